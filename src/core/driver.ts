@@ -1,0 +1,213 @@
+import { noop, Observable, type ObservableInput, type OperatorFunction, type Subscriber } from 'rxjs';
+import { check } from './check';
+import { createDeadline } from './deadline';
+import { asyncInput } from './inputs/async';
+import type { Host, Input } from './inputs/input';
+import { pushedInput } from './inputs/pushed';
+import { syncInput } from './inputs/sync';
+import { type BufferOptions, createLimit } from './limit';
+import { Queue } from './queue';
+import type { Readable } from './reader';
+import { aSource, kindOf, type Source } from './source';
+import { subscribe } from './subscribe';
+import { type WaitOptions, waits } from './wait';
+
+/** One subscription to an operator with several inputs, as its strategy sees it. */
+export interface Driver<T> extends Pick<Host<T>, 'deadline' | 'stopped'> {
+  /** The same as the output's `closed`, and quicker to read: subscribers come in too many shapes. */
+  readonly closed: boolean;
+  /** The inputs that are not done. */
+  readonly inputs: ReadonlySet<Input<T>>;
+  /** No more inputs will be added. */
+  readonly sealed: boolean;
+  /** How many inputs are silent. An open outer stream counts as one. */
+  readonly silent: number;
+  /** Counts a value that the strategy keeps for itself against `maxBuffer`. */
+  keep(): void;
+  complete(): void;
+}
+
+/** What an operator with several inputs does. */
+export interface Strategy<T> {
+  /** An input was added. It is still silent, and a step may be under way. */
+  add?: (input: Input<T>) => void;
+  /** A silent input became ready or done. Called between steps. */
+  wake?: (input: Input<T>) => void;
+  /** Makes one move, such as emitting a value. Returns true if another may be possible. */
+  step: () => boolean | void;
+  /** The input that holds things up, if that may not be the first silent one. */
+  awaited?: () => Input<T> | undefined;
+}
+
+/** All that sets one operator apart from another. */
+export type Plan<T, R> = [
+  operator: string,
+  options: BufferOptions & WaitOptions,
+  createStrategy: (output: Subscriber<R>, driver: Driver<T>) => Strategy<T>,
+];
+
+/**
+ * Nothing is emitted until every input is subscribed, or a subscriber could push into one that is not yet heard. But
+ * a synchronous input may never return, so past this many values emitting starts anyway.
+ */
+const PATIENCE = 1000;
+
+/** Opens and releases the inputs, listed or from a stream, and steps the strategy whenever something has changed. */
+export function drive<T, R>(
+  sources: Source<T>[] | Observable<Source<T>>,
+  [operator, options, createStrategy]: Plan<T, R>,
+): Observable<R> {
+  return new Observable<R>((output) => {
+    const limit = createLimit(operator, options);
+    const inputs = new Set<Input<T>>();
+    const woken = new Queue<Input<T>>();
+    let added = 0;
+    let unstarted = 0;
+    let busy = false;
+    let failure: [error: unknown] | undefined;
+
+    const overflow = (): Error => {
+      const input = awaited ? awaited() : [...inputs].find(({ ready }) => !ready);
+      return limit.error(
+        input ? `input ${input.index}` : driver.sealed ? 'the subscriber' : 'the outer stream',
+      );
+    };
+
+    /** Values whose place was already certain still go first, but nothing more is read. */
+    const fail = (error: unknown): void => {
+      // RxJS passes an error that comes too late to `config.onStoppedNotification`.
+      if (driver.closed) return output.error(error);
+      failure ??= [error];
+      driver.stopped = true;
+      drain();
+    };
+
+    const attempt = (action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        fail(error);
+      }
+    };
+
+    const drain = (): void => {
+      if (busy) {
+        // The heads that are being emitted right now still count as held.
+        if (!driver.stopped && limit.held > limit.max + inputs.size) fail(overflow());
+        return;
+      }
+      if (unstarted > 0 && !driver.stopped && limit.held < PATIENCE && limit.held <= limit.max) return;
+      busy = true;
+      try {
+        do {
+          while (woken.size > 0 && !driver.closed) wake!(woken.shift());
+        } while (!driver.closed && (step() || woken.size > 0));
+        if (failure) throw failure[0];
+        if (limit.held > limit.max && !driver.closed) throw overflow();
+      } catch (error) {
+        driver.stopped = true;
+        output.error(error);
+      }
+      busy = false;
+      deadline?.start();
+    };
+
+    const open = (list: Source<T>[]): void => {
+      const pulled: (() => void)[] = [];
+      const pushed: (() => void)[] = [];
+      for (const source of list) {
+        check(operator, `input ${added}`, source, aSource);
+        const input = {
+          index: added++,
+          ready: false,
+          done: false,
+          head: undefined as T,
+          advance: noop,
+          release: noop,
+        };
+        const kind = kindOf(source);
+        if (kind === 'async') pulled.push(asyncInput(driver, input, source as Readable<T>));
+        else if (kind === 'array' || kind === 'iterable')
+          pulled.push(syncInput(driver, input, source as Iterable<T>, kind === 'array'));
+        else pushed.push(pushedInput(driver, input, source as ObservableInput<T>));
+        inputs.add(input);
+        driver.silent++;
+        add?.(input);
+      }
+      // Pulled inputs go first, so that they are at hand if a synchronous Observable never returns.
+      unstarted = list.length;
+      for (const start of [...pulled, ...pushed]) {
+        unstarted--;
+        if (!driver.stopped) attempt(start);
+      }
+      drain();
+    };
+
+    const seal = (): void => {
+      driver.sealed = true;
+      driver.silent--;
+    };
+
+    const deadline = waits(options) ? createDeadline(options, drain) : undefined;
+    const driver = {
+      limit,
+      deadline,
+      inputs,
+      closed: false,
+      stopped: false,
+      sealed: false,
+      silent: 1,
+      drain,
+      fail,
+      wake(input: Input<T>, done: boolean): void {
+        driver.silent--;
+        input.ready = !done;
+        if ((input.done = done)) inputs.delete(input);
+        if (wake) woken.push(input);
+      },
+      vacate(input: Input<T>, done: boolean): void {
+        input.ready = false;
+        input.head = undefined as T;
+        if ((input.done = done)) inputs.delete(input);
+        else driver.silent++;
+      },
+      keep(): void {
+        if (++limit.held > limit.max) throw overflow();
+      },
+      complete(): void {
+        if (!failure) output.complete();
+      },
+    };
+    const { add, wake, step, awaited } = createStrategy(output, driver);
+
+    output.add(() => {
+      driver.closed = driver.stopped = true;
+      deadline?.release();
+      for (const input of inputs) attempt(input.release);
+    });
+
+    if (Array.isArray(sources)) {
+      seal();
+      open(sources);
+    } else {
+      const complete = (): void => {
+        seal();
+        drain();
+      };
+      subscribe(sources, { complete, error: fail }, (inner) => {
+        output.add(inner);
+        return (source) => driver.stopped || driver.sealed || attempt(() => open([source]));
+      });
+    }
+  });
+}
+
+/** Runs a plan over the source and a list of other inputs. */
+export function driveWith<T, R>(others: Source<T>[], plan: Plan<T, R>): OperatorFunction<T, R> {
+  return (source) => drive([source, ...others], plan);
+}
+
+/** Runs a plan over the inputs that the source emits. */
+export function driveAll<T, R>(plan: Plan<T, R>): OperatorFunction<unknown, R> {
+  return (outer) => drive(outer as Observable<Source<T>>, plan);
+}

@@ -1,0 +1,16 @@
+import { from, noop, type ObservableInput } from 'rxjs';
+import { subscribe } from '../subscribe';
+import type { Host, Input } from './input';
+import { queueInto } from './queued';
+
+/** An Observable or a promise. It cannot be slowed down, so all that it gives is queued. Returns its starter. */
+export function pushedInput<T>(host: Host<T>, input: Input<T>, source: ObservableInput<T>): () => void {
+  const observer = queueInto(host, input, 1);
+  // A promise runs even if the input is never started, and its rejection would then go unhandled.
+  if (source instanceof Promise) source.catch(noop);
+  return () =>
+    subscribe(from(source), observer, (inner) => {
+      input.release = () => inner.unsubscribe();
+      return observer.next;
+    });
+}

@@ -1,0 +1,35 @@
+import { from, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
+import { check } from './check';
+import { drive, type Driver, type Strategy } from './driver';
+import { aSource, kindOf, type Source } from './source';
+
+function passOn<T>(output: Subscriber<T>, driver: Driver<T>): Strategy<T> {
+  return {
+    step() {
+      const [input] = driver.inputs;
+      if (!input) return driver.complete();
+      if (!input.ready) return;
+      output.next(input.head);
+      input.advance();
+      return true;
+    },
+  };
+}
+
+/** Like `from`, which however leaves a stream or an async iterator open when its subscriber leaves. */
+export function observe<T>(operator: string, source: Source<T>): Observable<T> {
+  return kindOf(source) === 'observable'
+    ? from(source as ObservableInput<T>)
+    : drive([source], [operator, {}, passOn<T>]);
+}
+
+/** Makes what a user's callback returned the output. */
+export function emitResult<R>(
+  operator: string,
+  callback: string,
+  result: Source<R>,
+  output: Subscriber<R>,
+): void {
+  check(operator, `the result of ${callback}`, result, aSource);
+  if (!output.closed) output.add(observe(operator, result).subscribe(output));
+}

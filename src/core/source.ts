@@ -1,0 +1,54 @@
+import { isObservable, observable, type ObservableInput, type ObservedValueOf } from 'rxjs';
+import { anArray, check, type Expectation, isFunction, isNumber } from './check';
+
+/** A web `ReadableStream`. RxJS's own type for it does not match every version of the DOM's. */
+export interface WebStream<T> {
+  getReader(): {
+    read(): PromiseLike<{ done: false; value: T } | { done: true; value?: unknown }>;
+    releaseLock(): void;
+    cancel?(): PromiseLike<void>;
+    closed?: PromiseLike<unknown>;
+  };
+}
+
+/** Anything that RxJS's `from` accepts. */
+export type Source<T> = ObservableInput<T> | WebStream<T>;
+
+/** The type of the values that a source gives. */
+export type ValueOf<S> = S extends { getReader(): infer R } ? ValueReadBy<R> : ObservedValueOf<S>;
+
+/** `getReader` is overloaded, so `R` is a union of readers. The one to go by reads with no argument. */
+type ValueReadBy<R> = R extends { read(): PromiseLike<infer Result> }
+  ? Result extends { done: false; value: infer T }
+    ? T
+    : never
+  : never;
+
+export type SourceKind = 'observable' | 'array' | 'promise' | 'async' | 'iterable';
+
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return isFunction((value as Record<PropertyKey, unknown> | undefined)?.[name]);
+}
+
+/** A value that is several kinds at once counts as the kind that `from` would take it for. */
+export function kindOf(value: unknown): SourceKind | undefined {
+  if (isObservable(value) || hasMethod(value, observable)) return 'observable';
+  if (isNumber((value as ArrayLike<unknown> | undefined)?.length) && !isFunction(value)) return 'array';
+  if (hasMethod(value, 'then')) return 'promise';
+  if (hasMethod(value, Symbol.asyncIterator) || hasMethod(value, 'getReader')) return 'async';
+  return hasMethod(value, Symbol.iterator) ? 'iterable' : undefined;
+}
+
+export const aSource: Expectation = [
+  'an Observable, promise, iterable or stream',
+  (value) => !!kindOf(value),
+];
+
+/** Returns a checked copy, so that changing the array later changes nothing. */
+export function checkSources<T>(operator: string, name: string, sources: readonly unknown[]): Source<T>[] {
+  check(operator, name, sources, anArray);
+  return Array.from(sources, (source, index) => {
+    check(operator, `${name}[${index}]`, source, aSource);
+    return source as Source<T>;
+  });
+}

@@ -1,0 +1,26 @@
+import { aBoolean, aCount, checkOptions, isString } from '../check';
+
+export interface TextOptions {
+  /** The encoding of bytes that start with no byte order mark: any `TextDecoder` label. Default `'utf-8'`. */
+  encoding?: string;
+  /** `false` turns bytes that do not decode into U+FFFD, instead of an error. Default `true`. */
+  fatal?: boolean;
+  /** The longest piece, in UTF-16 code units; a longer one is a `BufferLimitError`. Default 2^26. */
+  maxLength?: number;
+}
+
+function isEncoding(label: string): boolean {
+  try {
+    return !!new TextDecoder(label);
+  } catch {
+    return false;
+  }
+}
+
+export function checkTextOptions(operator: string, options: TextOptions | undefined): TextOptions {
+  return checkOptions(operator, options, {
+    encoding: ['known to TextDecoder', isString, isEncoding],
+    fatal: aBoolean,
+    maxLength: aCount,
+  });
+}

@@ -1,0 +1,15 @@
+import { from, type OperatorFunction } from 'rxjs';
+import { aFunction, check } from '../core/check';
+import { ifEmpty } from '../core/fallback';
+
+/**
+ * Emits what `factory` returns, as one value, if the source completes with no value. Holds nothing.
+ *
+ * @example
+ * EMPTY.pipe(defaultIfEmptyFactory(() => 'none')); // 'none'
+ */
+export function defaultIfEmptyFactory<T, R>(factory: () => R): OperatorFunction<T, T | R> {
+  check('defaultIfEmptyFactory', 'factory', factory, aFunction);
+  // Not `of`, which would take a scheduler for its own argument.
+  return ifEmpty(() => from([factory()]));
+}

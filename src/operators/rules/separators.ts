@@ -1,0 +1,56 @@
+import { aBoolean, aCount, type Expectation, isString } from '../../core/check';
+import type { Cutter } from '../../core/cutter';
+
+export interface SeparatorOptions {
+  /** Whether a separator is dropped (the default), ends its group or starts the next. */
+  separator?: 'drop' | 'end' | 'start';
+  /** `false` leaves out empty groups, which only `'drop'` makes. Default `true`. */
+  keepEmpty?: boolean;
+  /** After this many cuts the rest is one group. */
+  maxSplits?: number;
+}
+
+export const separatorChecks: Record<keyof SeparatorOptions, Expectation> = {
+  separator: [
+    "'drop', 'end' or 'start'",
+    isString,
+    (value: string) => ['drop', 'end', 'start'].includes(value),
+  ],
+  keepEmpty: aBoolean,
+  maxSplits: aCount,
+};
+
+/** Cuts at the values that `predicate` marks. */
+export function atSeparators<T>(
+  predicate: (value: T, index: number) => boolean,
+  { separator = 'drop', keepEmpty = true, maxSplits = Infinity }: SeparatorOptions,
+): Cutter<T> {
+  return (add, cut, output) => {
+    let index = 0;
+    let cuts = 0;
+    let empty = true;
+
+    const close = (): void => {
+      if (!empty || (keepEmpty && separator === 'drop')) cut();
+    };
+
+    return {
+      next(value: T): void {
+        if (cuts < maxSplits && predicate(value, index++)) {
+          // A separator that starts the very first group cuts nothing off.
+          if (separator !== 'start' || !empty) cuts++;
+          if (separator === 'end') cut(value);
+          else close();
+          empty = true;
+          if (separator !== 'start') return;
+        }
+        empty = false;
+        add(value);
+      },
+      complete(): void {
+        close();
+        output.complete();
+      },
+    };
+  };
+}

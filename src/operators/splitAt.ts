@@ -1,0 +1,36 @@
+import type { OperatorFunction } from 'rxjs';
+import { check, checkOptions, isNumber, isWhole } from '../core/check';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { afterSteps } from './rules/steps';
+
+export type SplitAtOptions = SplitOptions;
+
+/**
+ * Cuts the source before each of the ascending `offsets`, into one more part than there are offsets. Holds the open
+ * part.
+ *
+ * @example
+ * of('a', 'b', 'c').pipe(splitAt(1)); // ['a'], ['b', 'c']
+ */
+export function splitAt<T>(
+  offsets: number | readonly number[],
+  options?: SplitAtOptions,
+): OperatorFunction<T, T[]> {
+  const operator = 'splitAt';
+  let previous = -Infinity;
+  const sizes = Array.from<number, number>(Array.isArray(offsets) ? offsets : [offsets], (offset) => {
+    check(operator, 'offsets', offset, [
+      'ascending integers',
+      isNumber,
+      () => isWhole(offset) && offset >= previous,
+    ]);
+    const start = Math.max(previous, 0);
+    previous = offset;
+    return offset > start ? offset - start : 0;
+  });
+  return splitIntoArrays(
+    operator,
+    checkOptions(operator, options, splitChecks),
+    afterSteps([...sizes, Infinity]),
+  );
+}

@@ -1,0 +1,33 @@
+import type { OperatorFunction } from 'rxjs';
+import { aCount, aFunction, check, checkOptions } from '../core/check';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { atSeparators } from './rules/separators';
+
+export interface SplitBetweenOptions extends SplitOptions {
+  /** After this many cuts the rest is one group. */
+  maxSplits?: number;
+}
+
+/**
+ * Cuts the source into arrays between the neighbours for which `predicate` holds. Holds the open group.
+ *
+ * @example
+ * of(1, 2, 7, 8).pipe(splitBetween((a, b) => b - a > 1)); // [1, 2], [7, 8]
+ */
+export function splitBetween<T>(
+  predicate: (previous: T, next: T) => boolean,
+  options?: SplitBetweenOptions,
+): OperatorFunction<T, T[]> {
+  const operator = 'splitBetween';
+  check(operator, 'predicate', predicate, aFunction);
+  const checked = checkOptions(operator, options, { maxSplits: aCount, ...splitChecks });
+  return splitIntoArrays(operator, checked, (add, cut, output) => {
+    let previous: T;
+    const startsGroup = (value: T, index: number): boolean => {
+      const starts = index > 0 && predicate(previous, value);
+      previous = value;
+      return starts;
+    };
+    return atSeparators(startsGroup, { ...checked, separator: 'start' })(add, cut, output);
+  });
+}

@@ -1,0 +1,27 @@
+import type { OperatorFunction } from 'rxjs';
+import { aCount, anArray, check, checkOptions, isFunction, isNumber } from '../core/check';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { afterSteps, type Step } from './rules/steps';
+
+export type SplitIntoOptions = SplitOptions;
+
+/**
+ * Emits one array per step, then completes: a number takes that many values, and a predicate takes them while it
+ * holds. Holds the open part.
+ *
+ * @example
+ * of(1, 2, 3, 9, 4).pipe(splitInto([1, (x) => x < 5, Infinity])); // [1], [2, 3], [9, 4]
+ */
+export function splitInto<T>(
+  steps: readonly Step<T>[],
+  options?: SplitIntoOptions,
+): OperatorFunction<T, T[]> {
+  const operator = 'splitInto';
+  check(operator, 'steps', steps, anArray);
+  const copy = Array.from(steps, (step, index) => {
+    if (!isFunction(step))
+      check(operator, `steps[${index}]`, step, ['an integer >= 0 or a function', isNumber, aCount[2]]);
+    return step;
+  });
+  return splitIntoArrays(operator, checkOptions(operator, options, splitChecks), afterSteps(copy));
+}

@@ -1,0 +1,38 @@
+import type { OperatorFunction } from 'rxjs';
+import { check, isString } from '../core/check';
+import { checkTextOptions, type TextOptions } from '../core/text/options';
+import { splitIntoPieces } from '../core/text/scanner';
+
+export type SplitTextOptions = TextOptions;
+
+/**
+ * Turns chunks of text or bytes into the pieces that `String.split` would make of the whole. Holds the unfinished
+ * piece.
+ *
+ * @example
+ * of('a-', '-b--').pipe(splitText('--')); // 'a', 'b', ''
+ */
+export function splitText(
+  separator: string,
+  options?: SplitTextOptions,
+): OperatorFunction<string | Uint8Array, string> {
+  const operator = 'splitText';
+  check(operator, 'separator', separator, ['a non-empty string', isString, Boolean]);
+  return splitIntoPieces(operator, checkTextOptions(operator, options), (add, cut) => {
+    /** The end of the last text, if it may be the start of a separator. */
+    let tail = '';
+    return {
+      next(fresh: string): void {
+        const text = tail + fresh;
+        let start = 0;
+        for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length) {
+          cut(text.slice(start, end));
+        }
+        let certain = Math.max(start, text.length - separator.length);
+        while (!separator.startsWith((tail = text.slice(certain)))) certain++;
+        add(text.slice(start, certain));
+      },
+      complete: () => cut(tail),
+    };
+  });
+}

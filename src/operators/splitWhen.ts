@@ -1,0 +1,30 @@
+import type { OperatorFunction } from 'rxjs';
+import { aFunction, check, checkOptions } from '../core/check';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
+
+export interface SplitWhenOptions extends SeparatorOptions, SplitOptions {}
+
+/**
+ * Cuts the source into arrays at the values that `predicate` marks as separators. Holds the open group.
+ *
+ * @example
+ * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]
+ */
+export function splitWhen<T, S extends T>(
+  predicate: (value: T, index: number) => value is S,
+  options?: SplitWhenOptions & { separator?: 'drop'; maxSplits?: undefined },
+): OperatorFunction<T, Exclude<T, S>[]>;
+export function splitWhen<T>(
+  predicate: (value: T, index: number) => boolean,
+  options?: SplitWhenOptions,
+): OperatorFunction<T, T[]>;
+export function splitWhen<T>(
+  predicate: (value: T, index: number) => boolean,
+  options?: SplitWhenOptions,
+): OperatorFunction<T, T[]> {
+  const operator = 'splitWhen';
+  check(operator, 'predicate', predicate, aFunction);
+  const checked = checkOptions(operator, options, { ...separatorChecks, ...splitChecks });
+  return splitIntoArrays(operator, checked, atSeparators(predicate, checked));
+}

@@ -1,0 +1,32 @@
+import type { Observable, OperatorFunction } from 'rxjs';
+import { aCount, aFunction, check, checkOptions } from '../core/check';
+import type { BufferOptions } from '../core/limit';
+import { splitIntoWindows } from '../core/cutter';
+import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
+
+export interface SplitWindowsOptions extends SeparatorOptions, BufferOptions {}
+
+/**
+ * Like `splitWhen`, but each group is an Observable that passes values on as they come. Holds a window's values until
+ * it is first subscribed.
+ *
+ * @example
+ * of(1, 2, 0, 3).pipe(splitWindows((x) => x === 0), concatMap(count())); // 2, 1
+ */
+export function splitWindows<T, S extends T>(
+  predicate: (value: T, index: number) => value is S,
+  options?: SplitWindowsOptions & { separator?: 'drop'; maxSplits?: undefined },
+): OperatorFunction<T, Observable<Exclude<T, S>>>;
+export function splitWindows<T>(
+  predicate: (value: T, index: number) => boolean,
+  options?: SplitWindowsOptions,
+): OperatorFunction<T, Observable<T>>;
+export function splitWindows<T>(
+  predicate: (value: T, index: number) => boolean,
+  options?: SplitWindowsOptions,
+): OperatorFunction<T, Observable<T>> {
+  const operator = 'splitWindows';
+  check(operator, 'predicate', predicate, aFunction);
+  const checked = checkOptions(operator, options, { ...separatorChecks, maxBuffer: aCount });
+  return splitIntoWindows(operator, checked, atSeparators(predicate, checked));
+}

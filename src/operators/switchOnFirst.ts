@@ -1,0 +1,50 @@
+import type { Observable, OperatorFunction } from 'rxjs';
+import { aCount, aFunction, check, checkOptions } from '../core/check';
+import { type BufferOptions, createLimit } from '../core/limit';
+import { emitResult } from '../core/observe';
+import { createOutlet } from '../core/outlet';
+import type { Source, ValueOf } from '../core/source';
+import { operateTethered } from '../core/tether';
+
+export type SwitchOnFirstOptions = BufferOptions;
+
+/**
+ * Lets the first value choose how the whole source is handled, with no second subscription. Holds the values until
+ * `all$` is first subscribed.
+ *
+ * @example
+ * of(2, 3).pipe(switchOnFirst((first, all$) => all$.pipe(map((x) => x / first)))); // 1, 1.5
+ */
+export function switchOnFirst<T, S extends Source<unknown>>(
+  project: (first: T, all$: Observable<T>) => S,
+  options?: SwitchOnFirstOptions,
+): OperatorFunction<T, ValueOf<S>> {
+  const operator = 'switchOnFirst';
+  check(operator, 'project', project, aFunction);
+  const checked = checkOptions(operator, options, { maxBuffer: aCount });
+  return operateTethered(operator, (output, expose) => {
+    const limit = createLimit(operator, checked);
+    const all = createOutlet<T>(limit);
+    let started = false;
+    return {
+      next(value: T): void {
+        all.next(value);
+        if (!started) {
+          started = true;
+          emitResult(operator, 'project', project(value, expose(all)) as Source<ValueOf<S>>, output);
+        }
+        if (limit.held > limit.max) throw limit.error('a subscriber to all$');
+      },
+      complete(): void {
+        if (started) all.complete();
+        else output.complete();
+      },
+      error(error: unknown, fromSource?: boolean): void {
+        // A subscriber of `all$` may catch the source's error.
+        const heard = fromSource && all.subscribers.length > 0;
+        all.error(error);
+        if (!heard) output.error(error);
+      },
+    };
+  });
+}
