@@ -1,0 +1,108 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const command = ['--import', 'tsx', 'examples/main.ts'];
+const options = {
+  cwd: join(__dirname, '../..'),
+  env: { ...process.env, INIT_CWD: folder },
+  encoding: 'utf8',
+};
+
+function start(files, ...args) {
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [...command, ...args, ...Object.keys(files)],
+    options,
+  );
+  return { status, stdout, stderr };
+}
+
+const at = (time, text) => `2017-05-16 00:00:${time} ${text}\n`;
+
+test('with no arguments it shows what each of the six did', () => {
+  const { status, stdout } = start({});
+  expect(status).toBe(0);
+  expect(stdout.match(/^\w+(?=:)/gm)).toEqual([
+    'mergeSortedBy',
+    'splitWhen',
+    'batchCount',
+    'interleaveAll',
+    'partitionOnce',
+    'fallbackIfEmptyFactory',
+  ]);
+  expect(stdout).toContain('[api@10 billing@20 stock@30 api@40]');
+});
+
+test('merges by time, whatever its spelling, and keeps stack traces and stragglers', () => {
+  const a = [
+    at('01.5', 'a1') + '  at trace\n\nCaused by: x\n',
+    at('04.000', 'a2'),
+    at('03.900', 'straggler'),
+  ];
+  const b = [
+    '2017-05-16T00:00:01,250 b1\n',
+    at('01.500', 'tie'),
+    '2017-05-16T02:00:02+02:00 zoned\n',
+    at('05', 'b2'),
+  ];
+  expect(start({ 'a.log': a.join(''), 'b.log': b.join('') })).toEqual({
+    status: 0,
+    stdout: [b[0], a[0], b[1], b[2], a[1], a[2], b[3]].join(''),
+    stderr: 'files: 2, entries: 7, out of order (kept): 1\n',
+  });
+});
+
+test('the way a file was saved changes nothing', () => {
+  const lines = [at('01.000', 'café'), at('02.000', '€')];
+  const text = lines.join('');
+  const forms = [
+    `\ufeff${text}`,
+    Buffer.from(`\ufeff${text}`, 'utf16le'),
+    Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
+    text.replaceAll('\n', '\r\n'),
+    text.replaceAll('\n', '\r'),
+    `\n${text.replaceAll('\n', '\n\n')}`,
+    `Service log\n${text}`,
+    text.trimEnd(),
+  ];
+  expect(start(Object.fromEntries(forms.map((form, i) => [`${i}.log`, form])))).toEqual({
+    status: 0,
+    stdout: lines.map((line) => line.repeat(8)).join(''),
+    stderr:
+      'files: 8, entries: 16, out of order (kept): 0, lines above a first entry (left out): 1, blank lines between entries (left out): 3\n',
+  });
+});
+
+const legacy = { 'old.log': Buffer.from(at('01.000', 'café'), 'latin1') };
+
+test('--encoding reads a legacy code page', () => {
+  expect(start(legacy, '--encoding', 'windows-1252').stdout).toBe(at('01.000', 'café'));
+});
+
+test.each([
+  [legacy, [], /^old\.log: not valid utf-8; .*--encoding/],
+  [legacy, ['--encoding', 'klingon'], /^--encoding: unknown encoding "klingon"/],
+  [{ 'good.log': at('01.000', 'x') }, ['gone.log'], /^gone\.log: no such file/],
+  [{ 'notes.txt': 'no times here\n' }, [], /^notes\.txt: no line starts with a timestamp/],
+])('a fault gets one line and a failing exit: %#', (files, args, message) => {
+  const { status, stdout, stderr } = start(files, ...args);
+  expect([status, stdout, stderr.split('\n').length]).toEqual([1, '', 2]);
+  expect(stderr).toMatch(message);
+});
+
+test('ends quietly when its reader leaves', async () => {
+  writeFileSync(join(folder, 'long.log'), at('01.000', 'x'.repeat(100)).repeat(50_000));
+  const child = spawn(process.execPath, [...command, 'long.log'], options);
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  child.stdout.once('data', () => child.stdout.destroy());
+  const [status] = await once(child, 'close');
+  expect([status, stderr]).toEqual([0, '']);
+});
