@@ -1,0 +1,91 @@
+import { batchCount } from 'more-rxjs';
+import type { Scenario } from '../diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'Emits each full batch',
+    call: ({ source }) => source.pipe(batchCount(3)),
+    inputs: {
+      source:         '-1-2-3--4-5-6-|',
+    },
+    subscriptions: {
+      source:         '^-------------!',
+    },
+    output:           '-----x------y-|',
+    values: { x: [1, 2, 3], y: [4, 5, 6] },
+  },
+  {
+    title: 'Completion emits the remainder',
+    call: ({ source }) => source.pipe(batchCount(3)),
+    inputs: {
+      source:         '-1-2-3--4--|',
+    },
+    subscriptions: {
+      source:         '^----------!',
+    },
+    output:           '-----x-----(y|)',
+    values: { x: [1, 2, 3], y: [4] },
+  },
+  {
+    title: 'The partial batch comes before an error',
+    call: ({ source }) => source.pipe(batchCount(2)),
+    inputs: {
+      source:         '-1-2-3--#',
+    },
+    subscriptions: {
+      source:         '^-------!',
+    },
+    output:           '---x----(y#)',
+    values: { x: [1, 2], y: [3] },
+  },
+  {
+    title: 'Without flushOnError it is dropped',
+    call: ({ source }) => source.pipe(batchCount(2, { flushOnError: false })),
+    inputs: {
+      source:         '-1-2-3--#',
+    },
+    subscriptions: {
+      source:         '^-------!',
+    },
+    output:           '---x----#',
+    values: { x: [1, 2] },
+  },
+  {
+    title: 'Unsubscribing releases the source and the timer',
+    call: ({ source }) => source.pipe(batchCount(2, { maxWait: 4 })),
+    inputs: {
+      source:         '-1-2-3----4|',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    observed:         '^------!',
+    output:           '---x',
+    values: { x: [1, 2] },
+  },
+  {
+    title: 'maxWait counts from the first value of a batch',
+    call: ({ source }) => source.pipe(batchCount(3, { maxWait: 4 })),
+    inputs: {
+      source:         '-1-2-----345--6-----|',
+    },
+    subscriptions: {
+      source:         '^-------------------!',
+    },
+    output:           '-----x-----y------z-|',
+    values: { x: [1, 2], y: [3, 4, 5], z: [6] },
+  },
+  {
+    title: 'maxWeight keeps a batch under a limit',
+    call: ({ source }) => source.pipe(batchCount(Infinity, { maxWeight: 8, weight: (x) => x })),
+    inputs: {
+      source:         '-5-2-4-4--9--1-|',
+    },
+    subscriptions: {
+      source:         '^--------------!',
+    },
+    output:           '-----w-x--y----(z|)',
+    values: { w: [5, 2], x: [4, 4], y: [9], z: [1] },
+  },
+] satisfies Scenario[];

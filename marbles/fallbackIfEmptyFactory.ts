@@ -1,0 +1,59 @@
+import { fallbackIfEmptyFactory } from 'more-rxjs';
+import type { Scenario } from '../diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'An empty source gives way to the fallback',
+    call: ({ cache, server }) => cache.pipe(fallbackIfEmptyFactory(() => server)),
+    inputs: {
+      cache:          '----|',
+      server:         '--a-b-|',
+    },
+    subscriptions: {
+      cache:          '^---!',
+      server:         '----^-----!',
+    },
+    output:           '------a-b-|',
+  },
+  {
+    title: 'A source with a value just completes',
+    call: ({ cache, server }) => cache.pipe(fallbackIfEmptyFactory(() => server)),
+    inputs: {
+      cache:          '--c---|',
+      server:         '--a-b-|',
+    },
+    subscriptions: {
+      cache:          '^-----!',
+      server:         [],
+    },
+    output:           '--c---|',
+  },
+  {
+    title: 'An error is not an empty source',
+    call: ({ cache, server }) => cache.pipe(fallbackIfEmptyFactory(() => server)),
+    inputs: {
+      cache:          '-----#',
+      server:         '--a-b-|',
+    },
+    subscriptions: {
+      cache:          '^----!',
+      server:         [],
+    },
+    output:           '-----#',
+  },
+  {
+    title: 'Unsubscribing releases the fallback',
+    call: ({ cache, server }) => cache.pipe(fallbackIfEmptyFactory(() => server)),
+    inputs: {
+      cache:          '---|',
+      server:         '--a---b-|',
+    },
+    subscriptions: {
+      cache:          '^--!',
+      server:         '---^---!',
+    },
+    observed:         '^------!',
+    output:           '-----a',
+  },
+] satisfies Scenario[];

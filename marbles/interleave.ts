@@ -1,0 +1,128 @@
+import { interleave, interleaveAll, interleaveWith } from 'more-rxjs';
+import type { Scenario } from '../diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'Takes turns',
+    call: ({ A, B }) => interleave([A, B]),
+    inputs: {
+      A:              '-abc----------|',
+      B:              '----1---2---3-|',
+    },
+    subscriptions: {
+      A:              '^-------------!',
+      B:              '^-------------!',
+    },
+    output:           '-a--(1b)(2c)3-|',
+  },
+  {
+    title: 'Skips an input that has completed',
+    call: ({ A, B }) => A.pipe(interleaveWith([B])),
+    inputs: {
+      A:              '-a------|',
+      B:              '--1-2-3-------|',
+    },
+    subscriptions: {
+      A:              '^-------!',
+      B:              '^-------------!',
+    },
+    output:           '-a1-----(23)--|',
+  },
+  {
+    title: 'An error ends it at once',
+    call: ({ A, B }) => interleave([A, B]),
+    inputs: {
+      A:              '-a-b-c----|',
+      B:              '-------#',
+    },
+    subscriptions: {
+      A:              '^------!',
+      B:              '^------!',
+    },
+    output:           '-a-----#',
+  },
+  {
+    title: 'Unsubscribing releases every input',
+    call: ({ A, B }) => interleave([A, B]),
+    inputs: {
+      A:              '-a--b-c---|',
+      B:              '--1------2|',
+    },
+    subscriptions: {
+      A:              '^------!',
+      B:              '^------!',
+    },
+    observed:         '^------!',
+    output:           '-a1-b',
+  },
+  {
+    title: 'segmentSize takes several values a turn',
+    call: ({ A, B }) => interleave([A, B], { segmentSize: 2 }),
+    inputs: {
+      A:              '-a---b-c------|',
+      B:              '--1-------2---|',
+    },
+    subscriptions: {
+      A:              '^-------------!',
+      B:              '^-------------!',
+    },
+    output:           '-a---(b1)-(2c)|',
+  },
+  {
+    title: 'stopOnShortest completes at the turn of an ended input',
+    call: ({ A, B }) => interleave([A, B], { stopOnShortest: true }),
+    inputs: {
+      A:              '-a------b-c---|',
+      B:              '---1-|',
+    },
+    subscriptions: {
+      A:              '^-------!',
+      B:              '^----!',
+    },
+    output:           '-a-1----(b|)',
+  },
+  {
+    title: 'With maxWait a silent input loses its turn',
+    call: ({ A, B }) => interleave([A, B], { maxWait: 3 }),
+    inputs: {
+      A:              '-a-b----c-------|',
+      B:              '----------1-----|',
+    },
+    subscriptions: {
+      A:              '^---------------!',
+      B:              '^---------------!',
+    },
+    output:           '-a----b---(1c)--|',
+  },
+  {
+    title: 'The second round waits for the outer stream',
+    call: ({ outer }) => outer.pipe(interleaveAll()),
+    inputs: {
+      outer:          '-A--B-----|',
+      A:              '-a-b|',
+      B:              '-1-2|',
+    },
+    subscriptions: {
+      outer:          '^---------!',
+      A:              '-^---!',
+      B:              '----^---!',
+    },
+    output:           '--a--1----(b2|)',
+  },
+  {
+    title: 'With maxWait it does not wait for the outer stream',
+    call: ({ outer }) => outer.pipe(interleaveAll({ maxWait: 2 })),
+    inputs: {
+      outer:          '-A------B------|',
+      A:              '-a-b|',
+      B:              '-1-2|',
+    },
+    subscriptions: {
+      outer:          '^--------------!',
+      A:              '-^---!',
+      B:              '--------^---!',
+    },
+    output:           '--a---b--1---2-|',
+  },
+] satisfies Scenario[];

@@ -1,0 +1,127 @@
+import { mergeSorted, mergeSortedAll, mergeSortedBy, OutOfOrderError } from 'more-rxjs';
+import type { Scenario } from '../diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'Emits a value once no smaller one can come',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x),
+    inputs: {
+      A:              '-1--4-------6---|',
+      B:              '---2---3-5----7-|',
+    },
+    subscriptions: {
+      A:              '^---------------!',
+      B:              '^---------------!',
+    },
+    output:           '---12--3-4--5-6-(7|)',
+  },
+  {
+    title: 'A completed input holds nothing up',
+    call: ({ A, B }) => A.pipe(mergeSortedBy((x) => x, [B])),
+    inputs: {
+      A:              '-2-3-4-------5-|',
+      B:              '--1-----|',
+    },
+    subscriptions: {
+      A:              '^--------------!',
+      B:              '^-------!',
+    },
+    output:           '--1-----(234)5-|',
+  },
+  {
+    title: 'An error ends it at once',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x),
+    inputs: {
+      A:              '-1-3-5-----|',
+      B:              '----2----#',
+    },
+    subscriptions: {
+      A:              '^--------!',
+      B:              '^--------!',
+    },
+    output:           '----(12)-#',
+  },
+  {
+    title: 'Unsubscribing releases every input',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x),
+    inputs: {
+      A:              '-1---3-----|',
+      B:              '---2-----4-|',
+    },
+    subscriptions: {
+      A:              '^------!',
+      B:              '^------!',
+    },
+    observed:         '^------!',
+    output:           '---1-2',
+  },
+  {
+    title: 'With maxWait a silent input is not waited for',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxWait: 4 }),
+    inputs: {
+      A:              '-1-3-------5-----|',
+      B:              '---------2---4---|',
+    },
+    subscriptions: {
+      A:              '^----------------!',
+      B:              '^----------------!',
+    },
+    output:           '-----1-3---2-4-5-|',
+  },
+  {
+    title: 'A value out of order is an error',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x),
+    inputs: {
+      A:              '-1-5---2---|',
+      B:              '--6--------|',
+    },
+    subscriptions: {
+      A:              '^------!',
+      B:              '^------!',
+    },
+    output:           '--15---#',
+    error: new OutOfOrderError('mergeSorted', 0, 2, 5),
+  },
+  {
+    title: 'outOfOrder can drop late values',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxWait: 3, outOfOrder: 'drop' }),
+    inputs: {
+      A:              '-3-------5-----|',
+      B:              '-------2---4---|',
+    },
+    subscriptions: {
+      A:              '^--------------!',
+      B:              '^--------------!',
+    },
+    output:           '----3------45--|',
+  },
+  {
+    title: 'descending reverses the order',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { descending: true }),
+    inputs: {
+      A:              '-9---5----|',
+      B:              '---7----|',
+    },
+    subscriptions: {
+      A:              '^---------!',
+      B:              '^-------!',
+    },
+    output:           '---9-7--5-|',
+  },
+  {
+    title: 'Starts when the outer stream has completed',
+    call: ({ outer }) => outer.pipe(mergeSortedAll((x) => x)),
+    inputs: {
+      outer:          '-A-B----|',
+      A:              '-1-3|',
+      B:              '-2--------4---|',
+    },
+    subscriptions: {
+      outer:          '^-------!',
+      A:              '-^---!',
+      B:              '---^-------------!',
+    },
+    output:           '--------(12)-(34)|',
+  },
+] satisfies Scenario[];

@@ -1,0 +1,64 @@
+import { splitWindows } from 'more-rxjs';
+import { concatMap, concatWith, take, timer, ignoreElements } from 'rxjs';
+import type { Scenario } from '../diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'Each group is a stream',
+    call: ({ source }) => source.pipe(splitWindows((x) => x === 0)),
+    inputs: {
+      source:         '-1-2-0-3-0-0-4-|',
+    },
+    subscriptions: {
+      source:         '^--------------!',
+    },
+    output:           '-w-----x---y-z-|',
+    inner: {
+      w:              '1-2-|',
+      x:              '3-|',
+      y:              '|',
+      z:              '4-|',
+    },
+  },
+  {
+    title: 'A window keeps its values for a slow subscriber',
+    call: ({ source }) => source.pipe(splitWindows((x) => x === 0), concatMap((w) => w.pipe(concatWith(timer(6).pipe(ignoreElements()))))),
+    inputs: {
+      source:         '-1-0-2-3-------|',
+    },
+    subscriptions: {
+      source:         '^--------------!',
+    },
+    output:           '-1-------(23)--------|',
+  },
+  {
+    title: 'An error reaches the open window after its values',
+    call: ({ source }) => source.pipe(splitWindows((x) => x === 0)),
+    inputs: {
+      source:         '-1-0-2-3-#',
+    },
+    subscriptions: {
+      source:         '^--------!',
+    },
+    output:           '-x---y---#',
+    inner: {
+      x:              '1-|',
+      y:              '2-3-#',
+    },
+  },
+  {
+    title: 'The open window holds the source',
+    call: ({ source }) => source.pipe(splitWindows((x) => x === 0), take(1)),
+    inputs: {
+      source:         '-1---2-0-3-|',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    output:           '-(x|)',
+    inner: {
+      x:              '1---2-|',
+    },
+  },
+] satisfies Scenario[];

@@ -1,0 +1,56 @@
+import { describe as show } from '../../src/core/describe';
+import { createHeap } from '../../src/core/heap';
+import { createLimit } from '../../src/core/limit';
+import { Queue } from '../../src/core/queue';
+import { upTo } from '../support/streams';
+
+test('a queue keeps its order while it wraps, grows and shrinks, and gives its memory back', () => {
+  const queue = new Queue();
+  const taken = [];
+  for (const i of upTo(30_000)) {
+    queue.push(i);
+    if (i % 3 === 0) taken.push(queue.shift());
+  }
+  expect(queue.slots).toHaveLength(32_768);
+  while (queue.size > 0) taken.push(queue.shift());
+  expect(taken).toEqual(upTo(30_000));
+  expect([queue.slots.length, queue.slots.some((slot) => slot !== undefined)]).toEqual([512, false]);
+});
+
+test('a heap gives its items by score, then by the tie rule', () => {
+  const items = upTo(200).map((id) => ({ id, score: (id * 37) % 23 }));
+  const heap = createHeap((a, b) => a.id > b.id);
+  items.forEach(heap.push);
+  const taken = [];
+  for (; heap.items.length > 0; heap.shift()) taken.push(heap.items[0]);
+  expect(taken).toEqual(items.sort((a, b) => a.score - b.score || b.id - a.id));
+});
+
+test('the default limit is 10,000,000', () => {
+  expect(createLimit('any', {}).max).toBe(10_000_000);
+});
+
+test('any value can be described, briefly', () => {
+  const circular = {};
+  circular.self = circular;
+  const values = [
+    Symbol('s'),
+    5n,
+    new Date(0),
+    circular,
+    Object.create(null),
+    [null],
+    'x'.repeat(500),
+    upTo(500),
+  ];
+  expect(values.map(show)).toEqual([
+    'Symbol(s)',
+    '5',
+    'Date "1970-01-01T00:00:00.000Z"',
+    'Object',
+    'Object {}',
+    'Array [null]',
+    `"${'x'.repeat(79)}`,
+    `Array ${JSON.stringify(upTo(500)).slice(0, 80)}`,
+  ]);
+});

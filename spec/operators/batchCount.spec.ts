@@ -1,0 +1,103 @@
+import { batchCount } from 'more-rxjs';
+import { concat, from, identity, of, Subject, take, throwError } from 'rxjs';
+import { Clock } from '../support/clock';
+import { pinEach } from '../support/pin';
+import { boom, valuesOf, watch } from '../support/streams';
+
+const values = { a: [1], b: [2], c: [1, 2] };
+const byWeight = (maxWeight, options = {}) =>
+  batchCount(Infinity, { maxWeight, weight: identity, ...options });
+
+// prettier-ignore
+pinEach([
+  ['an empty source', batchCount(2), '--|', '--|', '^-!'],
+  ['a source that never ends', batchCount(2), '-1-2-3-', '---c', '^', { values }],
+  ['an error with nothing to flush', batchCount(2), '12-#', '-c-#', '^--!', { values }],
+  ['a silent source makes no batch', batchCount(2, { maxWait: 2 }), '--------|', '--------|', '^-------!'],
+  ['maxWait alone', batchCount(Infinity, { maxWait: 3 }), '1-2----|', '---c---|', '^------!', { values }],
+  ['maxWait of 0 gathers one frame', batchCount(9, { maxWait: 0 }), '(12)-|', 'c----|', '^----!', { values }],
+  ['maxWait of Infinity is none', batchCount(9, { maxWait: Infinity }), '1---|', '----(a|)', '^---!', { values }],
+  ['a batch cut by weight restarts the wait', byWeight(2, { maxWait: 3 }), '1-2-1---|', '--(ab)-a|', '^-------!', { values }],
+  ['known answer: one value at 250 ms', batchCount(9, { maxWait: 100 }), '250ms 1 500ms |', '350ms a 400ms |', '^ 750ms !', { values }],
+]);
+
+test('known answer: take(4) of batches of 10 generates exactly 40 values', () => {
+  let generated = 0;
+  function* generate() {
+    for (;;) yield generated++;
+  }
+  expect(valuesOf(from(generate()).pipe(batchCount(10), take(4)))).toHaveLength(4);
+  expect(generated).toBe(40);
+});
+
+test('known answer: the partial batch, then the error', () => {
+  const source = concat(
+    of(1, 2, 3),
+    throwError(() => boom),
+  );
+  expect(watch(source.pipe(batchCount(2)))).toMatchObject({ values: [[1, 2], [3]], end: boom });
+});
+
+test.each([
+  [
+    [6, 3, 4],
+    [[6, 3], [4]],
+  ],
+  [
+    [6, 4, 0],
+    [[6, 4], [0]],
+  ],
+  [
+    [0, 11, 1],
+    [[0], [11], [1]],
+  ],
+  [
+    [Infinity, 1],
+    [[Infinity], [1]],
+  ],
+])('maxWeight of 10 over %p', (weights, batches) => {
+  expect(valuesOf(from(weights).pipe(byWeight(10)))).toEqual(batches);
+});
+
+test.each([
+  [-1, RangeError],
+  [NaN, RangeError],
+  [undefined, TypeError],
+])('a weight of %p is an error', (weight, type) => {
+  const seen = watch(of(1, weight).pipe(byWeight(10)));
+  expect(seen.end).toStrictEqual(
+    new type(`batchCount: the result of weight must be a number >= 0, got ${weight}`),
+  );
+  expect(seen.values).toEqual([]);
+});
+
+test('a timer exists only while a batch is open', () => {
+  const scheduler = new Clock();
+  const source = new Subject();
+  const seen = watch(source.pipe(batchCount(3, { maxWait: 100, scheduler })));
+  const timersAfter = (action) => (action(), scheduler.timers.size);
+  const send = () => source.next(0);
+  const wait = () => scheduler.advance(100);
+  const leave = () => seen.subscription.unsubscribe();
+  expect([wait, send, send, send, send, wait, send, leave].map(timersAfter)).toEqual([
+    0, 1, 1, 0, 1, 0, 1, 0,
+  ]);
+});
+
+test('no timer is left when the subscriber leaves at a batch cut by weight', () => {
+  const scheduler = new Clock();
+  expect(valuesOf(of(6, 7).pipe(byWeight(10, { maxWait: 5, scheduler }), take(1)))).toEqual([[6]]);
+  expect(scheduler.timers.size).toBe(0);
+});
+
+test('known answer: a value pushed by the handler of a timed batch starts the next', () => {
+  const scheduler = new Clock();
+  const source = new Subject();
+  const seen = watch(
+    source.pipe(batchCount(9, { maxWait: 10, scheduler })),
+    ([x]) => x === 'a' && source.next('b'),
+  );
+  source.next('a');
+  scheduler.advance(20);
+  expect(seen.values).toEqual([['a'], ['b']]);
+});

@@ -1,0 +1,100 @@
+import { BufferLimitError, interleave, interleaveAll, interleaveWith } from 'more-rxjs';
+import { EMPTY, from, map, NEVER, of, Subject, take } from 'rxjs';
+import { Clock } from '../support/clock';
+import { pin, pinPairs } from '../support/pin';
+import { endless, valuesOf, watch } from '../support/streams';
+
+const forms = {
+  interleave: (options) => (A, B) => interleave([A, B], options),
+  interleaveWith: (options) => (A, B) => A.pipe(interleaveWith([B], options)),
+  interleaveAll: (options) => (A, B) => of(A, B).pipe(interleaveAll(options)),
+};
+
+describe.each(Object.entries(forms))('%s', (name, form) => {
+  // prettier-ignore
+  pinPairs([
+    ['empty inputs', form(), ['-|', '---|'], '---|', ['^!', '^--!']],
+    ['an input that never ends holds the others up', form(), ['ab|', '-'], 'a', ['^-!', '^']],
+    ['an error', form(), ['a---#', '--1-----|'], 'a-1-#', ['^---!', '^---!']],
+    ['unsubscription', form(), ['a---b|', '-1---|'], 'a1', ['^--!', '^--!'], { observed: '^--!' }],
+    ['an input that ends within its segment', form({ segmentSize: 2 }), ['a--|', '1-------|'], 'a--1----|', ['^--!', '^-------!']],
+    ['stopOnShortest waits for the turn', form({ stopOnShortest: true }), ['a|', '---1----|'], 'a--(1|)', ['^!', '^--!']],
+    ['maxWait cuts a segment short', form({ segmentSize: 2, maxWait: 2 }), ['a-------|', '-1------|'], 'a--1----|', ['^-------!', '^-------!']],
+    ['maxBuffer', form({ maxBuffer: 1 }), ['abc|', '-'], 'a-#', ['^-!', '^-!'], { error: new BufferLimitError(name, 1, 'input 1') }],
+  ]);
+
+  test('known answer: two synchronous sources', () => {
+    expect(valuesOf(form()(of('a1', 'a2'), of('b1', 'b2')))).toEqual(['a1', 'b1', 'a2', 'b2']);
+  });
+});
+
+test('known answer: ragged inputs', () => {
+  expect(valuesOf(of([1, 2, 3, 4], [5, 6], [7, 8, 9]).pipe(interleaveAll()))).toEqual([
+    1, 5, 7, 2, 6, 8, 3, 9, 4,
+  ]);
+});
+
+test('no inputs', () => {
+  expect([valuesOf(interleave([])), valuesOf(EMPTY.pipe(interleaveAll()))]).toEqual([[], []]);
+});
+
+test('the outer stream may be endless', () => {
+  expect(
+    valuesOf(
+      endless().pipe(
+        map((x) => [x, 'second']),
+        interleaveAll(),
+        take(3),
+      ),
+    ),
+  ).toEqual([0, 1, 2]);
+});
+
+test('an endless synchronous source takes turns with an array', () => {
+  expect(valuesOf(endless().pipe(interleaveWith([['a', 'b']]), take(4)))).toEqual([0, 'a', 1, 'b']);
+});
+
+test('forgetting inputs that are done keeps the turn and the order', () => {
+  const inputs = [[1, 5], [2], [], [], [], [3, 6], [], [], [], [], [], [4, 7]];
+  expect(valuesOf(from(inputs).pipe(interleaveAll()))).toEqual([1, 2, 3, 4, 5, 6, 7]);
+  expect(valuesOf(of([1, 5], [2], [3], [4]).pipe(interleaveAll({ stopOnShortest: true })))).toEqual([
+    1, 2, 3, 4, 5,
+  ]);
+});
+
+test('the limit names the input whose turn it is, or the outer stream', () => {
+  const first = new Subject();
+  const last = new Subject();
+  const seen = watch(interleave([first, NEVER, last], { maxBuffer: 0 }));
+  first.next(1);
+  last.next(2);
+  expect(seen.end.waitingFor).toBe('input 1');
+
+  const outer = new Subject();
+  const open = watch(outer.pipe(interleaveAll({ maxBuffer: 1 })));
+  outer.next(of(1, 2, 3));
+  expect(open.end.waitingFor).toBe('the outer stream');
+});
+
+test('with maxWait a new input joins at the end of the round', () => {
+  const scheduler = new Clock();
+  const [outer, a, b] = [new Subject(), new Subject(), new Subject()];
+  const seen = watch(outer.pipe(interleaveAll({ maxWait: 5, scheduler })));
+  outer.next(a);
+  outer.next(b);
+  a.next('a1');
+  b.next('b1');
+  a.next('a2');
+  scheduler.advance(5);
+  outer.next(['c1']);
+  b.next('b2');
+  expect(seen.values).toEqual(['a1', 'b1', 'a2', 'b2', 'c1']);
+});
+
+pin({
+  title: 'an error of the outer stream releases the inputs',
+  inputs: { outer: 'A---#', A: '-a-b----|' },
+  call: ({ outer }) => outer.pipe(interleaveAll()),
+  output: '-a--#',
+  subscriptions: { outer: '^---!', A: '^---!' },
+});

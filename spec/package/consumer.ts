@@ -1,0 +1,192 @@
+// Compiled against the installed package, as ESM and as CommonJS, by `npm run check:package`.
+import * as more from 'more-rxjs';
+import { from, map, merge, type Observable, of } from 'rxjs';
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+/** Compiles only if the stream's values are exactly of the type given. */
+declare function typeOf<Actual>(stream: Observable<Actual>): {
+  is<Expected>(same: Same<Actual, Expected>): void;
+};
+
+interface Failure {
+  kind: 'failure';
+  time: number;
+}
+interface Note {
+  kind: 'note';
+  time: number;
+}
+
+declare const numbers: Observable<number>;
+declare const strings: Observable<string>;
+declare const events: Observable<Failure | Note>;
+declare const failures: Observable<Failure>;
+declare const notes: AsyncIterable<Note>;
+declare const body: ReadableStream<Uint8Array>;
+declare const flags: ReadableStream<boolean>;
+declare const many: Observable<number>[];
+declare const untyped: any; // eslint-disable-line @typescript-eslint/no-explicit-any
+
+const isFailure = (event: Failure | Note): event is Failure => event.kind === 'failure';
+
+typeOf(numbers.pipe(more.splitWhen((x) => x > 1))).is<number[]>(true);
+typeOf(events.pipe(more.splitWhen(isFailure))).is<Note[]>(true);
+typeOf(events.pipe(more.splitWhen(isFailure, { separator: 'end' }))).is<(Failure | Note)[]>(true);
+typeOf(events.pipe(more.splitWhen(isFailure, { maxSplits: 1 }))).is<(Failure | Note)[]>(true);
+typeOf(events.pipe(more.splitWindows(isFailure))).is<Observable<Note>>(true);
+typeOf(numbers.pipe(more.splitWindows((x) => x > 1))).is<Observable<number>>(true);
+typeOf(numbers.pipe(more.splitBetween((a, b) => a > b))).is<number[]>(true);
+typeOf(strings.pipe(more.splitAt([1, 2]))).is<string[]>(true);
+typeOf(strings.pipe(more.splitInto([1, (x) => x.length > 0]))).is<string[]>(true);
+typeOf(strings.pipe(more.batchCount(2, { maxWeight: 9, weight: (x) => x.length }))).is<string[]>(true);
+
+typeOf(strings.pipe(more.splitLines())).is<string>(true);
+typeOf(of(new Uint8Array()).pipe(more.splitText(','))).is<string>(true);
+typeOf(from(more.readLines(body))).is<string>(true);
+
+typeOf(more.interleave([numbers, ['a'], flags, Promise.resolve(null)])).is<number | string | boolean | null>(
+  true,
+);
+typeOf(more.interleave(many)).is<number>(true);
+typeOf(numbers.pipe(more.interleaveWith([strings, notes]))).is<number | string | Note>(true);
+typeOf(of(numbers, ['a']).pipe(more.interleaveAll())).is<number | string>(true);
+
+typeOf(more.mergeSorted([failures, notes], (event) => event.time)).is<Failure | Note>(true);
+typeOf(more.mergeSorted([more.readLines(body)], (line) => line)).is<string>(true);
+typeOf(failures.pipe(more.mergeSortedBy((event) => event.time, [notes]))).is<Failure | Note>(true);
+typeOf(failures.pipe(more.mergeSortedBy((event: Failure) => event.time, [failures]))).is<Failure>(true);
+typeOf(
+  failures.pipe(more.mergeSortedBy((event) => [event.time], [notes], { compare: (a, b) => a[0] - b[0] })),
+).is<Failure | Note>(true);
+typeOf(
+  of(failures).pipe(more.mergeSortedAll((event) => event.time, { outOfOrder: (late) => late.kind })),
+).is<Failure>(true);
+
+typeOf(numbers.pipe(more.fallbackIfEmptyFactory(() => strings))).is<number | string>(true);
+typeOf(numbers.pipe(more.fallbackIfEmptyFactory(() => ['a']))).is<number | string>(true);
+typeOf(numbers.pipe(more.fallbackIfEmptyFactory(async () => 'a'))).is<number | string>(true);
+typeOf(numbers.pipe(more.fallbackIfEmptyFactory(() => untyped))).is<unknown>(true);
+typeOf(
+  numbers.pipe(
+    more.fallbackIfEmptyFactory(() => {
+      throw new Error('empty');
+    }),
+  ),
+).is<number>(true);
+typeOf(numbers.pipe(more.defaultIfEmptyFactory(() => ['a']))).is<number | string[]>(true);
+
+typeOf(events.pipe(more.partitionOnce(isFailure, (yes) => yes))).is<Failure>(true);
+typeOf(events.pipe(more.partitionOnce(isFailure, (_, no) => no))).is<Note>(true);
+typeOf(
+  numbers.pipe(
+    more.partitionOnce(
+      (x) => x > 1,
+      (yes, no) => merge(yes, no.pipe(map(String))),
+    ),
+  ),
+).is<number | string>(true);
+typeOf(
+  events.pipe(
+    more.partitionOnce(isFailure),
+    map(([, no]) => no),
+  ),
+).is<Observable<Note>>(true);
+typeOf(
+  numbers.pipe(
+    more.partitionOnce((x) => x > 1, { maxBuffer: 1 }),
+    map(([yes]) => yes),
+  ),
+).is<Observable<number>>(true);
+typeOf(
+  numbers.pipe(
+    more.partitionOnce(
+      (x) => x > 1,
+      (_, no) => no,
+    ),
+  ),
+).is<number>(true);
+typeOf(
+  events.pipe(
+    more.partitionOnce(
+      (event) => event.kind === 'note',
+      (_, no) => no,
+    ),
+  ),
+).is<Failure>(true);
+typeOf(more.mergeSorted([numbers], (x) => [x], { compare: (a, b) => a[0] - b[0] })).is<number>(true);
+typeOf(of(numbers).pipe(more.mergeSortedAll((x) => [x], { compare: (a, b) => a[0] - b[0] }))).is<number>(
+  true,
+);
+typeOf(
+  numbers.pipe(more.mergeSortedBy((x) => x, [numbers], { outOfOrder: (late) => late.toFixed() })),
+).is<number>(true);
+typeOf(more.partitionOnce(events, isFailure)[0]).is<Failure>(true);
+typeOf(more.partitionOnce(events, (event) => event.kind === 'failure')[1]).is<Note>(true);
+typeOf(more.partitionOnce([1, 2], (x) => x > 1)[1]).is<number>(true);
+
+typeOf(more.zipLongest([numbers, ['a']])).is<[number | undefined, string | undefined]>(true);
+typeOf(more.zipLongest([numbers, strings], { fill: null })).is<[number | null, string | null]>(true);
+typeOf(more.zipLongest(many, { fill: 0 })).is<number[]>(true);
+typeOf(numbers.pipe(more.zipLongestWith([strings]))).is<[number | undefined, string | undefined]>(true);
+typeOf(numbers.pipe(more.zipLongestWith([strings], { fill: null }))).is<[number | null, string | null]>(true);
+typeOf(of(numbers).pipe(more.zipLongestAll())).is<(number | undefined)[]>(true);
+typeOf(more.cartesianProduct([numbers, ['a'], flags])).is<[number, string, boolean]>(true);
+typeOf(of(numbers).pipe(more.cartesianProductAll())).is<number[]>(true);
+typeOf(of(failures).pipe(more.notSharedByAll((event) => event.time))).is<Failure>(true);
+typeOf(of([1]).pipe(more.notSharedByAll({ maxBuffer: 1 }))).is<number>(true);
+typeOf(numbers.pipe(more.switchOnFirst((first, all) => (first > 0 ? all : strings)))).is<number | string>(
+  true,
+);
+
+export const generic = <T>(source: Observable<T>, test: (value: T) => boolean): Observable<T[]> =>
+  more.interleave([source, source]).pipe(
+    more.partitionOnce(test, (yes, no) => merge(yes, no)),
+    more.mergeSortedBy(() => 0, [source]),
+    more.fallbackIfEmptyFactory(() => source),
+    more.splitWhen(test),
+  );
+
+export type Options = [
+  more.SplitWhenOptions,
+  more.SplitWindowsOptions,
+  more.SplitBetweenOptions,
+  more.SplitAtOptions,
+  more.SplitIntoOptions,
+  more.SplitLinesOptions,
+  more.SplitTextOptions,
+  more.ReadLinesOptions,
+  more.BatchCountOptions<string>,
+  more.InterleaveOptions,
+  more.MergeSortedOptions<Note, number>,
+  more.PartitionOnceOptions,
+  more.ZipLongestOptions<null>,
+  more.CartesianProductOptions,
+  more.NotSharedByAllOptions,
+  more.SwitchOnFirstOptions,
+];
+
+// @ts-expect-error The check above can fail.
+typeOf(numbers).is<string>(true);
+// @ts-expect-error A string would be emitted letter by letter.
+numbers.pipe(more.fallbackIfEmptyFactory(() => 'none'));
+// @ts-expect-error The same, if it only may be a string.
+numbers.pipe(more.fallbackIfEmptyFactory(() => (untyped ? 'none' : numbers)));
+// @ts-expect-error A number is no input.
+numbers.pipe(more.fallbackIfEmptyFactory(() => 0));
+// @ts-expect-error Nor is nothing.
+numbers.pipe(more.fallbackIfEmptyFactory(() => undefined));
+// @ts-expect-error An object is no key without `compare`.
+more.mergeSorted([failures], (event) => event);
+// @ts-expect-error The others come in an array.
+numbers.pipe(more.interleaveWith(strings));
+// @ts-expect-error The source must emit inputs.
+numbers.pipe(more.interleaveAll());
+// @ts-expect-error No such option.
+numbers.pipe(more.batchCount(2, { maxBuffer: 1 }));
+// @ts-expect-error No such separator.
+numbers.pipe(more.splitWhen(Boolean, { separator: 'keep' }));
+// @ts-expect-error Numbers are not chunks.
+numbers.pipe(more.splitLines());
+// @ts-expect-error With no `fill`, a row may hold `undefined`.
+export const rows: Observable<[number, string]> = more.zipLongest([numbers, strings]);

@@ -1,0 +1,267 @@
+import fc from 'fast-check';
+import * as more from 'more-rxjs';
+import { concat, concatMap, map, merge, mergeMap, toArray } from 'rxjs';
+import { boom } from '../support/streams';
+import { ALL_KINDS, behaviour, check, expectModel, OBSERVABLES, option, script, World } from './world';
+
+const digits = fc.array(fc.nat(3), { maxLength: 10 });
+const zero = (x) => x === 0;
+
+/** `model(values, options)` gives what is emitted before the source ends, and what its completion or error adds. */
+function agrees(name, optionsArbitrary, create, model, values = digits) {
+  test(`${name} agrees with its model`, () =>
+    check(
+      fc.asyncProperty(
+        script(values, OBSERVABLES),
+        optionsArbitrary,
+        behaviour,
+        async (source, options, subscriber) => {
+          const world = new World();
+          const seen = await world.run(world.input(source).pipe(create(options)), subscriber);
+          const { before, onComplete = [], onError = [], finished = false } = model(source.values, options);
+          const fails = source.fails && !finished;
+          expectModel(seen, [...before, ...(fails ? onError : onComplete)], fails ? boom : 'complete');
+        },
+      ),
+    ));
+}
+
+const nonEmpty = (groups) => groups.filter((group) => group.length > 0);
+
+/** The last of `groups` is open when the source ends. */
+function withOpenGroup(groups, { flushOnError }, keep = nonEmpty) {
+  const open = groups.slice(-1);
+  return {
+    before: keep(groups.slice(0, -1)),
+    onComplete: keep(open),
+    onError: flushOnError ? nonEmpty(open) : [],
+  };
+}
+
+function separated(values, options) {
+  const { separator = 'drop', keepEmpty = true, maxSplits = Infinity } = options;
+  const cuts = [...values.keys()]
+    .filter((i) => zero(values[i]) && (i > 0 || separator !== 'start'))
+    .slice(0, maxSplits);
+  const starts = [0, ...cuts.map((i) => (separator === 'start' ? i : i + 1))];
+  const ends = [...cuts.map((i) => (separator === 'end' ? i + 1 : i)), values.length];
+  const groups = starts.map((start, i) => values.slice(start, ends[i]));
+  return withOpenGroup(groups, options, keepEmpty && separator === 'drop' ? (all) => all : nonEmpty);
+}
+
+const flushOnError = option(fc.boolean());
+const maxSplits = option(fc.nat(3));
+const separatorOptions = {
+  separator: option(fc.constantFrom('drop', 'end', 'start')),
+  keepEmpty: option(fc.boolean()),
+  maxSplits,
+};
+
+agrees(
+  'splitWhen',
+  fc.record({ ...separatorOptions, flushOnError }),
+  (options) => more.splitWhen(zero, options),
+  separated,
+);
+
+agrees(
+  'splitWindows',
+  fc.record(separatorOptions),
+  (options) => (source) => source.pipe(more.splitWindows(zero, options), concatMap(toArray())),
+  separated,
+);
+
+agrees(
+  'splitBetween',
+  fc.record({ maxSplits, flushOnError }),
+  (options) => more.splitBetween((a, b) => a > b, options),
+  (values, options) => {
+    const cuts = [...values.keys()].filter((i) => values[i - 1] > values[i]).slice(0, options.maxSplits);
+    return withOpenGroup(
+      [0, ...cuts].map((start, i) => values.slice(start, cuts[i])),
+      options,
+    );
+  },
+);
+
+agrees(
+  'splitAt',
+  fc.tuple(
+    fc.array(fc.integer({ min: -2, max: 12 }), { maxLength: 4 }).map((all) => all.sort((a, b) => a - b)),
+    fc.record({ flushOnError }),
+  ),
+  ([offsets, options]) => more.splitAt(offsets, options),
+  (values, [offsets, options]) => {
+    const cuts = offsets.map((offset) => Math.max(offset, 0));
+    const parts = [0, ...cuts].map((start, i) => values.slice(start, cuts[i]));
+    const full = cuts.filter((cut) => cut <= values.length).length;
+    return {
+      ...withOpenGroup(parts.slice(0, full + 1), options),
+      before: parts.slice(0, full),
+      onComplete: parts.slice(full),
+    };
+  },
+);
+
+agrees(
+  'splitInto',
+  fc.array(
+    fc.constantFrom(0, 1, 3, Infinity, zero, (x) => x > 0),
+    { maxLength: 4 },
+  ),
+  (steps) => more.splitInto(steps),
+  (values, steps) => {
+    const rest = [...values];
+    const [before, onComplete] = [[], []];
+    for (const step of steps) {
+      const size = typeof step === 'number' ? step : rest.findIndex((x) => !step(x));
+      const closes = size >= 0 && size <= rest.length && onComplete.length === 0;
+      (closes ? before : onComplete).push(rest.splice(0, size < 0 ? Infinity : size));
+    }
+    return { before, onComplete, finished: onComplete.length === 0 };
+  },
+);
+
+agrees(
+  'batchCount',
+  fc.record({
+    size: fc.integer({ min: 1, max: 4 }),
+    maxWeight: option(fc.integer({ min: 1, max: 5 })),
+    flushOnError: fc.boolean(),
+  }),
+  ({ size, ...options }) => more.batchCount(size, { ...options, weight: options.maxWeight && Number }),
+  (values, options) => {
+    const { size, maxWeight = Infinity } = options;
+    const sum = (batch) => batch.reduce((a, b) => a + b, 0);
+    const batches = [[]];
+    for (const value of values) {
+      if (sum(batches.at(-1)) + value > maxWeight) batches.push([]);
+      if (batches.at(-1).push(value) === size || sum(batches.at(-1)) >= maxWeight) batches.push([]);
+    }
+    return withOpenGroup(batches, options);
+  },
+);
+
+const chunks = fc.array(fc.string({ unit: fc.constantFrom('a', 'b', '\r', '\n'), maxLength: 4 }), {
+  maxLength: 8,
+});
+const lines = (values) => values.join('').split(/\r\n|\r|\n/);
+
+agrees(
+  'splitLines',
+  fc.constant(undefined),
+  more.splitLines,
+  (values) => ({ before: lines(values).slice(0, -1), onComplete: nonEmpty(lines(values).slice(-1)) }),
+  chunks,
+);
+
+agrees(
+  'splitText',
+  fc.constantFrom('a', 'aa', 'ab', 'aba', '\r\n'),
+  (separator) => more.splitText(separator),
+  (values, separator) => {
+    const pieces = values.join('').split(separator);
+    return { before: pieces.slice(0, -1), onComplete: pieces.slice(-1) };
+  },
+  chunks,
+);
+
+agrees(
+  'defaultIfEmptyFactory',
+  fc.nat(),
+  (n) => more.defaultIfEmptyFactory(() => n),
+  (values, n) => ({ before: values, onComplete: values.length ? [] : [n] }),
+);
+
+agrees(
+  'switchOnFirst',
+  fc.nat(),
+  (n) => more.switchOnFirst((first, all) => all.pipe(map((x) => [n, first, x]))),
+  (values, n) => ({ before: values.map((x) => [n, values[0], x]) }),
+);
+
+describe.each([
+  ['a selector', (source, select) => source.pipe(more.partitionOnce(zero, select))],
+  [
+    'a pair',
+    (source, select) =>
+      source.pipe(
+        more.partitionOnce(zero),
+        mergeMap((halves) => select(...halves)),
+      ),
+  ],
+  ['a source', (source, select) => select(...more.partitionOnce(source, zero))],
+])('with %s', (form, apply) => {
+  // The halves are read in turn. An error that comes while the first is read ends it there.
+  agrees(
+    'partitionOnce',
+    fc.constant(concat),
+    (select) => (source) => apply(source, select),
+    (values) => ({ before: values.filter(zero), onComplete: values.filter((x) => !zero(x)) }),
+  );
+
+  // Called with a synchronous source, the first half has had all its values before the second is subscribed.
+  if (form !== 'a source') {
+    agrees(
+      'partitionOnce, merged,',
+      fc.constant(merge),
+      (select) => (source) => apply(source, select),
+      (values) => ({ before: values }),
+    );
+  }
+});
+
+test('fallbackIfEmptyFactory agrees with its model', () =>
+  check(
+    fc.asyncProperty(
+      script(fc.array(fc.nat(), { maxLength: 1 }), OBSERVABLES),
+      script(digits, ALL_KINDS, false),
+      behaviour,
+      async (source, fallback, subscriber) => {
+        const world = new World();
+        const seen = await world.run(
+          world.input(source).pipe(more.fallbackIfEmptyFactory(() => world.input(fallback))),
+          subscriber,
+        );
+        expectModel(
+          seen,
+          source.fails || source.values.length ? source.values : fallback.values,
+          source.fails ? boom : 'complete',
+        );
+      },
+    ),
+  ));
+
+test('readLines agrees with its model', () =>
+  check(
+    fc.asyncProperty(script(chunks, ALL_KINDS.slice(2), false), behaviour, async (source, subscriber) => {
+      const world = new World();
+      const seen = await world.run(more.interleave([more.readLines(world.input(source))]), subscriber);
+      expectModel(seen, [...lines(source.values).slice(0, -1), ...nonEmpty(lines(source.values).slice(-1))]);
+    }),
+  ));
+
+test('batchCount with maxWait loses nothing, and sends a short batch exactly when its first value is due', () =>
+  check(
+    fc.asyncProperty(
+      script(
+        digits.map((all) => [...all.keys()]),
+        OBSERVABLES,
+      ),
+      fc.nat(6),
+      behaviour,
+      async (source, maxWait, subscriber) => {
+        const world = new World();
+        const seen = await world.run(
+          world.input(source).pipe(more.batchCount(3, { maxWait, scheduler: world.clock })),
+          subscriber,
+        );
+        expectModel({ ...seen, values: seen.values.flat() }, source.values, source.fails ? boom : 'complete');
+        seen.values.forEach((batch, i) => {
+          const waited = seen.times[i] - world.arrivals.get(batch[0]);
+          expect(waited).toBeLessThanOrEqual(maxWait);
+          if (batch.length < 3 && i < seen.values.length - 1) expect(waited).toBe(maxWait);
+        });
+      },
+    ),
+  ));

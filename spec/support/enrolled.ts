@@ -1,0 +1,226 @@
+import * as more from 'more-rxjs';
+import { EMPTY, map, merge, mergeAll, of } from 'rxjs';
+import { upTo } from './streams';
+
+const ignore = () => undefined;
+const first = () => map((row) => row[0]);
+
+/** For text: a value travels as a numbered line. */
+function asText(operator, separator) {
+  return (source) =>
+    of(null).pipe(
+      map(() => {
+        const sent = [];
+        return source.pipe(
+          map((value) => `${sent.push(value) - 1}${separator}`),
+          operator,
+          map((piece) => (piece ? [sent[Number(piece)]] : [])),
+        );
+      }),
+      mergeAll(),
+      mergeAll(),
+    );
+}
+
+/** Calls `spy` with the value, and returns `result`. */
+const calling = (spy, result) => (value) => {
+  spy(value);
+  return result;
+};
+
+/**
+ * Every operator, set up so that the values of `source` come out as they went in.
+ *
+ * - `through(source, spy, options)` does that. `spy` is called by the operator's per-value callback, if `spied`.
+ * - `bad` lists calls to refuse: [call, class of error, the argument's name, how its value shows].
+ * - `lag` is how many later values it needs before it lets one go.
+ */
+export const enrolled = {
+  batchCount: {
+    through: (source, spy, options) =>
+      source.pipe(
+        more.batchCount(1, options === undefined ? { maxWeight: 9, weight: calling(spy, 1) } : options),
+        mergeAll(),
+      ),
+    spied: true,
+    bad: [
+      [() => more.batchCount(0), RangeError, 'size', '0'],
+      [() => more.batchCount(1.5), RangeError, 'size', '1.5'],
+      [() => more.batchCount(NaN), RangeError, 'size', 'NaN'],
+      [() => more.batchCount('3'), TypeError, 'size', '"3"'],
+      [() => more.batchCount(Infinity), RangeError, 'size', 'Infinity'],
+      [() => more.batchCount(Infinity, { maxWait: Infinity }), RangeError, 'size', 'Infinity'],
+      [() => more.batchCount(2, { maxWait: -1 }), RangeError, 'maxWait', '-1'],
+      [() => more.batchCount(2, { maxWait: 2 ** 31 }), RangeError, 'maxWait', '2147483648'],
+      [() => more.batchCount(2, { scheduler: {} }), TypeError, 'scheduler', 'Object {}'],
+      [() => more.batchCount(2, { scheduler: null }), TypeError, 'scheduler', 'null'],
+      [() => more.batchCount(2, { maxWeight: 5 }), TypeError, 'weight, with maxWeight,', 'undefined'],
+      [() => more.batchCount(2, { weight: ignore }), TypeError, 'maxWeight, with weight,', 'undefined'],
+      [() => more.batchCount(2, { maxWeight: 0, weight: ignore }), RangeError, 'maxWeight', '0'],
+      [() => more.batchCount(2, { flushOnError: 1 }), TypeError, 'flushOnError', '1'],
+    ],
+  },
+  splitWhen: {
+    through: (source, spy, options) =>
+      source.pipe(
+        more.splitWhen(calling(spy, true), options === undefined ? { separator: 'end' } : options),
+        mergeAll(),
+      ),
+    spied: true,
+    bad: [
+      [() => more.splitWhen(0), TypeError, 'predicate', '0'],
+      [() => more.splitWhen(ignore, { separator: 'keep' }), RangeError, 'separator', '"keep"'],
+      [() => more.splitWhen(ignore, { maxSplits: -1 }), RangeError, 'maxSplits', '-1'],
+      [() => more.splitWhen(ignore, { maxBuffer: 0.5 }), RangeError, 'maxBuffer', '0.5'],
+    ],
+  },
+  splitWindows: {
+    through: (source, spy, options) =>
+      source.pipe(more.splitWindows(calling(spy, false), options), mergeAll()),
+    spied: true,
+    bad: [[() => more.splitWindows(), TypeError, 'predicate', 'undefined']],
+  },
+  splitBetween: {
+    through: (source, spy, options) =>
+      source.pipe(
+        more.splitBetween((_, next) => calling(spy, true)(next), options),
+        mergeAll(),
+      ),
+    spied: true,
+    lag: 1,
+    bad: [[() => more.splitBetween(null), TypeError, 'predicate', 'null']],
+  },
+  splitAt: {
+    through: (source, _, options) => source.pipe(more.splitAt(upTo(10_001), options), mergeAll()),
+    bad: [
+      [() => more.splitAt('1'), TypeError, 'offsets', '"1"'],
+      [() => more.splitAt(0.5), RangeError, 'offsets', '0.5'],
+      [() => more.splitAt([3, 2]), RangeError, 'offsets', '2'],
+    ],
+  },
+  splitInto: {
+    through: (source, _, options) => source.pipe(more.splitInto(Array(10_001).fill(1), options), mergeAll()),
+    bad: [
+      [() => more.splitInto(3), TypeError, 'steps', '3'],
+      [() => more.splitInto([1, -1]), RangeError, 'steps[1]', '-1'],
+      [() => more.splitInto(['1']), TypeError, 'steps[0]', '"1"'],
+    ],
+  },
+  splitLines: {
+    through: (source, _, options) => source.pipe(asText(more.splitLines(options), '\n')),
+    bad: [
+      [() => more.splitLines({ encoding: 'klingon' }), RangeError, 'encoding', '"klingon"'],
+      [() => more.splitLines({ maxLength: -1 }), RangeError, 'maxLength', '-1'],
+    ],
+  },
+  splitText: {
+    through: (source, _, options) => source.pipe(asText(more.splitText(';', options), ';')),
+    bad: [
+      [() => more.splitText(''), RangeError, 'separator', '""'],
+      [() => more.splitText(/x/), TypeError, 'separator', 'RegExp'],
+    ],
+  },
+  interleave: {
+    through: (source, _, options) => more.interleave([source, []], options),
+    bad: [
+      [() => more.interleave(of(1)), TypeError, 'inputs', 'Object'],
+      [() => more.interleave([[], 5]), TypeError, 'inputs[1]', '5'],
+      [() => more.interleave([null]), TypeError, 'inputs[0]', 'null'],
+      [() => more.interleave([ignore]), TypeError, 'inputs[0]', 'a function'],
+      [() => more.interleave([], { segmentSize: 0 }), RangeError, 'segmentSize', '0'],
+    ],
+  },
+  interleaveWith: {
+    through: (source, _, options) => source.pipe(more.interleaveWith([[]], options)),
+    bad: [[() => more.interleaveWith(), TypeError, 'others', 'undefined']],
+  },
+  interleaveAll: {
+    through: (source, _, options) =>
+      source.pipe(
+        map((value) => [value]),
+        more.interleaveAll(options),
+      ),
+    bad: [[() => more.interleaveAll({ stopOnShortest: 'yes' }), TypeError, 'stopOnShortest', '"yes"']],
+  },
+  mergeSorted: {
+    through: (source, spy, options) => more.mergeSorted([source, []], calling(spy, 0), options),
+    spied: true,
+    bad: [
+      [() => more.mergeSorted(ignore, []), TypeError, 'inputs', 'a function'],
+      [() => more.mergeSorted([], 'time'), TypeError, 'key', '"time"'],
+      [() => more.mergeSorted([], ignore, { outOfOrder: 'skip' }), RangeError, 'outOfOrder', '"skip"'],
+      [() => more.mergeSorted([], ignore, { outOfOrder: true }), TypeError, 'outOfOrder', 'true'],
+    ],
+  },
+  mergeSortedBy: {
+    through: (source, spy, options) => source.pipe(more.mergeSortedBy(calling(spy, 0), [[]], options)),
+    spied: true,
+    bad: [[() => more.mergeSortedBy(ignore, of(1)), TypeError, 'others', 'Object']],
+  },
+  mergeSortedAll: {
+    through: (source, spy, options) => of(source).pipe(more.mergeSortedAll(calling(spy, 0), options)),
+    spied: true,
+    waitsForOuter: true,
+    bad: [[() => more.mergeSortedAll(ignore, { compare: 1 }), TypeError, 'compare', '1']],
+  },
+  fallbackIfEmptyFactory: {
+    through: (source) => EMPTY.pipe(more.fallbackIfEmptyFactory(() => source)),
+    noOptions: true,
+    bad: [[() => more.fallbackIfEmptyFactory([1]), TypeError, 'factory', 'Array [1]']],
+  },
+  defaultIfEmptyFactory: {
+    through: (source) => source.pipe(more.defaultIfEmptyFactory(ignore)),
+    noOptions: true,
+    bad: [[() => more.defaultIfEmptyFactory(7), TypeError, 'factory', '7']],
+  },
+  partitionOnce: {
+    through: (source, spy, options) =>
+      source.pipe(more.partitionOnce(calling(spy, true), (a, b) => merge(a, b), options)),
+    spied: true,
+    bad: [
+      [() => more.partitionOnce(), TypeError, 'predicate', 'undefined'],
+      [() => more.partitionOnce(of(1), 3), TypeError, 'predicate', '3'],
+      [() => more.partitionOnce(5, ignore), TypeError, 'source or predicate', '5'],
+      [() => more.partitionOnce(ignore, 5, {}), TypeError, 'selector', '5'],
+      [() => more.partitionOnce(ignore, { maxBuffer: -1 }), RangeError, 'maxBuffer', '-1'],
+      [() => more.partitionOnce([], ignore, { maxBuffer: -1 }), RangeError, 'maxBuffer', '-1'],
+    ],
+  },
+  switchOnFirst: {
+    through: (source, _, options) => source.pipe(more.switchOnFirst((_, all) => all, options)),
+    bad: [[() => more.switchOnFirst('x'), TypeError, 'project', '"x"']],
+  },
+  zipLongest: {
+    through: (source, _, options) => more.zipLongest([source, []], options).pipe(first()),
+    bad: [[() => more.zipLongest([1]), TypeError, 'inputs[0]', '1']],
+  },
+  zipLongestWith: {
+    through: (source, _, options) => source.pipe(more.zipLongestWith([[]], options), first()),
+    bad: [[() => more.zipLongestWith('ab'), TypeError, 'others', '"ab"']],
+  },
+  zipLongestAll: {
+    through: (source, _, options) => of(source).pipe(more.zipLongestAll(options), first()),
+    waitsForOuter: true,
+    bad: [[() => more.zipLongestAll({ maxBuffer: '1' }), TypeError, 'maxBuffer', '"1"']],
+  },
+  cartesianProduct: {
+    through: (source, _, options) => more.cartesianProduct([source, [0]], options).pipe(first()),
+    bad: [[() => more.cartesianProduct({}), TypeError, 'inputs', 'Object {}']],
+  },
+  cartesianProductAll: {
+    through: (source, _, options) => of(source).pipe(more.cartesianProductAll(options), first()),
+    waitsForOuter: true,
+    bad: [[() => more.cartesianProductAll({ maxBuffer: NaN }), RangeError, 'maxBuffer', 'NaN']],
+  },
+  notSharedByAll: {
+    through: (source, spy, options) =>
+      of([], source).pipe(more.notSharedByAll((value) => calling(spy, {})(value), options)),
+    spied: true,
+    lag: Infinity,
+    bad: [
+      [() => more.notSharedByAll('id'), TypeError, 'key', '"id"'],
+      [() => more.notSharedByAll(null), TypeError, 'key', 'null'],
+      [() => more.notSharedByAll({}, {}), TypeError, 'key', 'Object {}'],
+    ],
+  },
+};

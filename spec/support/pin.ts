@@ -1,0 +1,51 @@
+import { isObservable } from 'rxjs';
+import { marbles } from 'rxjs-marbles/jest';
+import { byName, createInputs } from '../../diagrams/scenario';
+
+const isText = (value) => typeof value === 'string';
+
+/** Declares a marble test of a scenario: its outputs, and the subscriptions of every input. */
+export function pin(scenario) {
+  test(
+    scenario.title,
+    marbles((m) => {
+      const { inputs, values } = createInputs(scenario, m.cold.bind(m), m.hot.bind(m));
+      for (const [letter, inner] of Object.entries(scenario.inner ?? {}))
+        values[letter] = m.cold(inner, values);
+      const outputs = byName(scenario.call(inputs), isObservable);
+      const expected = byName(scenario.output, isText);
+      const observed = byName(scenario.observed ?? {}, isText);
+
+      expect(Object.keys(outputs)).toEqual(Object.keys(expected));
+      expect(Object.keys(scenario.subscriptions)).toEqual(Object.keys(scenario.inputs));
+      for (const [name, output] of Object.entries(outputs)) {
+        m.expect(output, observed[name]).toBeObservable(expected[name], values, scenario.error);
+      }
+      for (const [name, input] of Object.entries(inputs)) {
+        m.expect(input).toHaveSubscriptions(scenario.subscriptions[name]);
+      }
+    }),
+  );
+}
+
+/** `pin` for an operator with one source: [title, operator, source, output, subscription, further fields]. */
+export function pinEach(rows) {
+  for (const [title, operator, source, output, subscription, rest] of rows) {
+    const call = (inputs) => inputs.source.pipe(operator);
+    pin({ title, inputs: { source }, call, output, subscriptions: { source: subscription }, ...rest });
+  }
+}
+
+/** `pin` for two inputs: [title, call, [A, B], output, [A's subscription, B's], further fields]. */
+export function pinPairs(rows) {
+  for (const [title, call, [A, B], output, [a, b], rest] of rows) {
+    pin({
+      title,
+      inputs: { A, B },
+      call: (inputs) => call(inputs.A, inputs.B),
+      output,
+      subscriptions: { A: a, B: b },
+      ...rest,
+    });
+  }
+}
