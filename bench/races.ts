@@ -1,0 +1,212 @@
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import mergeKSortedArrays from 'merge-k-sorted-arrays';
+import { batchCount, interleave, mergeSorted, partitionOnce, splitLines, splitWhen } from 'more-rxjs';
+import multiSort from 'multi-sort-stream';
+import {
+  buffer,
+  bufferCount,
+  bufferTime,
+  connect,
+  filter,
+  from,
+  merge,
+  mergeAll,
+  mergeMap,
+  type Observable,
+  partition,
+  Subject,
+  toArray,
+  zip,
+} from 'rxjs';
+import split2 from 'split2';
+import { consume, random } from './measure';
+
+/** Does a job, and passes each result to `sink`. */
+export type Runner = (sink: (value: unknown) => void) => unknown;
+
+export interface Race {
+  job: string;
+  peerName: string;
+  /** The peer's time over ours that we aim for. */
+  target: number;
+  ours: Runner;
+  peer: Runner;
+  /** The same source through one `filter`. */
+  floor: Runner;
+}
+
+interface Event {
+  time: number;
+}
+
+const COUNT = 500_000;
+
+const run =
+  (stream: Observable<unknown>): Runner =>
+  (sink) =>
+    consume(stream, sink);
+const floorOf = (stream: Observable<unknown>): Runner => run(stream.pipe(filter(() => true)));
+const drain =
+  (open: () => Readable): Runner =>
+  (sink) =>
+    finished(open().on('data', sink));
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+/** Like parsed logs: each input has its own rising times, with random gaps, so none has a long run. No two are equal. */
+function sortedEvents(inputs: number, total: number): Event[][] {
+  const pick = random(1);
+  return upTo(inputs).map((input) => {
+    let time = input;
+    return upTo(total / inputs).map(() => ({ time: (time += inputs * Math.ceil(pick() * 100)) }));
+  });
+}
+
+function singleSourceRaces(): Race[] {
+  const source = from(upTo(COUNT));
+  const floor = floorOf(source);
+  const isSeparator = (x: number): boolean => x % 50 === 49;
+  const isEven = (x: number): boolean => x % 2 === 0;
+  return [
+    {
+      job: '`batchCount(100)`',
+      peerName: '`bufferCount(100)`',
+      target: 2,
+      ours: run(source.pipe(batchCount(100))),
+      peer: run(source.pipe(bufferCount(100))),
+      floor,
+    },
+    {
+      job: '`batchCount(1000, { maxWait })`',
+      peerName: '`bufferTime(t, null, 1000)` without its empty batches',
+      target: 2,
+      ours: run(source.pipe(batchCount(1000, { maxWait: 100 }))),
+      peer: run(
+        source.pipe(
+          bufferTime(100, null, 1000),
+          filter((batch) => batch.length > 0),
+        ),
+      ),
+      floor,
+    },
+    {
+      job: '`splitWhen`, one separator in 50',
+      peerName: '`connect` + `filter` + `buffer`',
+      target: 4,
+      ours: run(source.pipe(splitWhen(isSeparator))),
+      peer: run(
+        source.pipe(
+          connect((all) =>
+            all.pipe(
+              filter((x) => !isSeparator(x)),
+              buffer(all.pipe(filter(isSeparator))),
+            ),
+          ),
+        ),
+      ),
+      floor,
+    },
+    {
+      job: '`partitionOnce`, halves merged',
+      peerName: '`connect` + `partition`',
+      target: 2,
+      ours: run(source.pipe(partitionOnce(isEven, (even, odd) => merge(even, odd)))),
+      peer: run(source.pipe(connect((all) => merge(...partition(all, isEven))))),
+      floor,
+    },
+  ];
+}
+
+function interleaveRaces(): Race[] {
+  const inStep =
+    (combine: (inputs: Observable<number>[]) => Observable<number>): Runner =>
+    (sink) => {
+      const subjects = upTo(8).map(() => new Subject<number>());
+      return consume(combine(subjects), sink, () => {
+        for (let i = 0; i < COUNT; i++) subjects[i % 8].next(i);
+        for (const subject of subjects) subject.complete();
+      });
+    };
+  const four = upTo(4).map((input) => from(upTo(50_000).map((i) => i * 4 + input)));
+  return [
+    {
+      job: '`interleave`, 8 Subjects in step',
+      peerName: '`zip` + `mergeAll`',
+      target: 1.5,
+      ours: inStep((inputs) => interleave(inputs)),
+      peer: inStep((inputs) => zip(inputs).pipe(mergeAll())),
+      floor: inStep((inputs) => merge(...inputs).pipe(filter(() => true))),
+    },
+    {
+      job: '`interleave`, 4 synchronous Observables of 50,000',
+      peerName: '`zip` + `mergeAll`',
+      target: 20,
+      ours: run(interleave(four)),
+      peer: run(zip(four).pipe(mergeAll())),
+      floor: floorOf(merge(...four)),
+    },
+  ];
+}
+
+function mergeRaces(): Race[] {
+  const timeOf = (event: Event): number => event.time;
+  const byTime = (a: Event, b: Event): number => a.time - b.time;
+  const arrays = sortedEvents(16, COUNT);
+  const ours = run(mergeSorted(arrays, timeOf));
+  const floor = floorOf(merge(...arrays));
+  const streamed = sortedEvents(16, 100_000);
+  const streams = (): Readable[] => streamed.map((events) => Readable.from(events));
+  return [
+    {
+      job: '`mergeSorted`, 16 arrays of objects',
+      peerName: '`merge` + `toArray` + `sort`',
+      target: 3,
+      ours,
+      peer: run(
+        merge(...arrays).pipe(
+          toArray(),
+          mergeMap((all) => all.sort(byTime)),
+        ),
+      ),
+      floor,
+    },
+    {
+      job: '`mergeSorted`, 16 arrays of objects',
+      peerName: 'merge-k-sorted-arrays',
+      target: 1.5,
+      ours,
+      peer: (sink) => mergeKSortedArrays(arrays, { comparator: byTime }).forEach((event) => sink(event)),
+      floor,
+    },
+    {
+      job: '`mergeSorted`, 16 Node object streams, 100,000 values',
+      peerName: 'multi-sort-stream',
+      target: 1,
+      ours: (sink) => consume(mergeSorted(streams(), timeOf), sink),
+      peer: drain(() => multiSort(streams(), byTime)),
+      floor: (sink) => floorOf(merge(...streams()))(sink),
+    },
+  ];
+}
+
+function textRace(): Race {
+  const pick = random(2);
+  const lines = upTo(COUNT).map(
+    (i) => `2026-01-01 00:00:00.000 INFO request ${i} ${'x'.repeat(pick() * 80)}\n`,
+  );
+  const bytes = Buffer.from(lines.join(''));
+  const size = 65_536;
+  const chunks = upTo(Math.ceil(bytes.length / size)).map((i) => bytes.subarray(i * size, (i + 1) * size));
+  return {
+    job: '`splitLines`, 64 KB chunks',
+    peerName: 'split2',
+    target: 1.2,
+    ours: run(from(chunks).pipe(splitLines())),
+    peer: drain(() => Readable.from(chunks).pipe(split2())),
+    floor: floorOf(from(chunks)),
+  };
+}
+
+export function createRaces(): Race[] {
+  return [...singleSourceRaces(), ...interleaveRaces(), ...mergeRaces(), textRace()];
+}
