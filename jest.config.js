@@ -3,7 +3,7 @@ export default {
   testRegex: '\\.spec\\.ts$',
   // Generous, because a few tests start processes. No test measures time.
   testTimeout: 60_000,
-  moduleNameMapper: { '^more-rxjs$': '<rootDir>/src/index.ts' },
+  moduleNameMapper: { '^more-rxjs$': `<rootDir>/${process.env.LIBRARY ?? 'src/index.ts'}` },
   transform: {
     '\\.ts$': [
       'ts-jest',
@@ -13,7 +13,7 @@ export default {
           module: 'CommonJS',
           moduleResolution: 'Node10',
           isolatedModules: true,
-          esModuleInterop: true,
+          esModuleInterop: false,
         },
       },
     ],

@@ -3,13 +3,13 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const budgets: [imported: string, bytes: number][] = [
-  ['{ batchCount }', 1500],
-  ['*', 9000],
+  ['{ batchCount as used }', 1500],
+  ['* as used', 9000],
 ];
 
 for (const [imported, budget] of budgets) {
   const { outputFiles } = buildSync({
-    stdin: { contents: `export ${imported} from './dist/index.js';`, resolveDir: '.' },
+    stdin: { contents: `import ${imported} from './dist/index.js'; console.log(used);`, resolveDir: '.' },
     bundle: true,
     minify: true,
     format: 'esm',

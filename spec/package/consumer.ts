@@ -139,13 +139,14 @@ typeOf(numbers.pipe(more.switchOnFirst((first, all) => (first > 0 ? all : string
   true,
 );
 
-export const generic = <T>(source: Observable<T>, test: (value: T) => boolean): Observable<T[]> =>
-  more.interleave([source, source]).pipe(
+export function generic<T>(source: Observable<T>, test: (value: T) => boolean): Observable<T[]> {
+  return more.interleave([source, source]).pipe(
     more.partitionOnce(test, (yes, no) => merge(yes, no)),
     more.mergeSortedBy(() => 0, [source]),
     more.fallbackIfEmptyFactory(() => source),
     more.splitWhen(test),
   );
+}
 
 export type Options = [
   more.SplitWhenOptions,

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
 import { concat, concatMap, map, merge, mergeMap, toArray } from 'rxjs';
 import { boom } from '../support/streams';

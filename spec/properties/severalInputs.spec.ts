@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
 import { map } from 'rxjs';
 import { boom, upTo } from '../support/streams';

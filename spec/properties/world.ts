@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { Observable } from 'rxjs';
 import { Clock } from '../support/clock';
 import { boom, settle, watch } from '../support/streams';

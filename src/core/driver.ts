@@ -6,7 +6,6 @@ import type { Host, Input } from './inputs/input';
 import { pushedInput } from './inputs/pushed';
 import { syncInput } from './inputs/sync';
 import { type BufferOptions, createLimit } from './limit';
-import { Queue } from './queue';
 import type { Readable } from './reader';
 import { aSource, kindOf, type Source } from './source';
 import { subscribe } from './subscribe';
@@ -31,9 +30,9 @@ export interface Driver<T> extends Pick<Host<T>, 'deadline' | 'stopped'> {
 export interface Strategy<T> {
   /** An input was added. It is still silent, and a step may be under way. */
   add?: (input: Input<T>) => void;
-  /** A silent input became ready or done. Called between steps. */
+  /** A silent input became ready or done. A step may be under way. */
   wake?: (input: Input<T>) => void;
-  /** Makes one move, such as emitting a value. Returns true if another may be possible. */
+  /** Emits what it can, or some of it and returns true to be called again. */
   step: () => boolean | void;
   /** The input that holds things up, if that may not be the first silent one. */
   awaited?: () => Input<T> | undefined;
@@ -60,7 +59,6 @@ export function drive<T, R>(
   return new Observable<R>((output) => {
     const limit = createLimit(operator, options);
     const inputs = new Set<Input<T>>();
-    const woken = new Queue<Input<T>>();
     let added = 0;
     let unstarted = 0;
     let busy = false;
@@ -99,9 +97,7 @@ export function drive<T, R>(
       if (unstarted > 0 && !driver.stopped && limit.held < PATIENCE && limit.held <= limit.max) return;
       busy = true;
       try {
-        do {
-          while (woken.size > 0 && !driver.closed) wake!(woken.shift());
-        } while (!driver.closed && (step() || woken.size > 0));
+        while (!driver.closed && step());
         if (failure) throw failure[0];
         if (limit.held > limit.max && !driver.closed) throw overflow();
       } catch (error) {
@@ -163,7 +159,7 @@ export function drive<T, R>(
         driver.silent--;
         input.ready = !done;
         if ((input.done = done)) inputs.delete(input);
-        if (wake) woken.push(input);
+        wake?.(input);
       },
       vacate(input: Input<T>, done: boolean): void {
         input.ready = false;

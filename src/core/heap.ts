@@ -1,34 +1,56 @@
-/** A binary heap whose first item has the lowest score. */
 export interface Heap<T> {
-  readonly items: readonly T[];
+  /** The item with the lowest score. */
+  top: T | undefined;
   push(item: T): void;
-  /** Takes out the first item, and puts `replacement` in, if there is one. */
+  /** Takes out the top, and puts `replacement` in, if there is one. */
   shift(replacement?: T): void;
 }
 
-/** Scores are plain numbers, so most comparisons need no call; `winsTie` settles the others. */
+/**
+ * A heap in the form of a knockout tournament. A change replays one match per level, on a path that is known in
+ * advance: half the comparisons of a binary heap, and no branch for the processor to guess. Scores are plain numbers,
+ * so most matches need no call; `winsTie` settles the others.
+ */
 export function createHeap<T extends { score: number }>(winsTie: (a: T, b: T) => boolean): Heap<T> {
-  const items: T[] = [];
-  const before = (a: T, b: T): boolean => a.score < b.score || (a.score === b.score && winsTie(a, b));
+  /** By seat. An empty seat scores `Infinity`, and loses every tie. */
+  const items: (T | undefined)[] = [];
+  const scores: number[] = [];
+  const empty: number[] = [];
+  /** The winning seat of each match. The final is at 1, the two before match n at 2n and 2n + 1, the seats last. */
+  let winners: number[] = [];
 
-  return {
-    items,
+  const seat = (winner: number, item: T | undefined): void => {
+    items[winner] = item;
+    scores[winner] = item ? item.score : Infinity;
+    let match = winner + (winners.length >> 1);
+    for (winners[match] = winner; match > 1; winners[(match >>= 1)] = winner) {
+      const rival = winners[match ^ 1];
+      if (scores[rival] !== scores[winner]) {
+        // Takes the rival if it scores lower, by a mask of all ones or none.
+        winner ^= (winner ^ rival) & -(scores[rival] < scores[winner]);
+      } else if (!items[winner] || (items[rival] && winsTie(items[rival], items[winner]!))) {
+        winner = rival;
+      }
+    }
+    heap.top = items[winner];
+  };
+
+  const heap: Heap<T> = {
+    top: undefined,
     push(item: T): void {
-      let hole = items.length;
-      for (let parent; hole > 0 && before(item, items[(parent = (hole - 1) >> 1)]); hole = parent) {
-        items[hole] = items[parent];
+      if (empty.length === 0) {
+        const taken = items.length;
+        const seats = taken * 2 || 1;
+        winners = Array<number>(seats * 2).fill(0);
+        for (let i = 0; i < seats; i++) seat(i, items[i]);
+        for (let i = taken; i < seats; i++) empty.push(i);
       }
-      items[hole] = item;
+      seat(empty.pop()!, item);
     },
-    shift(item: T = items.pop()!): void {
-      const size = items.length;
-      let hole = 0;
-      for (let child; (child = hole * 2 + 1) < size; hole = child) {
-        if (child + 1 < size && before(items[child + 1], items[child])) child++;
-        if (before(item, items[child])) break;
-        items[hole] = items[child];
-      }
-      if (size > 0) items[hole] = item;
+    shift(replacement?: T): void {
+      if (!replacement) empty.push(winners[1]);
+      seat(winners[1], replacement);
     },
   };
+  return heap;
 }

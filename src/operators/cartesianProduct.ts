@@ -33,7 +33,7 @@ function odometer<T>(output: Subscriber<unknown>, driver: Driver<T>): Strategy<T
     add: (input) => wheels.push({ input, values: [], position: 0 }),
     awaited: () => (turning ?? wheels.find(({ input }) => !input.ready))?.input,
     wake(input: Input<T>): void {
-      if (input.done && !turning) driver.complete();
+      if (input.done && wheels[input.index].values.length === 0) driver.complete();
     },
     step() {
       // The rows that need no more reading could go on for ever, and an error must not wait for them.

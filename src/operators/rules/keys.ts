@@ -6,7 +6,7 @@ export type SortKey = number | bigint | string | Date;
 
 export interface KeyOrder {
   /** A number that orders keys as far as a number can. Refuses a key that has no order. */
-  score(key: unknown, inputIndex: number): number;
+  scoreOf(key: unknown, inputIndex: number): number;
   /** Whether `a` sorts before `b`, for keys of equal score. */
   precedes(a: unknown, b: unknown): boolean;
 }
@@ -24,7 +24,7 @@ export function createKeyOrder<K>(
   let first: unknown;
 
   return {
-    score(key: unknown, inputIndex: number): number {
+    scoreOf(key: unknown, inputIndex: number): number {
       if (compare) return 0;
       first ??= key;
       const textual = isString(key);

@@ -5,6 +5,7 @@ import { OutOfOrderError } from '../../core/errors';
 import { createHeap } from '../../core/heap';
 import type { Input } from '../../core/inputs/input';
 import type { BufferOptions } from '../../core/limit';
+import { Queue } from '../../core/queue';
 import { waitChecks, type WaitOptions, waits } from '../../core/wait';
 import { createKeyOrder } from './keys';
 
@@ -35,41 +36,49 @@ function smallestFirst<T, K>(
   options: MergeSortedOptions<T, K>,
 ): Strategy<T> {
   const { compare, descending, outOfOrder = waits(options) ? 'emit' : 'error' } = options;
-  const { score, precedes } = createKeyOrder(operator, compare, descending);
+  const { scoreOf, precedes } = createKeyOrder(operator, compare, descending);
   // Between equal keys the earlier input goes first, so one comparison settles a tie.
-  const { items, push, shift } = createHeap<Contender<T>>((a, b) =>
+  const heap = createHeap<Contender<T>>((a, b) =>
     a.input.index < b.input.index ? !precedes(b.key, a.key) : precedes(a.key, b.key),
   );
   /** The furthest key emitted. Until there is one, no score is below or equal to this. */
   const last = { key: undefined as unknown, score: NaN };
 
+  /** Inputs that have woken. They join the heap between values, never while its top is being emitted. */
+  const woken = new Queue<Input<T>>();
+
   const rank = (contender: Contender<T>): Contender<T> => {
     const { input } = contender;
-    contender.score = score((contender.key = keyOf(input.head)), input.index);
+    contender.score = scoreOf((contender.key = keyOf(input.head)), input.index);
     return contender;
+  };
+
+  const pass = ({ input, key, score }: Contender<T>): void => {
+    const late = score === last.score ? precedes(key, last.key) : score < last.score;
+    if (!late) {
+      last.key = key;
+      last.score = score;
+    }
+    if (!late || outOfOrder === 'emit') output.next(input.head);
+    else if (outOfOrder === 'error') throw new OutOfOrderError(operator, input.index, key, last.key);
+    else if (outOfOrder !== 'drop') outOfOrder(input.head, input.index);
   };
 
   return {
     wake(input: Input<T>): void {
-      if (input.ready) push(rank({ input, key: undefined, score: NaN }));
+      if (input.ready) woken.push(input);
     },
-    step() {
-      if (driver.silent > 0 && !driver.deadline?.due) return;
-      if (items.length === 0) return driver.complete();
-      const top = items[0];
-      const { input, key } = top;
-      const late = top.score === last.score ? precedes(key, last.key) : top.score < last.score;
-      if (!late) {
-        last.key = key;
-        last.score = top.score;
+    step(): void {
+      for (;;) {
+        while (woken.size > 0) heap.push(rank({ input: woken.shift(), key: undefined, score: NaN }));
+        const { top } = heap;
+        if (driver.closed || (driver.silent > 0 && !driver.deadline?.due)) return;
+        if (!top) return driver.complete();
+        pass(top);
+        if (driver.closed) return;
+        top.input.advance();
+        heap.shift(top.input.ready ? rank(top) : undefined);
       }
-      if (!late || outOfOrder === 'emit') output.next(input.head);
-      else if (outOfOrder === 'error') throw new OutOfOrderError(operator, input.index, key, last.key);
-      else if (outOfOrder !== 'drop') outOfOrder(input.head, input.index);
-      if (driver.closed) return;
-      input.advance();
-      shift(input.ready ? rank(top) : undefined);
-      return true;
     },
   };
 }
