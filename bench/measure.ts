@@ -39,3 +39,5 @@ export function printTable(title: string, header: string[], rows: string[][]): v
 export function random(seed: number): () => number {
   return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
+
+export const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);

@@ -20,7 +20,7 @@ import {
   zip,
 } from 'rxjs';
 import split2 from 'split2';
-import { consume, random } from './measure';
+import { consume, random, upTo } from './measure';
 
 /** Does a job, and passes each result to `sink`. */
 export type Runner = (sink: (value: unknown) => void) => unknown;
@@ -51,7 +51,6 @@ const drain =
   (open: () => Readable): Runner =>
   (sink) =>
     finished(open().on('data', sink));
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 /** Like parsed logs: each input has its own rising times, with random gaps, so none has a long run. No two are equal. */
 function sortedEvents(inputs: number, total: number): Event[][] {

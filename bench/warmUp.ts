@@ -1,6 +1,6 @@
 import * as more from 'more-rxjs';
 import { EMPTY, from, map, merge, mergeAll, noop, type Observable, of, range, scan } from 'rxjs';
-import { consume } from './measure';
+import { consume, upTo } from './measure';
 
 /** Runs every operator on several kinds of value and input, so that shared call sites are as mixed as in an app. */
 export async function warmUp(): Promise<void> {
@@ -11,7 +11,7 @@ export async function warmUp(): Promise<void> {
     numbers.pipe(map((n) => ({ n }))),
   ];
   const everyTenth = (_: unknown, index: number): boolean => index % 10 === 0;
-  const array = Array.from({ length: 2000 }, (_, i) => i);
+  const array = upTo(2000);
   async function* later(): AsyncGenerator<number> {
     yield* array;
   }

@@ -1,0 +1,91 @@
+import * as more from 'more-rxjs';
+import { EMPTY, map, merge, mergeAll, noop, type Observable, of, range, Subject } from 'rxjs';
+import { alternate, consume, printTable, random, upTo } from './measure';
+import { warmUp } from './warmUp';
+
+const ROUNDS = 7;
+const isSeparator = (x: number): boolean => x % 50 === 0;
+
+const jobs: Record<string, (source: Observable<number>) => Observable<unknown>> = {
+  batchCount: more.batchCount(100),
+  splitWhen: more.splitWhen(isSeparator),
+  splitWindows: (source) => source.pipe(more.splitWindows(isSeparator), mergeAll()),
+  partitionOnce: more.partitionOnce(isSeparator, (a, b) => merge(a, b)),
+  fallbackIfEmptyFactory: (source) => EMPTY.pipe(more.fallbackIfEmptyFactory(() => source)),
+  interleave: (source) => more.interleave([source, source]),
+  mergeSorted: (source) => more.mergeSorted([source, source], (x) => x),
+  zipLongest: (source) => more.zipLongest([source, source]),
+  cartesianProduct: (source) => more.cartesianProduct([[1, 2], source]),
+  notSharedByAll: (source) => of(source, source).pipe(more.notSharedByAll((x) => x % 1000)),
+  'splitLines, one line in chunks of 100': (source) =>
+    source.pipe(
+      map(() => 'x'.repeat(100)),
+      more.splitLines(),
+    ),
+};
+
+async function byValues(): Promise<void> {
+  const rows: string[][] = [];
+  for (const [name, job] of Object.entries(jobs)) {
+    const runs = [50_000, 500_000].map((count) => () => consume(job(range(0, count)), noop));
+    const [small, large] = await alternate(runs, ROUNDS);
+    rows.push([name, (large / small).toFixed(1)]);
+  }
+  printTable('Time for 500,000 values over time for 50,000', ['operator', 'ratio'], rows);
+}
+
+/** 500,000 rising values, each pushed into a random one of `k` Subjects. */
+function liveMerge(k: number, maxWait: number | undefined): Promise<void> {
+  const pick = random(3);
+  const feeds = upTo(k).map(() => new Subject<number>());
+  return consume(
+    more.mergeSorted(feeds, (x) => x, { maxWait }),
+    noop,
+    () => {
+      for (let i = 0; i < 500_000; i++) feeds[Math.floor(pick() * k)].next(i);
+      for (const feed of feeds) feed.complete();
+    },
+  );
+}
+
+/** The comparisons per value, which unlike time do not depend on the processor's caches. */
+async function comparisons(k: number, maxWait: number | undefined): Promise<number> {
+  const pick = random(3);
+  const inputs = upTo(k).map((): number[] => []);
+  for (let i = 0; i < 500_000; i++) inputs[Math.floor(pick() * k)].push(i);
+  let count = 0;
+  await consume(
+    more.mergeSorted(inputs, (x) => x, { maxWait, compare: (a, b) => (count++, a - b) }),
+    noop,
+  );
+  return count / 500_000;
+}
+
+async function byInputs(): Promise<void> {
+  const sizes = [2, 10, 100, 1000, 10_000];
+  const waits = [undefined, 60_000];
+  const times = await alternate(
+    sizes.flatMap((k) => waits.map((maxWait) => () => liveMerge(k, maxWait))),
+    ROUNDS,
+  );
+  const rows: string[][] = [];
+  for (const [i, k] of sizes.entries()) {
+    const figures = [
+      Math.log2(k),
+      await comparisons(k, waits[0]),
+      await comparisons(k, waits[1]),
+      times[i * 2] / times[0],
+      times[i * 2 + 1] / times[1],
+    ];
+    rows.push([String(k), ...figures.map((figure) => figure.toFixed(1))]);
+  }
+  printTable(
+    'A merge of 500,000 values from k inputs',
+    ['k', 'log2 k', 'comparisons per value', 'with `maxWait`', 'time, against k = 2', 'with `maxWait`'],
+    rows,
+  );
+}
+
+await warmUp();
+await byValues();
+await byInputs();

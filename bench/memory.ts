@@ -1,0 +1,169 @@
+// Each case runs in a process of its own, under the heap limit that it names.
+import { strictEqual } from 'node:assert';
+import { execFileSync } from 'node:child_process';
+import { setImmediate } from 'node:timers/promises';
+import * as more from 'more-rxjs';
+import { map, merge, mergeAll, NEVER, noop, type Observable, of, range, Subject, take } from 'rxjs';
+import { consume, printTable, upTo } from './measure';
+
+const EVENTS = 10_000_000;
+
+function heap(): string {
+  gc!();
+  return (process.memoryUsage().heapUsed / 2 ** 20).toFixed(1);
+}
+
+/** The heap after a tenth of `count` values, and near their end. */
+async function flat(stream: Observable<unknown>, count: number, feed?: () => void): Promise<string> {
+  const samples: string[] = [];
+  let seen = 0;
+  const sample = (): void => {
+    if (++seen === count / 10 || seen === count - 1000) samples.push(heap());
+  };
+  await consume(stream, sample, feed);
+  strictEqual(seen, count);
+  return `${samples.join(' MB, then ')} MB`;
+}
+
+function live(combine: (feeds: Observable<{ time: number }>[]) => Observable<unknown>): Promise<string> {
+  const feeds = upTo(4).map(() => new Subject<{ time: number }>());
+  return flat(combine(feeds), EVENTS, async () => {
+    for (let time = 0; time < EVENTS; time++) {
+      feeds[time % 4].next({ time });
+      if (time % 1000 === 0) await setImmediate();
+    }
+    for (const feed of feeds) feed.complete();
+  });
+}
+
+async function* events(count: number, gap: number): AsyncGenerator<{ time: number }> {
+  for (let i = 0; i < count; i++) yield { time: i * gap };
+}
+
+async function backlog(): Promise<string> {
+  const [busy, silent] = [new Subject<{ time: number }>(), new Subject<{ time: number }>()];
+  more.mergeSorted([busy, silent], ({ time }) => time).subscribe();
+  const before = heap();
+  for (let time = 0; time < 2_000_000; time++) busy.next({ time });
+  const full = heap();
+  silent.next({ time: Infinity });
+  const drained = heap();
+  strictEqual(busy.observed, true);
+  return `${before} MB, ${full} MB when full, ${drained} MB when drained`;
+}
+
+const endless = range(0, Infinity);
+
+async function refusal(stream: Observable<unknown>): Promise<string> {
+  const start = performance.now();
+  const error = await consume(stream, noop).catch((reason: unknown) => reason);
+  if (!(error instanceof more.BufferLimitError)) throw new Error('No BufferLimitError', { cause: error });
+  return `\`BufferLimitError\` after ${((performance.now() - start) / 1000).toFixed(1)} s`;
+}
+
+const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
+  [
+    '10,000,000 events on 4 live feeds, `mergeSorted`',
+    64,
+    () => live((feeds) => more.mergeSorted(feeds, ({ time }) => time)),
+  ],
+  [
+    'the same with `maxWait` and a fifth, silent feed',
+    64,
+    () =>
+      live((feeds) =>
+        more.mergeSorted([...feeds, NEVER], ({ time }) => time, { maxWait: 5 }).pipe(take(EVENTS)),
+      ),
+  ],
+  [
+    '10,000,000 events on 4 live feeds, `interleave`, `partitionOnce`, `splitWindows`, `batchCount`',
+    64,
+    () =>
+      live((feeds) =>
+        more.interleave(feeds).pipe(
+          more.partitionOnce(
+            ({ time }) => time % 3 === 0,
+            (a, b) => merge(a, b),
+          ),
+          more.splitWindows(({ time }) => time % 50 === 0, { separator: 'end' }),
+          mergeAll(),
+          more.batchCount(100, { maxWait: 5 }),
+          mergeAll(),
+        ),
+      ),
+  ],
+  [
+    '10,000,000 inputs of one value, `interleaveAll`',
+    64,
+    () =>
+      flat(
+        range(0, EVENTS).pipe(
+          map((x) => [x]),
+          more.interleaveAll(),
+        ),
+        EVENTS,
+      ),
+  ],
+  [
+    '10,000,000 events pulled from 2 async generators, `mergeSorted`',
+    64,
+    () =>
+      flat(
+        more.mergeSorted([events(EVENTS / 2, 1), events(EVENTS / 2, 3)], ({ time }) => time),
+        EVENTS,
+      ),
+  ],
+  [
+    '3 async generators of 2,000,000, advancing 1, 1,000 and 1,000,000 a step',
+    64,
+    () =>
+      flat(
+        more.mergeSorted(
+          [1, 1e3, 1e6].map((gap) => events(2e6, gap)),
+          ({ time }) => time,
+        ),
+        6e6,
+      ),
+  ],
+  ['a backlog of 2,000,000 behind a silent feed', 512, backlog],
+  ['endless against silent, `mergeSorted`', 512, () => refusal(more.mergeSorted([NEVER, endless], (x) => x))],
+  [
+    'the same with `maxWait`',
+    512,
+    () => refusal(more.mergeSorted([NEVER, endless], (x) => x, { maxWait: 100 })),
+  ],
+  ['endless against silent, `interleave`', 512, () => refusal(more.interleave([endless, NEVER]))],
+  ['endless against silent, `cartesianProduct`', 512, () => refusal(more.cartesianProduct([NEVER, endless]))],
+  [
+    'endless against silent, `notSharedByAll`',
+    512,
+    () => refusal(of(endless, NEVER).pipe(more.notSharedByAll())),
+  ],
+  ['endless with no separator, `splitWhen`', 512, () => refusal(endless.pipe(more.splitWhen(() => false)))],
+  [
+    'endless with no line end, in chunks of 1, `splitLines`',
+    512,
+    () =>
+      refusal(
+        endless.pipe(
+          map(() => 'x'),
+          more.splitLines(),
+        ),
+      ),
+  ],
+];
+
+const [script, chosen] = process.argv.slice(1);
+if (chosen) {
+  console.log(await cases[Number(chosen)][2]());
+} else {
+  const rows = cases.map(([name, heapMb], index) => {
+    const args = ['--expose-gc', `--max-old-space-size=${heapMb}`, script, String(index)];
+    return [name, `${heapMb} MB`, execFileSync(process.execPath, args, { encoding: 'utf8' }).trim()];
+  });
+  printTable(
+    'The live heap after a tenth of the events, and near their end',
+    ['case', 'heap limit', 'result'],
+    rows,
+  );
+}
