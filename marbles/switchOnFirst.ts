@@ -1,19 +1,19 @@
 import { switchOnFirst } from 'more-rxjs';
-import { map } from 'rxjs';
+import { filter } from 'rxjs';
 import type { Scenario } from '../diagrams/scenario';
 
 // prettier-ignore
 export default [
   {
     title: 'The first value decides',
-    call: ({ source }) => source.pipe(switchOnFirst((first, all$) => all$.pipe(map((x) => x - first)))),
+    call: ({ source }) => source.pipe(switchOnFirst((first, all$) => all$.pipe(filter((x) => x >= first)))),
     inputs: {
-      source:         '--3-4--8-|',
+      source:         '--5-2--8-|',
     },
     subscriptions: {
       source:         '^--------!',
     },
-    output:           '--0-1--5-|',
+    output:           '--5----8-|',
   },
   {
     title: 'An empty source just completes',

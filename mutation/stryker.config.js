@@ -6,7 +6,7 @@ export default {
   jest: {
     configFile: 'jest.config.js',
     enableFindRelatedTests: false,
-    config: { roots: ['<rootDir>/mutation'], testEnvironment: '<rootDir>/mutation/environment.js' },
+    config: { roots: ['<rootDir>/mutation'], testEnvironment: './mutation/environment.js' },
   },
   ignorePatterns: [
     '/*',
@@ -21,7 +21,8 @@ export default {
   symlinkNodeModules: false,
   tempDirName: '.cache/stryker',
   concurrency: 2,
-  timeoutMS: 15_000,
+  timeoutMS: 10_000,
+  maxTestRunnerReuse: 40,
   testRunnerNodeArgs: ['--max-old-space-size=1024'],
   reporters: ['progress-append-only', 'clear-text', 'json', 'html'],
   clearTextReporter: { reportTests: false, reportMutants: false },

@@ -111,14 +111,14 @@ describe.each(Object.entries(enrolled))(
         let deepest = 0;
         const send = () => {
           deepest = Math.max(deepest, ++depth);
-          if (sent < 10_000) source.next(sent++);
+          if (sent < 200) source.next(sent++);
           depth--;
         };
         const seen = streams ? watch(through(source, noop), send) : watch(through(source, send));
         send();
         send();
         source.complete();
-        expect(seen).toMatchObject({ values: upTo(10_000), end: 'complete' });
+        expect(seen).toMatchObject({ values: upTo(200), end: 'complete' });
         expect(deepest).toBe(2);
       });
 

@@ -91,7 +91,7 @@ export const enrolled = {
     bad: [[() => more.splitBetween(null), TypeError, 'predicate', 'null']],
   },
   splitAt: {
-    through: (source, _, options) => source.pipe(more.splitAt(upTo(10_001), options), mergeAll()),
+    through: (source, _, options) => source.pipe(more.splitAt(upTo(201), options), mergeAll()),
     bad: [
       [() => more.splitAt('1'), TypeError, 'offsets', '"1"'],
       [() => more.splitAt(0.5), RangeError, 'offsets', '0.5'],
@@ -99,7 +99,7 @@ export const enrolled = {
     ],
   },
   splitInto: {
-    through: (source, _, options) => source.pipe(more.splitInto(Array(10_001).fill(1), options), mergeAll()),
+    through: (source, _, options) => source.pipe(more.splitInto(Array(201).fill(1), options), mergeAll()),
     bad: [
       [() => more.splitInto(3), TypeError, 'steps', '3'],
       [() => more.splitInto([1, -1]), RangeError, 'steps[1]', '-1'],

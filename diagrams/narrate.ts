@@ -1,0 +1,19 @@
+import type { Lane, Mark, Trace } from './record';
+
+function tell({ frame, kind, label, fate }: Mark): string {
+  if (kind === 'complete') return `completes at ${frame}`;
+  if (kind === 'error') return `fails${label && ` with ${label}`} at ${frame}`;
+  return `${label} at ${frame}${typeof fate === 'number' && fate > frame ? ` (held until ${fate})` : ''}`;
+}
+
+function tellLane({ name, marks, span }: Lane): string {
+  if (!span) return `${name} is never subscribed.`;
+  const heard = marks.filter(({ fate }) => fate !== 'unheard').map(tell);
+  const until = span[1] < Infinity ? ` to ${span[1]}` : '';
+  return `${name}, subscribed from ${span[0]}${until}: ${heard.join(', ') || 'nothing'}.`;
+}
+
+/** A trace in words, for those who cannot see the drawing. */
+export function narrate({ inputs, outputs }: Trace): string {
+  return [...inputs, ...outputs].map(tellLane).join(' ');
+}

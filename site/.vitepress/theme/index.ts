@@ -1,0 +1,14 @@
+import type { Theme } from 'vitepress';
+import DefaultTheme from 'vitepress/theme';
+import { defineAsyncComponent } from 'vue';
+import './style.css';
+
+export default {
+  extends: DefaultTheme,
+  enhanceApp({ app }) {
+    app.component(
+      'MarblePlayground',
+      defineAsyncComponent(() => import('../../playground/MarblePlayground.vue')),
+    );
+  },
+} satisfies Theme;

@@ -1,0 +1,166 @@
+import * as more from 'more-rxjs';
+import { filter, type Observable, of, type OperatorFunction } from 'rxjs';
+import type { Streams } from '../../diagrams/scenario';
+
+/** A value with the code that stands for it. Only these run: nothing that a visitor types is ever evaluated. */
+export interface Choice {
+  code: string;
+  value: unknown;
+}
+
+/** An argument, or an option. A field with no choices takes a whole number. An empty option is left out. */
+export interface Field {
+  name: string;
+  isOption: boolean;
+  initial: string;
+  choices?: Choice[];
+}
+
+export interface Entry {
+  inputs: Record<string, string>;
+  fields: Field[];
+  /** What letters stand for, where they do not stand for themselves. */
+  values?: Record<string, unknown>;
+  hint?: string;
+  /** `args` holds the arguments in order, then the options. */
+  code(args: string): string;
+  call(inputs: Streams, args: never[]): Observable<unknown> | Streams;
+}
+
+const literals = (...values: unknown[]): Choice[] =>
+  values.map((value) => ({ value, code: typeof value === 'string' ? `'${value}'` : String(value) }));
+const argument = (name: string, initial: string, choices?: Choice[]): Field => ({
+  name,
+  initial,
+  choices,
+  isOption: false,
+});
+const oneOf = (name: string, choices: Choice[]): Field => argument(name, choices[0].code, choices);
+const option = (name: string, choices?: Choice[], initial = ''): Field => ({
+  name,
+  initial,
+  choices,
+  isOption: true,
+});
+const flag = (name: string): Field => option(name, literals(true, false));
+
+const isZero = { code: '(x) => x === 0', value: (x: unknown) => x === 0 };
+const isOdd = { code: '(x) => x % 2 === 1', value: (x: number) => x % 2 === 1 };
+const isLarge = { code: '(x) => x > 4', value: (x: number) => x > 4 };
+const itself = { code: '(x) => x', value: (x: unknown) => x };
+
+const maxBuffer = option('maxBuffer');
+const flushOnError = flag('flushOnError');
+const separators = [
+  oneOf('predicate', [isZero, isOdd, isLarge]),
+  option('separator', literals('drop', 'end', 'start')),
+  flag('keepEmpty'),
+  option('maxSplits'),
+];
+const chunks = {
+  values: { n: '\n', r: '\r', s: ';' },
+  hint: 'Each letter is a chunk of text. n is a line feed, r a carriage return and s a semicolon.',
+};
+
+type Library = Record<string, (...args: unknown[]) => unknown>;
+const library = more as unknown as Library;
+
+function piped(name: string, source: string, fields: Field[]): Entry {
+  return {
+    inputs: { source },
+    fields,
+    code: (args) => `source.pipe(${name}(${args}))`,
+    call: (inputs, args) => inputs.source.pipe(library[name](...args) as OperatorFunction<unknown, unknown>),
+  };
+}
+
+function combining(name: string, A: string, B: string, fields: Field[]): Entry {
+  return {
+    inputs: { A, B },
+    fields: [...fields, maxBuffer],
+    code: (args) => `${name}([A, B]${args && `, ${args}`})`,
+    call: (inputs, args) => library[name]([inputs.A, inputs.B], ...args) as Observable<unknown>,
+  };
+}
+
+export const catalog: Record<string, Entry> = {
+  mergeSorted: combining('mergeSorted', '-1-3-------5-----|', '---------2---4---|', [
+    oneOf('key', [itself]),
+    option('maxWait', undefined, '4'),
+    option('outOfOrder', literals('error', 'emit', 'drop')),
+    flag('descending'),
+  ]),
+  interleave: combining('interleave', '-abc----------|', '----1---2---3-|', [
+    option('segmentSize'),
+    option('maxWait'),
+    flag('stopOnShortest'),
+  ]),
+  batchCount: piped('batchCount', '-1-2-----345--6---|', [
+    argument('size', '3'),
+    option('maxWait', undefined, '4'),
+    option('maxWeight'),
+    option('weight', [itself]),
+    flushOnError,
+  ]),
+  splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [...separators, flushOnError, maxBuffer]),
+  partitionOnce: {
+    inputs: { source: '-1-2-3-6-5-|' },
+    fields: [oneOf('predicate', [isOdd, isLarge, isZero])],
+    code: (args) => `const [matching, rest] = partitionOnce(source, ${args});`,
+    call({ source }, [predicate]) {
+      const [matching, rest] = more.partitionOnce(source, predicate as () => boolean);
+      return { matching, rest };
+    },
+  },
+  fallbackIfEmptyFactory: {
+    inputs: { source: '----|', fallback: '--a-b-|' },
+    fields: [],
+    code: () => 'source.pipe(fallbackIfEmptyFactory(() => fallback))',
+    call: ({ source, fallback }) => source.pipe(more.fallbackIfEmptyFactory(() => fallback)),
+  },
+  defaultIfEmptyFactory: piped('defaultIfEmptyFactory', '------|', [
+    oneOf('factory', [{ code: "() => 'none'", value: () => 'none' }]),
+  ]),
+  splitWindows: piped('splitWindows', '-1-2-0-3-0-0-4-|', separators),
+  splitBetween: piped('splitBetween', '-1-2-5-6-3-4-|', [
+    oneOf('predicate', [
+      { code: '(a, b) => b - a > 1', value: (a: number, b: number) => b - a > 1 },
+      { code: '(a, b) => a !== b', value: (a: unknown, b: unknown) => a !== b },
+    ]),
+    option('maxSplits'),
+    flushOnError,
+    maxBuffer,
+  ]),
+  splitAt: piped('splitAt', '-a-b-c-d-e-|', [argument('offsets', '2'), flushOnError, maxBuffer]),
+  splitInto: piped('splitInto', '-1-3-5-8-4-6-|', [
+    oneOf('steps', [
+      { code: `[1, ${isOdd.code}, 2]`, value: [1, isOdd.value, 2] },
+      { code: '[2, Infinity]', value: [2, Infinity] },
+    ]),
+    flushOnError,
+    maxBuffer,
+  ]),
+  splitLines: { ...piped('splitLines', '-a-b-r-n-c-n-d-|', [option('maxLength')]), ...chunks },
+  splitText: {
+    ...piped('splitText', '-a-s-b-s-s-c-|', [oneOf('separator', literals(';', ';;')), option('maxLength')]),
+    ...chunks,
+  },
+  zipLongest: combining('zipLongest', '-a-b----c---|', '--1--2----|', [
+    option('fill', literals(null, 0), 'null'),
+  ]),
+  cartesianProduct: combining('cartesianProduct', '-a----b------|', '--1--2---|', []),
+  notSharedByAll: {
+    inputs: { A: '-1-2-3-|', B: '--3-4-2---|' },
+    fields: [maxBuffer],
+    code: (args) => `of(A, B).pipe(notSharedByAll(${args}))`,
+    call: ({ A, B }, [options]) => of(A, B).pipe(more.notSharedByAll(undefined, options)),
+  },
+  switchOnFirst: piped('switchOnFirst', '--5-2--8-|', [
+    oneOf('project', [
+      {
+        code: '(first, all$) => all$.pipe(filter((x) => x >= first))',
+        value: (first: number, all$: Observable<number>) => all$.pipe(filter((x) => x >= first)),
+      },
+    ]),
+  ]),
+};
