@@ -1,0 +1,44 @@
+import { DecimalPipe } from '@angular/common';
+import { ChangeDetectionStrategy, Component, inject, NgZone, signal } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
+import { partitionOnce } from 'more-rxjs';
+import { merge, Observable } from 'rxjs';
+import { SERVICES } from '../protocol';
+import { EventList } from './event-list';
+import { feed } from './feed';
+import { FeedControls } from './feed-controls';
+import { HistoryPane } from './history-pane';
+import { inTimeOrder, MAX_WAIT_MS } from './ordering';
+import { digest, latest, type Tallies, tallies, transactions } from './views';
+
+/** With zone.js, keeps connections and timers from triggering change detection. Signals still do. */
+function outsideZone<T>(source$: Observable<T>): Observable<T> {
+  const zone = inject(NgZone);
+  return new Observable((subscriber) => zone.runOutsideAngular(() => source$.subscribe(subscriber)));
+}
+
+@Component({
+  selector: 'app-event-console',
+  imports: [DecimalPipe, EventList, FeedControls, HistoryPane],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  templateUrl: './event-console.html',
+})
+export class EventConsole {
+  protected readonly maxWait = MAX_WAIT_MS;
+  protected readonly connected = { gateway: signal(false), stock: signal(false), billing: signal(false) };
+
+  private readonly rows$ = outsideZone(
+    inTimeOrder(SERVICES.map((service) => feed(service, this.connected[service].set))),
+  );
+
+  // The first subscriber of either half opens the connections, and the last to leave closes them.
+  private readonly halves = partitionOnce(this.rows$, (row) => row.level === 'error');
+  protected readonly alerts = toSignal(this.halves[0].pipe(latest(6)), { initialValue: [] });
+  protected readonly timeline = toSignal(this.halves[1].pipe(latest(100)), { initialValue: [] });
+
+  // Further subscribers join the same pass.
+  private readonly all$ = merge(...this.halves);
+  protected readonly tallies = toSignal(this.all$.pipe(tallies()), { initialValue: {} as Tallies });
+  protected readonly orders = toSignal(this.all$.pipe(transactions(), latest(6)), { initialValue: [] });
+  protected readonly digest = toSignal(this.all$.pipe(digest('gateway', 'billing', 6)), { initialValue: [] });
+}

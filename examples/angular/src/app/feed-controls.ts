@@ -1,0 +1,82 @@
+import { DecimalPipe } from '@angular/common';
+import { HttpClient } from '@angular/common/http';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  DestroyRef,
+  inject,
+  input,
+  type Signal,
+  signal,
+} from '@angular/core';
+import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { type Service, SERVICES, type Settings } from '../protocol';
+import type { Tallies } from './views';
+
+@Component({
+  selector: 'app-feed-controls',
+  imports: [DecimalPipe],
+  changeDetection: ChangeDetectionStrategy.OnPush,
+  template: `
+    @for (service of services; track service) {
+      @let stalled = settings()?.stalled?.includes(service);
+      @let status = stalled ? 'stalled' : connected()[service]() ? 'live' : 'connecting';
+      @let tally = tallies()[service];
+      <section class="card" [class]="service" [id]="service">
+        <h2>
+          <b>{{ service }}</b> <span class="status" [class]="status">{{ status }}</span>
+        </h2>
+        <p>
+          <strong class="received">{{ tally?.received ?? 0 | number }}</strong> received ·
+          <strong class="late">{{ tally?.late ?? 0 | number }}</strong> late
+          @if (tally?.missed) {
+            · <strong class="missed">{{ tally?.missed | number }}</strong> missed
+          }
+        </p>
+        <div class="buttons">
+          <button (click)="send('POST', (stalled ? 'resume/' : 'stall/') + service)">
+            {{ stalled ? 'Resume' : 'Stall' }}
+          </button>
+          <button (click)="send('POST', 'drop/' + service)">Drop connection</button>
+        </div>
+      </section>
+    }
+    <section class="card" id="rate">
+      <h2>Events a second <code>batchCount</code></h2>
+      <p role="status">{{ fault() || 'Ten updates a second at most' }}</p>
+      <div class="buttons">
+        @for (rate of rates; track rate) {
+          <button [attr.aria-pressed]="settings()?.rate === rate" (click)="send('POST', 'rate/' + rate)">
+            {{ rate | number }}
+          </button>
+        }
+      </div>
+    </section>
+  `,
+})
+export class FeedControls {
+  readonly tallies = input.required<Tallies>();
+  readonly connected = input.required<Record<Service, Signal<boolean>>>();
+
+  protected readonly services = SERVICES;
+  protected readonly rates = [0, 6, 60, 2000];
+  protected readonly settings = signal<Settings | undefined>(undefined);
+  protected readonly fault = signal('');
+  private readonly http = inject(HttpClient);
+  private readonly destroyRef = inject(DestroyRef);
+
+  constructor() {
+    this.send('GET', 'settings');
+  }
+
+  protected send(method: 'GET' | 'POST', path: string): void {
+    this.fault.set('');
+    this.http
+      .request<Settings>(method, `/api/${path}`)
+      .pipe(takeUntilDestroyed(this.destroyRef))
+      .subscribe({
+        next: (settings) => this.settings.set(settings),
+        error: () => this.fault.set('The feed server did not answer'),
+      });
+  }
+}
