@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
@@ -10,6 +11,12 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: ['browser/**'], languageOptions: { globals: globals.browser } },
+  vue.configs['flat/essential'],
+  {
+    files: ['**/*.vue'],
+    languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
+  },
   {
     files: ['src/**'],
     rules: {

@@ -47,6 +47,10 @@ export default defineConfig({
   },
   vite: {
     server: { host: '127.0.0.1', fs: { allow: [pathTo('../..')] } },
+    // VitePress asks for some of its own dependencies to be pre-bundled, which cannot be found from the pages either.
+    plugins: [
+      { name: 'no-pre-bundling', configResolved: ({ optimizeDeps }) => void (optimizeDeps.include = []) },
+    ],
     resolve: {
       // The pages lie outside this package, so they would not find its Vue.
       alias: [

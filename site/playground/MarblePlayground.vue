@@ -109,6 +109,18 @@ async function copyLink(): Promise<void> {
 .drawing img {
   max-width: none;
 }
+@media (max-width: 639px) {
+  .playground {
+    margin-inline: -24px;
+    border-radius: 0;
+  }
+  .drawing {
+    margin-inline: -12px;
+  }
+  .drawing img {
+    zoom: 0.62;
+  }
+}
 .stale {
   opacity: 0.35;
 }
