@@ -3,7 +3,11 @@ export default {
   testRegex: '\\.spec\\.ts$',
   // Generous, because a few tests start processes. No test measures time.
   testTimeout: 60_000,
-  moduleNameMapper: { '^more-rxjs$': `<rootDir>/${process.env.LIBRARY ?? 'src/index.ts'}` },
+  moduleNameMapper: {
+    // CI also runs the tests on the build, and on the oldest RxJS that is supported.
+    '^more-rxjs$': `<rootDir>/${process.env.LIBRARY ?? 'src/index.ts'}`,
+    ...(process.env.RXJS && { '^rxjs(/.*)?$': `${process.env.RXJS}$1` }),
+  },
   transform: {
     '\\.ts$': [
       'ts-jest',

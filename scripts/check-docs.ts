@@ -10,7 +10,8 @@ const FOLDER = '.cache/docs';
 const BLOCK =
   /(?:<!-- from: (\S+) -->\n+)?^```(ts|js|typescript|javascript)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
 
-const squeezed = (code: string): string => code.replace(/\s+/g, '');
+/** Without what a formatter may add at another line width. */
+const squeezed = (code: string): string => code.replace(/\s+/g, '').replace(/,(?=[)\]}])/g, '');
 
 function signatureCheck(code: string): string {
   const names = [...code.matchAll(/^function (\w+)/gm)].map(([, name]) => name);
