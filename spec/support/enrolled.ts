@@ -178,7 +178,7 @@ export const enrolled = {
       source.pipe(more.partitionOnce(calling(spy, true), (a, b) => merge(a, b), options)),
     spied: true,
     bad: [
-      [() => more.partitionOnce(), TypeError, 'predicate', 'undefined'],
+      [() => more.partitionOnce(), TypeError, 'source or predicate', 'undefined'],
       [() => more.partitionOnce(of(1), 3), TypeError, 'predicate', '3'],
       [() => more.partitionOnce(5, ignore), TypeError, 'source or predicate', '5'],
       [() => more.partitionOnce(ignore, 5, {}), TypeError, 'selector', '5'],

@@ -1,6 +1,7 @@
 import { from, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
 import { check } from './check';
-import { drive, type Driver, type Strategy } from './driver';
+import { drive } from './driver';
+import type { Driver, Strategy } from './strategy';
 import { aSource, kindOf, type Source } from './source';
 
 function passOn<T>(output: Subscriber<T>, driver: Driver<T>): Strategy<T> {

@@ -1,6 +1,7 @@
 import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
 import { aBoolean, aCount, aSize, checkOptions } from '../core/check';
-import { drive, driveAll, type Driver, driveWith, type Plan, type Strategy } from '../core/driver';
+import { drive, driveAll, driveWith } from '../core/driver';
+import type { Driver, Plan, Strategy } from '../core/strategy';
 import type { Input } from '../core/inputs/input';
 import type { BufferOptions } from '../core/limit';
 import { checkSources, type Source, type ValueOf } from '../core/source';

@@ -1,6 +1,7 @@
 import { identity, type OperatorFunction, type Subscriber } from 'rxjs';
 import { aCount, aFunction, check, checkOptions } from '../core/check';
-import { driveAll, type Driver, type Strategy } from '../core/driver';
+import { driveAll } from '../core/driver';
+import type { Driver, Strategy } from '../core/strategy';
 import type { Input } from '../core/inputs/input';
 import type { BufferOptions } from '../core/limit';
 import { Queue } from '../core/queue';
@@ -44,7 +45,7 @@ function tally<T>(output: Subscriber<T>, driver: Driver<T>, keyOf: (value: T) =>
     for (const { lackedBy, values } of pages) {
       let position = 0;
       for (const lacking of lackedBy.values()) {
-        if (lacking < inputCount && !driver.stopped) output.next(values[position]);
+        if (lacking < inputCount) output.next(values[position]);
         position++;
       }
     }

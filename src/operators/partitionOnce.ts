@@ -3,7 +3,7 @@ import { aCount, aFunction, check, checkOptions, isFunction } from '../core/chec
 import type { BufferOptions } from '../core/limit';
 import { observe } from '../core/observe';
 import { type Halves, partition, type Selector } from '../core/partition';
-import { aSource, kindOf, type Source, type ValueOf } from '../core/source';
+import { aSource, type Source, type ValueOf } from '../core/source';
 
 export type PartitionOnceOptions = BufferOptions;
 
@@ -40,20 +40,18 @@ export function partitionOnce<S extends Source<unknown>, M extends ValueOf<S> = 
 ): Halves<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
 export function partitionOnce(first: unknown, second?: unknown, third?: unknown): unknown {
   const operator = 'partitionOnce';
-  const piped = isFunction(first) || !(kindOf(first) || isFunction(second));
-  const pair = piped && !isFunction(second) && third === undefined;
+  const piped = isFunction(first);
+  // In the pair form, the options stand where the selector would.
+  if (piped && !isFunction(second) && third === undefined) [second, third] = [undefined, second];
   const predicate = (piped ? first : second) as Predicate<unknown>;
-  const selector = (pair ? undefined : second) as Selector<unknown> | undefined;
-  if (!piped) check(operator, 'source or predicate', first, aSource);
+  if (!piped) check(operator, 'source or predicate', first, ['an input or a function', aSource[1]]);
+  else if (second !== undefined) check(operator, 'selector', second, aFunction);
   check(operator, 'predicate', predicate, aFunction);
-  if (selector !== undefined) check(operator, 'selector', selector, aFunction);
-  const options = checkOptions(operator, (pair ? second : third) as PartitionOnceOptions, {
-    maxBuffer: aCount,
-  });
+  const options = checkOptions(operator, third as PartitionOnceOptions, { maxBuffer: aCount });
 
   if (!piped) return partition(operator, observe(operator, first as Source<unknown>), predicate, options);
   return (source: Observable<unknown>) =>
     new Observable((output) => {
-      partition(operator, source, predicate, options, output, selector);
+      partition(operator, source, predicate, options, output, second as Selector<unknown> | undefined);
     });
 }

@@ -13,6 +13,13 @@ export interface KeyOrder {
 
 const aNumber: Expectation = ['a number', isNumber];
 
+/** `NaN` for a key that has no order. Strings all score alike. */
+function numberFor(key: unknown): number {
+  if (isNumber(key)) return key;
+  if (isString(key)) return 0;
+  return typeof key === 'bigint' || classOf(key) === 'Date' ? Number(key) : NaN;
+}
+
 /** The order of the keys of one subscription. */
 export function createKeyOrder<K>(
   operator: string,
@@ -27,15 +34,8 @@ export function createKeyOrder<K>(
     scoreOf(key: unknown, inputIndex: number): number {
       if (compare) return 0;
       first ??= key;
-      const textual = isString(key);
-      const score = isNumber(key)
-        ? key
-        : textual
-          ? 0
-          : typeof key === 'bigint' || classOf(key) === 'Date'
-            ? Number(key)
-            : NaN;
-      if (Number.isNaN(score) || textual !== isString(first)) {
+      const score = numberFor(key);
+      if (Number.isNaN(score) || isString(key) !== isString(first)) {
         const expected = Number.isNaN(score)
           ? 'a number, bigint, string or valid Date (or set compare)'
           : `comparable with ${describe(first)}`;

@@ -1,6 +1,6 @@
 import type { Subscriber } from 'rxjs';
 import { aBoolean, aCount, aFunction, check, checkOptions, isFunction, isString } from '../../core/check';
-import type { Driver, Plan, Strategy } from '../../core/driver';
+import type { Driver, Plan, Strategy } from '../../core/strategy';
 import { OutOfOrderError } from '../../core/errors';
 import { createHeap } from '../../core/heap';
 import type { Input } from '../../core/inputs/input';
