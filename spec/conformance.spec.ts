@@ -164,7 +164,9 @@ describe.each(Object.entries(enrolled))(
           const error = errorOf(() => through(EMPTY, noop, { maxBufer: 12 }));
           expect(error).toBeInstanceOf(TypeError);
           expect(error.message).toMatch(
-            new RegExp(`^${name}: unknown option maxBufer \\(12\\); it takes \\w+(, \\w+)*$`),
+            new RegExp(
+              `^${name}: unknown option maxBufer \\(12\\); it takes (\\w+, )*(maxBuffer|maxLength|flushOnError)$`,
+            ),
           );
         });
 

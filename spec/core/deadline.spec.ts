@@ -1,3 +1,4 @@
+import { PassThrough } from 'node:stream';
 import { batchCount, interleave, mergeSorted } from 'more-rxjs';
 import { identity, mergeAll, NEVER, queueScheduler, Subject, take } from 'rxjs';
 import { Clock } from '../support/clock';
@@ -143,4 +144,17 @@ test.each([HOUR, -HOUR])('the default scheduler works with fake timers, and a ju
   } finally {
     jest.useRealTimers();
   }
+});
+
+test('with maxWait a Node stream keeps its order, though it has more at hand than is queued', async () => {
+  const scheduler = new Clock();
+  const stream = new PassThrough({ objectMode: true });
+  const seen = watch(interleave([NEVER, stream], { maxWait: 100, scheduler }));
+  [1, 2].forEach((x) => stream.write(x));
+  await settle();
+  stream.write(3);
+  scheduler.advance(100);
+  await settle();
+  scheduler.advance(100);
+  expect(seen.values).toEqual([1, 2, 3]);
 });

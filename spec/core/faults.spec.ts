@@ -225,3 +225,54 @@ test.each(Object.entries(enrolled))(
     expect([reports, seen.values, seen.end, source.released]).toEqual([[boom, boom], [1, 2], 'complete', 1]);
   },
 );
+
+test('every failure to release is reported, and a clean release reports nothing', async () => {
+  const faulty = () => iterable({ next: one, return: explode });
+  const streamLike = { getReader: () => ({ read: async () => one(), releaseLock: noop }) };
+  const inputs = [
+    NEVER,
+    faulty(),
+    faulty(),
+    [1],
+    iterable({ next: one }),
+    asyncIterable({ next: one }),
+    streamLike,
+  ];
+  const reports = await reportedTo('onStoppedNotification', () =>
+    watch(interleave(inputs)).subscription.unsubscribe(),
+  );
+  expect(reports.map(({ error }) => error)).toEqual([boom, boom]);
+});
+
+test('an input that ends after a failure lets no more values go', () => {
+  const [a, b, c] = [new Subject(), new Subject(), new Subject()];
+  const seen = watch(mergeSorted([a, b, c, [5]], identity), () => {
+    b.error(boom);
+    a.complete();
+  });
+  b.next(9);
+  c.next(9);
+  a.next(1);
+  expect(seen).toMatchObject({ values: [1], end: boom });
+});
+
+test('inputs that an outer stream sends after its end are ignored', () => {
+  let rogue;
+  const late = counted(NEVER);
+  watch(new Observable((subscriber) => void (rogue = subscriber)).pipe(interleaveAll()));
+  rogue.next(NEVER);
+  rogue.complete();
+  rogue.next(late);
+  expect(late.opened).toBe(0);
+});
+
+test('a value pushed back by a subscriber who then leaves reaches no callback', () => {
+  const source = new Subject();
+  const spy = jest.fn();
+  const seen = watch(enrolled.splitWhen.through(source, spy), () => {
+    source.next(2);
+    seen.subscription.unsubscribe();
+  });
+  source.next(1);
+  expect(spy.mock.calls).toEqual([[1]]);
+});

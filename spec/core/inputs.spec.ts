@@ -1,3 +1,4 @@
+import { PassThrough } from 'node:stream';
 import * as more from 'more-rxjs';
 import { BehaviorSubject, concat, from, identity, NEVER, observable, of, Subject, take } from 'rxjs';
 import { counted, endless, pullable, settle, upTo, valuesOf, watch } from '../support/streams';
@@ -151,11 +152,11 @@ describe('maxBuffer', () => {
     const source = new Subject();
     const flood = endless();
     const seen = watch(
-      interleave([source], { maxBuffer: 3 }),
+      mergeSorted([source], () => 0, { maxBuffer: 3 }),
       (x) => x === 'go' && flood.pipe(take(50)).subscribe(source),
     );
     source.next('go');
-    expect(seen).toMatchObject({ values: ['go', 0, 1, 2, 3], end: { waitingFor: expect.any(String) } });
+    expect(seen).toMatchObject({ values: ['go', 0, 1, 2, 3], end: { waitingFor: 'the subscriber' } });
   });
 
   test('Infinity is no limit', () => {
@@ -182,4 +183,14 @@ describe('50,000 inputs', () => {
   ])('%s', (_, create, expected) => {
     expect(JSON.stringify(valuesOf(create())) === JSON.stringify(expected)).toBe(true);
   });
+});
+
+test('what a Node stream has at hand is taken without waiting for a promise', async () => {
+  const stream = new PassThrough({ objectMode: true });
+  const pace = new Subject();
+  const seen = watch(interleave([pace, stream], { segmentSize: 3 }));
+  [4, 5, 6].forEach((x) => stream.write(x));
+  await settle();
+  [1, 2, 3].forEach((x) => pace.next(x));
+  expect(seen.values).toEqual([1, 2, 3, 4, 5, 6]);
 });

@@ -96,3 +96,11 @@ test('a fallback may be a promise or an array', async () => {
   expect(seen).toMatchObject({ values: [1], end: 'complete' });
   expect(valuesOf(fallBack(EMPTY, [1, 2]))).toEqual([1, 2]);
 });
+
+test('a fallback stream is cancelled while a read is pending', async () => {
+  const cancel = jest.fn();
+  const seen = watch(fallBack(EMPTY, new ReadableStream({ cancel })));
+  await settle();
+  seen.subscription.unsubscribe();
+  expect(cancel).toHaveBeenCalledTimes(1);
+});

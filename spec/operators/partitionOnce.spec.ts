@@ -208,3 +208,25 @@ describe('called with a source', () => {
     expect([valuesOf(even), valuesOf(even)]).toEqual([[6], []]);
   });
 });
+
+test('what an ended pass kept for the first half outlasts a fresh pass too', () => {
+  const passes = [of(1, 2), of(3, 4)];
+  const [odd, even] = partitionOnce(
+    defer(() => passes.shift()),
+    isOdd,
+  );
+  expect([even, even, odd, odd].map(valuesOf)).toEqual([[2], [4], [1], [3]]);
+});
+
+test('one half may catch the error, though the other has been left', () => {
+  const select = (odd, even) =>
+    merge(odd.pipe(take(1)), even.pipe(catchError(() => concat(of('caught'), NEVER))));
+  expect(watch(failing(1).pipe(partitionOnce(isOdd, select)))).toMatchObject({
+    values: [1, 'caught'],
+    end: 'open',
+  });
+});
+
+test("a selector's result may outlast the source", () => {
+  expect(watch(of(1).pipe(partitionOnce(isOdd, (odd, even) => merge(odd, even, NEVER)))).end).toBe('open');
+});

@@ -44,3 +44,11 @@ test('an all$ that outlives the output holds the source, or else errors after it
     end: { message: expect.stringMatching(/^switchOnFirst: cut short/) },
   });
 });
+
+test('the result is not subscribed if project made the subscriber leave', () => {
+  const source = new Subject();
+  const result = counted(NEVER);
+  const seen = watch(source.pipe(switchOnFirst(() => (seen.subscription.unsubscribe(), result))));
+  source.next(1);
+  expect(result.opened).toBe(0);
+});

@@ -245,3 +245,21 @@ describe('readLines', () => {
     expect([seen.end, a.destroyed]).toEqual([boom, true]);
   });
 });
+
+test('a line of thousands of chunks is whole, and leaves nothing for the next', () => {
+  const chunks = upTo(2500).map(String);
+  expect(valuesOf(from([...chunks, '\nb']).pipe(splitLines()))).toEqual([chunks.join(''), 'b']);
+});
+
+test('readLines takes a web stream that is not iterable, as in Safari', async () => {
+  const stream = new Response('a').body;
+  const lines = readLines({ getReader: () => stream.getReader() });
+  expect(await lines[Symbol.asyncIterator]().next()).toEqual({ done: false, value: 'a' });
+});
+
+test('a line end is not held back by a bad byte before it', () => {
+  const source = new Subject();
+  const seen = watch(source.pipe(splitLines({ fatal: false })));
+  source.next(bytes(0xe9, 10));
+  expect(seen.values).toEqual(['\ufffd']);
+});

@@ -68,7 +68,6 @@ export function drive<T, R>(
         if (failure) throw failure[0];
         if (limit.held > limit.max && !driver.closed) throw overflow();
       } catch (error) {
-        driver.stopped = true;
         output.error(error);
       }
       busy = false;
@@ -159,7 +158,7 @@ export function drive<T, R>(
       };
       subscribe(sources, { complete, error: fail }, (inner) => {
         output.add(inner);
-        return (source) => driver.stopped || driver.sealed || attempt(() => open([source]));
+        return (source) => inner.closed || attempt(() => open([source]));
       });
     }
   });
