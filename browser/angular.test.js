@@ -27,16 +27,14 @@ async function open(t, build, query = '') {
       Number(text.replace(/\D/g, '')),
     );
   const rows = (pane) =>
-    page
-      .locator(`#${pane} li[data-seq]`)
-      .evaluateAll((items) =>
-        items.map((item) => ({
-          service: item.querySelector('b').textContent,
-          seq: Number(item.dataset.seq),
-          time: Number(item.dataset.time),
-          late: !!item.querySelector('mark'),
-        })),
-      );
+    page.locator(`#${pane} li[data-seq]`).evaluateAll((items) =>
+      items.map((item) => ({
+        service: item.querySelector('b').textContent,
+        seq: Number(item.dataset.seq),
+        time: Number(item.dataset.time),
+        late: !!item.querySelector('mark'),
+      })),
+    );
 
   return {
     page,
