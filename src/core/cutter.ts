@@ -36,7 +36,9 @@ export function splitIntoArrays<T>(
     let group: T[] = [];
 
     const add = (value: T): void => {
-      if (group.push(value) > limit.max) throw limit.error('the end of a group');
+      // Faster than `push` once this line has seen arrays of several kinds.
+      group[group.length] = value;
+      if (group.length > limit.max) throw limit.error('the end of a group');
     };
     const cut = (...last: T[]): void => {
       const closed = group;

@@ -61,7 +61,9 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
           if (load + added > maxWeight) flush();
           load += added;
         }
-        const length = batch.push(value);
+        // Faster than `push` once this line has seen arrays of several kinds.
+        batch[batch.length] = value;
+        const { length } = batch;
         if (length >= size || load >= maxWeight) flush();
         else if (timed && length === 1) output.add((timer = startTimer(checked, () => run(flush))));
       },

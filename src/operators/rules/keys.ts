@@ -33,6 +33,8 @@ export function createKeyOrder<K>(
   return {
     scoreOf(key: unknown, inputIndex: number): number {
       if (compare) return 0;
+      // The usual case, which needs none of the calls below.
+      if (typeof key === 'number' && typeof first === 'number' && !Number.isNaN(key)) return key * sign;
       first ??= key;
       const score = numberFor(key);
       if (Number.isNaN(score) || isString(key) !== isString(first)) {
