@@ -34,18 +34,16 @@ async function byValues(): Promise<void> {
   printTable('Time for 500,000 values over time for 50,000', ['operator', 'ratio'], rows);
 }
 
+type Merge = (feeds: Observable<number>[]) => Observable<number>;
+
 /** 500,000 rising values, each pushed into a random one of `k` Subjects. */
-function liveMerge(k: number, maxWait: number | undefined): Promise<void> {
+function liveMerge(k: number, combine: Merge): Promise<void> {
   const pick = random(3);
   const feeds = upTo(k).map(() => new Subject<number>());
-  return consume(
-    more.mergeSorted(feeds, (x) => x, { maxWait }),
-    noop,
-    () => {
-      for (let i = 0; i < 500_000; i++) feeds[Math.floor(pick() * k)].next(i);
-      for (const feed of feeds) feed.complete();
-    },
-  );
+  return consume(combine(feeds), noop, () => {
+    for (let i = 0; i < 500_000; i++) feeds[Math.floor(pick() * k)].next(i);
+    for (const feed of feeds) feed.complete();
+  });
 }
 
 /** The comparisons per value, which unlike time do not depend on the processor's caches. */
@@ -64,8 +62,17 @@ async function comparisons(k: number, maxWait: number | undefined): Promise<numb
 async function byInputs(): Promise<void> {
   const sizes = [2, 10, 100, 1000, 10_000];
   const waits = [undefined, 60_000];
+  const merges: Merge[] = [
+    ...waits.map(
+      (maxWait): Merge =>
+        (feeds) =>
+          more.mergeSorted(feeds, (x) => x, { maxWait }),
+    ),
+    // The control: it orders nothing, so its growth is that of the Subjects alone.
+    (feeds) => merge(...feeds),
+  ];
   const times = await alternate(
-    sizes.flatMap((k) => waits.map((maxWait) => () => liveMerge(k, maxWait))),
+    sizes.flatMap((k) => merges.map((combine) => () => liveMerge(k, combine))),
     ROUNDS,
   );
   const rows: string[][] = [];
@@ -74,14 +81,21 @@ async function byInputs(): Promise<void> {
       Math.log2(k),
       await comparisons(k, waits[0]),
       await comparisons(k, waits[1]),
-      times[i * 2] / times[0],
-      times[i * 2 + 1] / times[1],
+      ...merges.map((_, j) => times[i * merges.length + j] / times[j]),
     ];
     rows.push([String(k), ...figures.map((figure) => figure.toFixed(1))]);
   }
   printTable(
     'A merge of 500,000 values from k inputs',
-    ['k', 'log2 k', 'comparisons per value', 'with `maxWait`', 'time, against k = 2', 'with `maxWait`'],
+    [
+      'k',
+      'log2 k',
+      'comparisons per value',
+      'with `maxWait`',
+      'time, against k = 2',
+      'with `maxWait`',
+      'RxJS `merge`',
+    ],
     rows,
   );
 }
