@@ -80,6 +80,22 @@ test.each([
   },
 );
 
+test('when several returns throw, each of their errors is reported', async () => {
+  const errors = [new Error('first'), new Error('second')];
+  const inputs = errors.map((error) =>
+    iterable({
+      next: one,
+      return() {
+        throw error;
+      },
+    }),
+  );
+  const reports = await reportedTo('onStoppedNotification', () =>
+    watch(interleave([...inputs, NEVER])).subscription.unsubscribe(),
+  );
+  expect(reports.map(({ error }) => error)).toEqual(errors);
+});
+
 test('a generator that makes the subscriber leave still runs its finally', () => {
   const pace = new Subject();
   let finished = false;
