@@ -1,13 +1,15 @@
-import { createReadStream } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
 import { batchCount, mergeSorted, readLines } from 'more-rxjs';
+import { openLog } from './open';
 import { entryLines, type LogLine, type Tally } from './read';
 
-function reasonOf({ errno, message }: NodeJS.ErrnoException): string {
+function reasonOf({ code, errno, message }: NodeJS.ErrnoException): string {
   const undecodable = /not valid ([\w-]+)/.exec(message);
   if (undecodable) return `not valid ${undecodable[1]}; name its encoding, as in --encoding windows-1252`;
+  // zlib has error numbers of its own.
+  if (code?.startsWith('Z_')) return `cannot be unpacked: ${message}`;
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
@@ -24,7 +26,7 @@ export async function mergeLogs(
   async function* linesOf(file: string): AsyncGenerator<LogLine> {
     try {
       for await (const line of entryLines(
-        readLines(createReadStream(resolve(folder, file)), { encoding }),
+        readLines(await openLog(resolve(folder, file)), { encoding }),
         tally,
       )) {
         // An Observable's output cannot be slowed down, so a slow reader holds up the inputs instead.

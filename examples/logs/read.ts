@@ -19,6 +19,7 @@ export interface Tally {
 export async function* entryLines(lines: AsyncIterable<string>, tally: Tally): AsyncGenerator<LogLine> {
   let time: bigint | undefined;
   let latest: bigint | undefined;
+  let hasText = false;
   let blanks: string[] = [];
 
   for await (const text of lines) {
@@ -26,6 +27,7 @@ export async function* entryLines(lines: AsyncIterable<string>, tally: Tally): A
       blanks.push(text);
       continue;
     }
+    hasText = true;
     const stamp = leadingTime(text);
     if (stamp !== undefined) {
       time = stamp;
@@ -43,7 +45,7 @@ export async function* entryLines(lines: AsyncIterable<string>, tally: Tally): A
   }
 
   tally.blank += blanks.length;
-  if (time === undefined) {
+  if (time === undefined && hasText) {
     throw new Error(
       'no line starts with a timestamp such as 2017-05-16 00:00:00.008 (for UTF-16 with no BOM, pass --encoding)',
     );

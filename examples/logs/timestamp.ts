@@ -1,4 +1,4 @@
-const TIMESTAMP = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[+-]\d\d:?\d\d)?/;
+const TIMESTAMP = /^\[?(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[+-]\d\d:?\d\d)?/;
 
 /** The time at the start of a line, in nanoseconds. A time with no zone is taken as UTC. */
 export function leadingTime(line: string): bigint | undefined {

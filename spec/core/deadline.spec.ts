@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import { batchCount, interleave, mergeSorted } from 'more-rxjs';
 import { identity, mergeAll, NEVER, queueScheduler, Subject, take } from 'rxjs';
 import { Clock } from '../support/clock';
-import { pullable, settle, watch } from '../support/streams';
+import { pullable, settle, upTo, watch } from '../support/streams';
 
 const HOUR = 3_600_000;
 
@@ -48,11 +48,12 @@ describe.each([
     const source = new Subject();
     const seen = start(source);
     expect(scheduler.started).toBe(0);
-    [1, 2, 3].forEach((x) => source.next(x));
-    expect(scheduler.started).toBe(1);
+    upTo(1000).forEach((x) => source.next(x));
+    // Three before it is certain that the clock is not just frozen, and one to find that out.
+    expect(scheduler.started).toBe(4);
     scheduler.advance(100);
-    expect([seen.values, scheduler.timers.size]).toEqual([[1, 2, 3], 0]);
-    source.next(4);
+    expect([seen.values, scheduler.timers.size]).toEqual([upTo(1000), 0]);
+    source.next(1000);
     seen.subscription.unsubscribe();
     expect(scheduler.timers.size).toBe(0);
   });

@@ -1,7 +1,8 @@
 import { PassThrough, Readable } from 'node:stream';
 import { interleave, interleaveAll, mergeSorted } from 'more-rxjs';
-import { concat, config, identity, NEVER, noop, Observable, of, Subject, take, throwError } from 'rxjs';
+import { concat, identity, NEVER, noop, Observable, of, Subject, take, throwError } from 'rxjs';
 import { enrolled } from '../support/enrolled';
+import { reportedTo } from '../support/reports';
 import { boom, counted, explode, pullable, settle, watch } from '../support/streams';
 
 // Jest fails a test on an unhandled rejection, so each of these also checks that there is none.
@@ -10,22 +11,6 @@ const one = () => ({ done: false, value: 1 });
 const reject = () => Promise.reject(boom);
 const iterable = (methods) => ({ [Symbol.iterator]: () => methods });
 const asyncIterable = (methods) => ({ [Symbol.asyncIterator]: () => methods });
-
-/** Runs `action` with one of RxJS's global handlers set, and returns what that was given. */
-async function reportedTo(handler, action) {
-  jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
-  const reports = [];
-  config[handler] = (report) => reports.push(report);
-  try {
-    action();
-    await settle();
-    jest.runAllTimers();
-    return reports;
-  } finally {
-    config[handler] = null;
-    jest.useRealTimers();
-  }
-}
 
 test.each([
   ['cannot be iterated', () => ({ [Symbol.iterator]: explode })],

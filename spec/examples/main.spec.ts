@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 
 const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -80,6 +81,16 @@ test('the way a file was saved changes nothing', () => {
   });
 });
 
+test('an empty file, a gzipped one, and times in brackets', () => {
+  const bracketed = '[2017-05-16 00:00:02] b\n';
+  const files = { 'empty.log': '', 'a.log.gz': gzipSync(at('01', 'a') + at('03', 'c')), 'b.log': bracketed };
+  expect(start({ ...files, 'empty.gz': gzipSync('') })).toEqual({
+    status: 0,
+    stdout: at('01', 'a') + bracketed + at('03', 'c'),
+    stderr: 'files: 4, entries: 3, out of order (kept): 0\n',
+  });
+});
+
 const legacy = { 'old.log': Buffer.from(at('01.000', 'café'), 'latin1') };
 
 test('--encoding reads a legacy code page', () => {
@@ -90,6 +101,7 @@ test.each([
   [legacy, [], /^old\.log: not valid utf-8; .*--encoding/],
   [legacy, ['--encoding', 'klingon'], /^--encoding: unknown encoding "klingon"/],
   [{ 'good.log': at('01.000', 'x') }, ['gone.log'], /^gone\.log: no such file/],
+  [{ 'cut.gz': gzipSync(at('01', 'x')).subarray(0, 12) }, [], /^cut\.gz: cannot be unpacked: unexpected end/],
   [{ 'notes.txt': 'no times here\n' }, [], /^notes\.txt: no line starts with a timestamp/],
 ])('a fault gets one line and a failing exit: %#', (files, args, message) => {
   const { status, stdout, stderr } = start(files, ...args);

@@ -2,7 +2,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { BufferLimitError, mergeSorted, readLines, splitLines, splitText } from 'more-rxjs';
 import { from, identity, map, of, range, Subject } from 'rxjs';
 import { pinEach } from '../support/pin';
-import { boom, settle, upTo, valuesOf, watch } from '../support/streams';
+import { boom, iterated, settle, upTo, valuesOf, watch } from '../support/streams';
 
 const utf8 = (text) => Buffer.from(text);
 const utf16le = (text) => Buffer.from(text, 'utf16le');
@@ -192,29 +192,22 @@ describe('splitText', () => {
 });
 
 describe('readLines', () => {
-  async function read(lines) {
-    const seen = { values: [], end: 'complete' };
-    try {
-      for await (const line of lines) seen.values.push(line);
-    } catch (error) {
-      seen.end = error;
-    }
-    return seen;
-  }
-
   const chunks = [utf8('one\r'), utf8('\ntw'), utf8('o')];
   test.each([
     ['an array', () => chunks],
     ['a Node stream', () => Readable.from(chunks)],
     ['a web stream', () => Readable.toWeb(Readable.from(chunks))],
   ])('reads %s', async (_, create) => {
-    expect(await read(readLines(create()))).toEqual({ values: ['one', 'two'], end: 'complete' });
+    expect(await iterated(readLines(create()))).toEqual({ values: ['one', 'two'], end: 'complete' });
   });
 
   test('the lines before a bad byte come before the error, wherever the chunks are cut', async () => {
     for (const cut of everyCut(bytes(97, 10, 0xe9, 10))) {
-      expect(await read(readLines(cut))).toEqual({ values: ['a'], end: undecodable('utf-8', 'readLines') });
-      expect((await read(readLines(cut, { encoding: 'latin1' }))).values).toEqual(['a', 'é']);
+      expect(await iterated(readLines(cut))).toEqual({
+        values: ['a'],
+        end: undecodable('utf-8', 'readLines'),
+      });
+      expect((await iterated(readLines(cut, { encoding: 'latin1' }))).values).toEqual(['a', 'é']);
     }
   });
 

@@ -139,6 +139,24 @@ typeOf(numbers.pipe(more.switchOnFirst((first, all) => (first > 0 ? all : string
   true,
 );
 
+// A guard may reach beyond the stream's type, and a `fill` may be missing.
+declare const names: Observable<string | null>;
+declare const isNil: (value: unknown) => value is null | undefined;
+declare const maybe: number | undefined;
+declare const perhapsFilled: { fill?: number };
+typeOf(more.partitionOnce(names, isNil)[0]).is<null>(true);
+typeOf(more.partitionOnce(names, isNil)[1]).is<string>(true);
+// In a pipe, the guard's parameter sets the type. That claims more than can come out, never less.
+typeOf(names.pipe(more.partitionOnce(isNil, (_, rest) => rest))).is<unknown>(true);
+typeOf(names.pipe(more.splitWhen(isNil))).is<unknown[]>(true);
+typeOf(more.zipLongest(many, { fill: maybe })).is<(number | undefined)[]>(true);
+typeOf(more.zipLongest(many, perhapsFilled)).is<(number | undefined)[]>(true);
+typeOf(numbers.pipe(more.zipLongestWith([numbers], { fill: maybe }))).is<
+  [number | undefined, number | undefined]
+>(true);
+typeOf(of(numbers).pipe(more.zipLongestAll({ fill: maybe }))).is<(number | undefined)[]>(true);
+typeOf(of(numbers).pipe(more.zipLongestAll({ fill: 0 }))).is<number[]>(true);
+
 export function generic<T>(source: Observable<T>, test: (value: T) => boolean): Observable<T[]> {
   return more.interleave([source, source]).pipe(
     more.partitionOnce(test, (yes, no) => merge(yes, no)),

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { Observable } from 'rxjs';
+import { Observable, take } from 'rxjs';
 
 export const boom = new Error('boom');
 
@@ -87,4 +87,25 @@ function counter(log, wrap) {
       return wrap({ done: true });
     },
   };
+}
+
+/** What `for await` gives, leaving after `count` values. */
+export async function iterated(iterable, count = Infinity) {
+  const seen = { values: [], end: 'complete' };
+  try {
+    for await (const value of iterable) if (seen.values.push(value) === count) break;
+  } catch (error) {
+    seen.end = error;
+  }
+  return seen;
+}
+
+/** The same for an Observable. */
+export async function awaited(stream, count = Infinity) {
+  const seen = { values: [], end: 'complete' };
+  await stream
+    .pipe(take(count))
+    .forEach((value) => seen.values.push(value))
+    .catch((error) => (seen.end = error));
+  return seen;
 }

@@ -12,6 +12,7 @@ export const isNumber = (value: unknown): value is number => typeof value === 'n
 export const isString = (value: unknown): value is string => typeof value === 'string';
 export const isWhole = (value: number): boolean => Math.floor(value) === value;
 
+export const anything: Expectation = ['anything', () => true];
 export const aFunction: Expectation = ['a function', isFunction];
 export const aBoolean: Expectation = ['a boolean', (value) => typeof value === 'boolean'];
 export const anArray: Expectation = ['an array', (value) => Array.isArray(value)];
@@ -42,16 +43,27 @@ export function checkOptions<O extends object>(
   known: Record<keyof O, Expectation>,
 ): O {
   check(operator, 'options', options, ['an object', (value) => classOf(value) === 'Object']);
+  const given = options as Record<string, unknown>;
   const names = Object.keys(known);
-  const copy = {} as O;
-  for (const name in options) {
-    const value = (copy[name] = options[name]);
-    if (!names.includes(name)) {
-      throw new TypeError(
-        `${operator}: unknown option ${name} (${describe(value)}); it takes ${names.join(', ')}`,
-      );
-    }
-    if (value !== undefined) check(operator, name, value, known[name]);
+  const listed: string[] = [];
+  for (const name in given) listed.push(name);
+
+  // An object that gives options through the methods or getters of its class may have other fields for their use.
+  const hasMembers = names.some((name) => name in given && !listed.includes(name));
+  const unknown = listed.find((name) => !names.includes(name));
+  if (unknown !== undefined && !hasMembers) {
+    throw new TypeError(
+      `${operator}: unknown option ${unknown} (${describe(given[unknown])}); it takes ${names.join(', ')}`,
+    );
   }
-  return copy;
+
+  const copy: Record<string, unknown> = {};
+  for (const [name, expected] of Object.entries<Expectation>(known)) {
+    const value = given[name];
+    if (value === undefined) continue;
+    check(operator, name, value, expected);
+    const isMethod = typeof value === 'function' && !listed.includes(name) && expected !== anything;
+    copy[name] = isMethod ? value.bind(given) : value;
+  }
+  return copy as O;
 }

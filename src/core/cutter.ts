@@ -88,7 +88,7 @@ export function splitIntoWindows<T>(
       ),
       error(error: unknown): void {
         open?.error(error);
-        output.error(error);
+        if (!output.closed) output.error(error);
       },
     };
   });

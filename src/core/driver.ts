@@ -1,12 +1,14 @@
-import { noop, Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
+import { asyncScheduler, noop, Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
 import { check } from './check';
-import { createDeadline } from './deadline';
+import { Deadline } from './deadline';
 import { asyncInput } from './inputs/async';
 import type { Input } from './inputs/input';
 import { pushedInput } from './inputs/pushed';
 import { syncInput } from './inputs/sync';
 import { createLimit } from './limit';
-import type { Readable } from './reader';
+import { Ledger } from './ledger';
+import { Pacer } from './pacer';
+import type { Pullable } from './readers/open';
 import { aSource, kindOf, type Source } from './source';
 import type { Plan } from './strategy';
 import { subscribe } from './subscribe';
@@ -21,7 +23,7 @@ const PATIENCE = 1000;
 /** Opens and releases the inputs, listed or from a stream, and steps the strategy whenever something has changed. */
 export function drive<T, R>(
   sources: Source<T>[] | Observable<Source<T>>,
-  [operator, options, createStrategy]: Plan<T, R>,
+  [operator, options, createStrategy, ledger = new Ledger(operator)]: Plan<T, R>,
 ): Observable<R> {
   return new Observable<R>((output) => {
     const limit = createLimit(operator, options);
@@ -71,7 +73,7 @@ export function drive<T, R>(
         output.error(error);
       }
       busy = false;
-      deadline?.start();
+      deadline?.run();
     };
 
     const open = (list: Source<T>[]): void => {
@@ -84,11 +86,12 @@ export function drive<T, R>(
           ready: false,
           done: false,
           head: undefined as T,
+          read: noop,
           advance: noop,
           release: noop,
         };
         const kind = kindOf(source);
-        if (kind === 'async') pulled.push(asyncInput(driver, input, source as Readable<T>));
+        if (kind === 'async') pulled.push(asyncInput(driver, input, source as Pullable<T>));
         else if (kind === 'array' || kind === 'iterable')
           pulled.push(syncInput(driver, input, source as Iterable<T>, kind === 'array'));
         else pushed.push(pushedInput(driver, input, source as ObservableInput<T>));
@@ -110,10 +113,17 @@ export function drive<T, R>(
       driver.silent--;
     };
 
-    const deadline = waits(options) ? createDeadline(options, drain) : undefined;
+    const deadline = waits(options)
+      ? new Deadline(options.maxWait!, options.scheduler ?? asyncScheduler, drain)
+      : undefined;
+    const pacer = deadline && new Pacer(deadline, () => inputs.forEach((input) => input.read()));
+    const reader = Symbol();
     const driver = {
       limit,
       deadline,
+      pacer,
+      claimFor: (input: Input<T>) => (readOnce: object) =>
+        ledger.claim(readOnce, reader, `input ${input.index}`),
       inputs,
       closed: false,
       stopped: false,
@@ -145,6 +155,7 @@ export function drive<T, R>(
     output.add(() => {
       driver.closed = driver.stopped = true;
       deadline?.release();
+      pacer?.release();
       for (const input of inputs) attempt(input.release);
     });
 
@@ -156,10 +167,7 @@ export function drive<T, R>(
         seal();
         drain();
       };
-      subscribe(sources, { complete, error: fail }, (inner) => {
-        output.add(inner);
-        return (source) => inner.closed || attempt(() => open([source]));
-      });
+      subscribe(sources, output, { next: (source) => attempt(() => open([source])), complete, error: fail });
     }
   });
 }

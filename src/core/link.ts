@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction, type Subscriber, type Subscription } from 'rxjs';
-import { subscribe } from './subscribe';
+import { subscribeDirectly } from './subscribe';
 
 /** What an operator with one source does. These functions never run inside one another. */
 export interface Rule<T> {
@@ -47,13 +47,13 @@ export function link<T>(
   const postpone = (value: T): void => run(() => next(value));
 
   const { next, complete, error, start } = createRule(run);
-  subscribe(
+  subscribeDirectly(
     source,
+    lifetime,
     { complete: () => run(complete), error: (reason) => run(() => fail(reason, true)) },
-    (inner) => {
-      lifetime.add(inner);
+    (status) => {
       return (value) => {
-        if (inner.closed) return;
+        if (status.stopped) return;
         if (busy) return postpone(value);
         busy = true;
         try {

@@ -1,5 +1,7 @@
 import { from, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
 import { check } from './check';
+import type { Ledger } from './ledger';
+import { subscribe } from './subscribe';
 import { drive } from './driver';
 import type { Driver, Strategy } from './strategy';
 import { aSource, kindOf, type Source } from './source';
@@ -18,10 +20,10 @@ function passOn<T>(output: Subscriber<T>, driver: Driver<T>): Strategy<T> {
 }
 
 /** Like `from`, which however leaves a stream or an async iterator open when its subscriber leaves. */
-export function observe<T>(operator: string, source: Source<T>): Observable<T> {
+export function observe<T>(operator: string, source: Source<T>, ledger: Ledger): Observable<T> {
   return kindOf(source) === 'observable'
     ? from(source as ObservableInput<T>)
-    : drive([source], [operator, {}, passOn<T>]);
+    : drive([source], [operator, {}, passOn<T>, ledger]);
 }
 
 /** Makes what a user's callback returned the output. */
@@ -30,7 +32,8 @@ export function emitResult<R>(
   callback: string,
   result: Source<R>,
   output: Subscriber<R>,
+  ledger: Ledger,
 ): void {
   check(operator, `the result of ${callback}`, result, aSource);
-  if (!output.closed) output.add(observe(operator, result).subscribe(output));
+  subscribe(observe(operator, result, ledger), output, output);
 }

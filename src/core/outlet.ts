@@ -28,7 +28,7 @@ export function createOutlet<T>(limit: Limit): Outlet<T> {
     if (kept || !ending) return;
     const { subscribers } = outlet;
     outlet.subscribers = [];
-    subscribers.forEach(ending);
+    for (const subscriber of subscribers) if (!subscriber.closed) ending(subscriber);
   };
 
   const outlet: Outlet<T> = {

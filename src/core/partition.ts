@@ -1,5 +1,6 @@
 import { Observable, type Subscriber, type Subscription } from 'rxjs';
 import { type BufferOptions, createLimit } from './limit';
+import type { Ledger } from './ledger';
 import { link } from './link';
 import { emitResult } from './observe';
 import { createOutlet, type Outlet } from './outlet';
@@ -28,6 +29,7 @@ export function partition<T>(
   source: Observable<T>,
   predicate: (value: T, index: number) => boolean,
   options: BufferOptions,
+  ledger: Ledger,
   output?: Subscriber<unknown>,
   selector?: Selector<T>,
 ): Halves<T> {
@@ -97,7 +99,7 @@ export function partition<T>(
   if (output) {
     const pass = (current = createPass());
     pass.hold(output);
-    if (selector) emitResult(operator, 'selector', selector(...halves), output);
+    if (selector) emitResult(operator, 'selector', selector(...halves), output, ledger);
     else output.next(halves);
     pass.start();
   }

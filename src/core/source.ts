@@ -1,5 +1,5 @@
 import { isObservable, observable, type ObservableInput, type ObservedValueOf } from 'rxjs';
-import { anArray, check, type Expectation, isFunction, isNumber } from './check';
+import { type Expectation, isFunction, isNumber } from './check';
 
 /** A web `ReadableStream`. RxJS's own type for it does not match every version of the DOM's. */
 export interface WebStream<T> {
@@ -30,25 +30,23 @@ export function hasMethod(value: unknown, name: PropertyKey): boolean {
   return isFunction((value as Record<PropertyKey, unknown> | undefined)?.[name]);
 }
 
-/** A value that is several kinds at once counts as the kind that `from` would take it for. */
+/** Whether reading by index gives what `for…of` would. A string is read by index too, as `from` does. */
+function isIndexed(value: unknown): boolean {
+  return Array.isArray(value) ? value[Symbol.iterator] === value.values : typeof value === 'string';
+}
+
+/** A value that is several kinds at once counts as `from` would have it, but a `length` never hides an iterator. */
 export function kindOf(value: unknown): SourceKind | undefined {
   if (isObservable(value) || hasMethod(value, observable)) return 'observable';
-  if (isNumber((value as ArrayLike<unknown> | undefined)?.length) && !isFunction(value)) return 'array';
   if (hasMethod(value, 'then')) return 'promise';
   if (hasMethod(value, Symbol.asyncIterator) || hasMethod(value, 'getReader')) return 'async';
-  return hasMethod(value, Symbol.iterator) ? 'iterable' : undefined;
+  if (hasMethod(value, Symbol.iterator)) return isIndexed(value) ? 'array' : 'iterable';
+  return isNumber((value as ArrayLike<unknown> | undefined)?.length) && !isFunction(value)
+    ? 'array'
+    : undefined;
 }
 
 export const aSource: Expectation = [
   'an Observable, promise, iterable or stream',
   (value) => !!kindOf(value),
 ];
-
-/** Returns a checked copy, so that changing the array later changes nothing. */
-export function checkSources<T>(operator: string, name: string, sources: readonly unknown[]): Source<T>[] {
-  check(operator, name, sources, anArray);
-  return Array.from(sources, (source, index) => {
-    check(operator, `${name}[${index}]`, source, aSource);
-    return source as Source<T>;
-  });
-}

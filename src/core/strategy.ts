@@ -1,5 +1,6 @@
 import type { Subscriber } from 'rxjs';
 import type { Host, Input } from './inputs/input';
+import type { Ledger } from './ledger';
 import type { BufferOptions } from './limit';
 import type { WaitOptions } from './wait';
 
@@ -35,4 +36,5 @@ export type Plan<T, R> = [
   operator: string,
   options: BufferOptions & WaitOptions,
   createStrategy: (output: Subscriber<R>, driver: Driver<T>) => Strategy<T>,
+  ledger?: Ledger,
 ];

@@ -1,20 +1,53 @@
-import { Observable, type Observer, type Subscriber, type Subscription } from 'rxjs';
+import { Observable, type Observer, type Subscription, type UnsubscriptionError } from 'rxjs';
+import { reportStopped } from './report';
+
+export interface Status {
+  /** The source has completed, failed or been unsubscribed. */
+  stopped: boolean;
+}
 
 /**
- * Subscribes through a wrapper, which has the subscription in hand before the first value. What a plain `subscribe`
- * returns comes too late to stop a synchronous source.
- *
- * `adopt` must see to it that the subscription is ended. It returns the handler of values, which ignores any that
- * come once the subscription is closed.
+ * Subscribes for as long as `lifetime` lasts, which can stop even a synchronous source. A teardown that throws is
+ * reported, and disturbs neither the subscriber nor the source.
  */
-export function subscribe<T>(
+export function subscribe<T>(source: Observable<T>, lifetime: Subscription, observer: Observer<T>): void {
+  subscribeDirectly(source, lifetime, observer, (status) => (value) => {
+    if (!status.stopped) observer.next(value);
+  });
+}
+
+/**
+ * `subscribe` for where speed counts. Values skip the three calls through which RxJS would forward them, which cost
+ * more than most operators do. So the handler must itself ignore those that come once `status.stopped` is set.
+ */
+export function subscribeDirectly<T>(
   source: Observable<T>,
+  lifetime: Subscription,
   ending: Omit<Observer<T>, 'next'>,
-  adopt: (subscription: Subscription) => (value: T) => void,
+  createNext: (status: Status) => (value: T) => void,
 ): void {
-  new Observable<T>((inner: Subscriber<T>) => {
-    // Values skip the three calls through which RxJS would forward them: those cost more than most operators do.
-    inner.next = adopt(inner);
-    return inner.closed ? undefined : source.subscribe(inner);
-  }).subscribe(ending);
+  const status: Status = { stopped: false };
+  new Observable<T>((subscriber) => {
+    const unsubscribe = subscriber.unsubscribe.bind(subscriber);
+    subscriber.next = createNext(status);
+    subscriber.unsubscribe = () => {
+      status.stopped = true;
+      try {
+        unsubscribe();
+      } catch (failure) {
+        (failure as UnsubscriptionError).errors.forEach(reportStopped);
+      }
+    };
+    lifetime.add(subscriber);
+    return subscriber.closed ? undefined : source.subscribe(subscriber);
+  }).subscribe({
+    complete(): void {
+      status.stopped = true;
+      ending.complete();
+    },
+    error(error: unknown): void {
+      status.stopped = true;
+      ending.error(error);
+    },
+  });
 }

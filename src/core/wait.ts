@@ -15,7 +15,11 @@ export const waitChecks: Record<keyof WaitOptions, Expectation> = {
     isNumber,
     (value: number) => (value >= 0 && value < 2 ** 31) || value === Infinity,
   ],
-  scheduler: ['a scheduler', (value) => isFunction((value as SchedulerLike | null)?.schedule)],
+  scheduler: [
+    'a scheduler, with the methods schedule and now',
+    (value) =>
+      isFunction((value as SchedulerLike | null)?.schedule) && isFunction((value as SchedulerLike).now),
+  ],
 };
 
 /** Whether there is a limit to how long a value waits. */

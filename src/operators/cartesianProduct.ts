@@ -4,7 +4,8 @@ import { drive, driveAll } from '../core/driver';
 import type { Driver, Plan, Strategy } from '../core/strategy';
 import type { Input } from '../core/inputs/input';
 import type { BufferOptions } from '../core/limit';
-import { checkSources, type Source, type ValueOf } from '../core/source';
+import { checkSources } from '../core/checkSources';
+import { type Source, type ValueOf } from '../core/source';
 
 export type CartesianProductOptions = BufferOptions;
 

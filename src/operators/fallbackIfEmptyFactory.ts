@@ -1,5 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { aFunction, check, isString } from '../core/check';
+import { Ledger } from '../core/ledger';
 import { observe } from '../core/observe';
 import { aSource, type Source, type ValueOf } from '../core/source';
 import { ifEmpty } from '../core/fallback';
@@ -22,6 +23,7 @@ export function fallbackIfEmptyFactory<T, S extends Source<unknown>>(
 ): OperatorFunction<T, T | ValueOf<S>> {
   const operator = 'fallbackIfEmptyFactory';
   check(operator, 'factory', factory, aFunction);
+  const ledger = new Ledger(operator);
   return ifEmpty(() => {
     const fallback = factory();
     const [aSourceText, isSource] = aSource;
@@ -29,6 +31,6 @@ export function fallbackIfEmptyFactory<T, S extends Source<unknown>>(
       `${aSourceText} (for one value, use defaultIfEmptyFactory)`,
       (value) => !isString(value) && isSource(value),
     ]);
-    return observe(operator, fallback as Source<ValueOf<S>>);
+    return observe(operator, fallback as Source<ValueOf<S>>, ledger);
   });
 }

@@ -4,7 +4,8 @@ import { drive, driveAll, driveWith } from '../core/driver';
 import type { Driver, Plan, Strategy } from '../core/strategy';
 import type { Input } from '../core/inputs/input';
 import type { BufferOptions } from '../core/limit';
-import { checkSources, type Source, type ValueOf } from '../core/source';
+import { checkSources } from '../core/checkSources';
+import { type Source, type ValueOf } from '../core/source';
 import { waitChecks, type WaitOptions } from '../core/wait';
 
 export interface InterleaveOptions extends WaitOptions, BufferOptions {

@@ -1,6 +1,7 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { drive, driveAll, driveWith } from '../core/driver';
-import { checkSources, type Source, type ValueOf } from '../core/source';
+import { checkSources } from '../core/checkSources';
+import { type Source, type ValueOf } from '../core/source';
 import type { SortKey } from './rules/keys';
 import { type MergeSortedOptions, planSortedMerge } from './rules/sorted';
 

@@ -1,20 +1,14 @@
 import { Observable, type OperatorFunction } from 'rxjs';
 import { aCount, aFunction, check, checkOptions, isFunction } from '../core/check';
 import type { BufferOptions } from '../core/limit';
+import type { Matching, Predicate, Test } from '../core/guards';
+import { Ledger } from '../core/ledger';
+import { watchForFailure } from '../core/readers/nodeStream';
 import { observe } from '../core/observe';
 import { type Halves, partition, type Selector } from '../core/partition';
 import { aSource, type Source, type ValueOf } from '../core/source';
 
 export type PartitionOnceOptions = BufferOptions;
-
-type Predicate<T> = (value: T, index: number) => boolean;
-
-/**
- * A type guard for `M`, or else any predicate, with `M` left as `never`. One type serves both because, with an
- * overload for each, TypeScript would type the selector's parameters by the first.
- */
-type Test<T, M extends T> = ((value: T, index: number) => value is M) | Predicate<T>;
-type Matching<T, M> = [M] extends [never] ? T : M;
 
 /**
  * Divides a source into the values that match `predicate` and the rest, on one subscription. Holds a half's values
@@ -24,16 +18,16 @@ type Matching<T, M> = [M] extends [never] ? T : M;
  * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
  * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
  */
-export function partitionOnce<T, S extends Source<unknown>, M extends T = never>(
+export function partitionOnce<T, S extends Source<unknown>, M = never>(
   predicate: Test<T, M>,
   selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, ValueOf<S>>;
-export function partitionOnce<T, M extends T = never>(
+export function partitionOnce<T, M = never>(
   predicate: Test<T, M>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
-export function partitionOnce<S extends Source<unknown>, M extends ValueOf<S> = never>(
+export function partitionOnce<S extends Source<unknown>, M = never>(
   source: S,
   predicate: Test<ValueOf<S>, M>,
   options?: PartitionOnceOptions,
@@ -49,9 +43,26 @@ export function partitionOnce(first: unknown, second?: unknown, third?: unknown)
   check(operator, 'predicate', predicate, aFunction);
   const options = checkOptions(operator, third as PartitionOnceOptions, { maxBuffer: aCount });
 
-  if (!piped) return partition(operator, observe(operator, first as Source<unknown>), predicate, options);
+  const ledger = new Ledger(operator);
+  watchForFailure(first);
+  if (!piped)
+    return partition(
+      operator,
+      observe(operator, first as Source<unknown>, ledger),
+      predicate,
+      options,
+      ledger,
+    );
   return (source: Observable<unknown>) =>
     new Observable((output) => {
-      partition(operator, source, predicate, options, output, second as Selector<unknown> | undefined);
+      partition(
+        operator,
+        source,
+        predicate,
+        options,
+        ledger,
+        output,
+        second as Selector<unknown> | undefined,
+      );
     });
 }

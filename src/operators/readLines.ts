@@ -1,8 +1,12 @@
 import { check, isString } from '../core/check';
-import type { Readable } from '../core/reader';
+import { Ledger } from '../core/ledger';
+import { asyncIterableOf } from '../core/readers/asyncIterable';
+import { watchForFailure } from '../core/readers/nodeStream';
+import type { Pullable } from '../core/readers/open';
 import { hasMethod } from '../core/source';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
-import { pullPieces } from '../core/text/pull';
+import { PieceReader } from '../core/text/pieceReader';
+import { createScanner, type Scanner } from '../core/text/scanner';
 import { atLineEnds } from './rules/lines';
 
 export type ReadLinesOptions = TextOptions;
@@ -14,7 +18,7 @@ export type ReadLinesOptions = TextOptions;
  * for await (const line of readLines(createReadStream('app.log'))) console.log(line);
  */
 export function readLines(
-  chunks: Readable<string | Uint8Array>,
+  chunks: Pullable<string | Uint8Array>,
   options?: ReadLinesOptions,
 ): AsyncIterable<string> {
   const operator = 'readLines';
@@ -24,5 +28,16 @@ export function readLines(
     [Symbol.iterator, Symbol.asyncIterator, 'getReader'].some((name) => hasMethod(chunks, name));
   check(operator, 'chunks', chunks, ['an iterable or stream of chunks', isReadable]);
   const checked = checkTextOptions(operator, options);
-  return { [Symbol.asyncIterator]: () => pullPieces(operator, checked, atLineEnds, chunks) };
+  watchForFailure(chunks);
+
+  const ledger = new Ledger(operator, 'call readLines with a new one for each reading');
+  const scanLines = (emit: (line: string) => void): Scanner =>
+    createScanner(operator, checked, atLineEnds, emit);
+  return asyncIterableOf(
+    (observer, claim) =>
+      new PieceReader(chunks, scanLines, observer, (readOnce) => {
+        claim(readOnce);
+        ledger.claim(readOnce, Symbol(), 'chunks');
+      }),
+  );
 }

@@ -1,6 +1,7 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { aCount, aFunction, check, checkOptions } from '../core/check';
 import { type BufferOptions, createLimit } from '../core/limit';
+import { Ledger } from '../core/ledger';
 import { emitResult } from '../core/observe';
 import { createOutlet } from '../core/outlet';
 import type { Source, ValueOf } from '../core/source';
@@ -22,6 +23,7 @@ export function switchOnFirst<T, S extends Source<unknown>>(
   const operator = 'switchOnFirst';
   check(operator, 'project', project, aFunction);
   const checked = checkOptions(operator, options, { maxBuffer: aCount });
+  const ledger = new Ledger(operator);
   return operateTethered(operator, (output, expose) => {
     const limit = createLimit(operator, checked);
     const all = createOutlet<T>(limit);
@@ -31,7 +33,7 @@ export function switchOnFirst<T, S extends Source<unknown>>(
         all.next(value);
         if (!started) {
           started = true;
-          emitResult(operator, 'project', project(value, expose(all)) as Source<ValueOf<S>>, output);
+          emitResult(operator, 'project', project(value, expose(all)) as Source<ValueOf<S>>, output, ledger);
         }
         if (limit.held > limit.max) throw limit.error('a subscriber to all$');
       },

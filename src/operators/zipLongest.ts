@@ -1,18 +1,20 @@
 import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
-import { aCount, checkOptions } from '../core/check';
+import { aCount, anything, checkOptions } from '../core/check';
 import { drive, driveAll, driveWith } from '../core/driver';
 import type { Driver, Plan, Strategy } from '../core/strategy';
+import type { NoInference } from '../core/guards';
 import type { Input } from '../core/inputs/input';
 import type { BufferOptions } from '../core/limit';
-import { checkSources, type Source, type ValueOf } from '../core/source';
+import { checkSources } from '../core/checkSources';
+import { type Source, type ValueOf } from '../core/source';
 
 export interface ZipLongestOptions<F = undefined> extends BufferOptions {
   /** Stands in for an input that has ended. Default `undefined`. */
   fill?: F;
 }
 
-/** Keeps the expected result from deciding that there is no `undefined` in a row. `NoInfer` needs TypeScript 5.4. */
-type NoInference<F> = [F][F extends unknown ? 0 : never];
+/** Options that are sure to have a `fill`. With any others, a gap may be `undefined`. */
+type Filling<F> = ZipLongestOptions<F> & { fill: F };
 
 type Row<S extends readonly unknown[], F> = { -readonly [I in keyof S]: ValueOf<S[I]> | F };
 
@@ -31,7 +33,7 @@ function zipper<T>(output: Subscriber<unknown>, driver: Driver<T>, fill: unknown
 }
 
 function plan<R>(operator: string, given: ZipLongestOptions<unknown> | undefined): Plan<unknown, R> {
-  const options = checkOptions(operator, given, { fill: ['anything', () => true], maxBuffer: aCount });
+  const options = checkOptions(operator, given, { fill: anything, maxBuffer: aCount });
   return [operator, options, (output, driver) => zipper(output, driver, options.fill)];
 }
 
@@ -44,8 +46,16 @@ function plan<R>(operator: string, given: ZipLongestOptions<unknown> | undefined
  */
 export function zipLongest<S extends readonly Source<unknown>[], F = undefined>(
   inputs: readonly [...S],
+  options: Filling<F>,
+): Observable<Row<S, NoInference<F>>>;
+export function zipLongest<S extends readonly Source<unknown>[], F = undefined>(
+  inputs: readonly [...S],
   options?: ZipLongestOptions<F>,
-): Observable<Row<S, NoInference<F>>> {
+): Observable<Row<S, NoInference<F> | undefined>>;
+export function zipLongest(
+  inputs: readonly unknown[],
+  options?: ZipLongestOptions<unknown>,
+): Observable<unknown> {
   const operator = 'zipLongest';
   return drive(checkSources(operator, 'inputs', inputs), plan(operator, options));
 }
@@ -58,8 +68,16 @@ export function zipLongest<S extends readonly Source<unknown>[], F = undefined>(
  */
 export function zipLongestWith<T, S extends readonly Source<unknown>[], F = undefined>(
   others: readonly [...S],
+  options: Filling<F>,
+): OperatorFunction<T, [T | NoInference<F>, ...Row<S, NoInference<F>>]>;
+export function zipLongestWith<T, S extends readonly Source<unknown>[], F = undefined>(
+  others: readonly [...S],
   options?: ZipLongestOptions<F>,
-): OperatorFunction<T, [T | NoInference<F>, ...Row<S, NoInference<F>>]> {
+): OperatorFunction<T, [T | NoInference<F> | undefined, ...Row<S, NoInference<F> | undefined>]>;
+export function zipLongestWith(
+  others: readonly unknown[],
+  options?: ZipLongestOptions<unknown>,
+): OperatorFunction<unknown, unknown> {
   const operator = 'zipLongestWith';
   return driveWith(checkSources(operator, 'others', others), plan(operator, options));
 }
@@ -71,7 +89,11 @@ export function zipLongestWith<T, S extends readonly Source<unknown>[], F = unde
  * of([1, 2], [3]).pipe(zipLongestAll({ fill: 0 })); // [1, 3], [2, 0]
  */
 export function zipLongestAll<S extends Source<unknown>, F = undefined>(
+  options: Filling<F>,
+): OperatorFunction<S, (ValueOf<S> | NoInference<F>)[]>;
+export function zipLongestAll<S extends Source<unknown>, F = undefined>(
   options?: ZipLongestOptions<F>,
-): OperatorFunction<S, (ValueOf<S> | NoInference<F>)[]> {
+): OperatorFunction<S, (ValueOf<S> | NoInference<F> | undefined)[]>;
+export function zipLongestAll(options?: ZipLongestOptions<unknown>): OperatorFunction<unknown, unknown> {
   return driveAll(plan('zipLongestAll', options));
 }

@@ -1,5 +1,5 @@
-import { from, noop, type ObservableInput } from 'rxjs';
-import { subscribe } from '../subscribe';
+import { from, noop, type ObservableInput, Subscription } from 'rxjs';
+import { subscribeDirectly } from '../subscribe';
 import type { Host, Input } from './input';
 import { queueInto } from './queued';
 
@@ -8,9 +8,7 @@ export function pushedInput<T>(host: Host<T>, input: Input<T>, source: Observabl
   const observer = queueInto(host, input, 1);
   // A promise runs even if the input is never started, and its rejection would then go unhandled.
   if (source instanceof Promise) source.catch(noop);
-  return () =>
-    subscribe(from(source), observer, (inner) => {
-      input.release = () => inner.unsubscribe();
-      return observer.next;
-    });
+  const lifetime = new Subscription();
+  input.release = () => lifetime.unsubscribe();
+  return () => subscribeDirectly(from(source), lifetime, observer, () => observer.next);
 }

@@ -16,7 +16,7 @@ export function queueInto<T>(host: Host<T>, input: Input<T>, weight: number): Ob
 
   input.advance = () => {
     limit.held -= weight;
-    deadline?.letGo(cohorts.shift());
+    deadline?.leave(cohorts.shift());
     if (queue.size > 0) input.head = queue.shift();
     else host.vacate(input, ended);
   };
@@ -25,7 +25,7 @@ export function queueInto<T>(host: Host<T>, input: Input<T>, weight: number): Ob
     next(value: T): void {
       if (host.stopped || ended) return;
       limit.held += weight;
-      if (deadline) cohorts.push(deadline.hold());
+      if (deadline) cohorts.push(deadline.join());
       if (input.ready) {
         queue.push(value);
       } else {

@@ -1,4 +1,6 @@
 import type { Cohort } from '../deadline';
+import { discard } from '../readers/open';
+import { hasMethod } from '../source';
 import type { Host, Input } from './input';
 
 /**
@@ -12,6 +14,7 @@ export function syncInput<T>(
   isArray: boolean,
 ): () => void {
   const { deadline } = host;
+  const claim = host.claimFor(input);
   let cohort: Cohort | undefined;
   let position = 0;
   /** Set only between reads, and only while the iterator is owed a `return()`. */
@@ -41,21 +44,27 @@ export function syncInput<T>(
     return true;
   };
 
-  input.release = release;
+  // An iterator object may hold something though it was never read.
+  input.release = () => hasMethod(source, 'next') && discard(source as Iterable<T>, claim);
   input.advance = () => {
     try {
       if (!host.stopped && load()) return;
     } catch (error) {
       host.fail(error);
     }
-    deadline?.letGo(cohort!);
+    deadline?.leave(cohort!);
     host.vacate(input, !host.stopped);
   };
 
   return () => {
-    if (!isArray) suspended = (source as Iterable<T>)[Symbol.iterator]();
+    input.release = release;
+    if (!isArray) {
+      const iterator = (source as Iterable<T>)[Symbol.iterator]();
+      claim(iterator);
+      suspended = iterator;
+    }
     const done = !load();
-    if (!done && !host.stopped) cohort = deadline?.hold();
+    if (!done && !host.stopped) cohort = deadline?.join();
     if (!host.stopped) host.wake(input, done);
   };
 }

@@ -1,0 +1,158 @@
+import { PassThrough, Readable } from 'node:stream';
+import * as more from 'more-rxjs';
+import { identity, NEVER, noop, Observable, of, Subject, takeUntil, throwError } from 'rxjs';
+import { enrolled } from '../support/enrolled';
+import { reportedTo } from '../support/reports';
+import { awaited, boom, explode, iterated, settle, valuesOf, watch } from '../support/streams';
+
+const errorsIn = (reports) => reports.map(({ error }) => error);
+
+test('known answer: an outer stream that has completed adds no input', () => {
+  const [outer, stop] = [new Subject(), new Subject()];
+  const seen = watch(
+    outer.pipe(takeUntil(stop), more.mergeSortedAll(identity)),
+    (x) => x === 1 && outer.next([0]),
+  );
+  outer.next([1, 2]);
+  stop.next();
+  expect(seen).toMatchObject({ values: [1, 2], end: 'complete' });
+});
+
+describe.each(Object.entries(enrolled))('%s', (_, { through }) => {
+  test('accepts nothing from a source that is completing', () => {
+    const [source, stop] = [new Subject(), new Subject()];
+    const spy = jest.fn();
+    let stopped = false;
+    const seen = watch(through(source.pipe(takeUntil(stop)), spy), () => stopped && source.next('late'));
+    source.next(1);
+    stopped = true;
+    stop.next();
+    expect(seen).toMatchObject({ values: [1], end: 'complete' });
+    expect(spy).not.toHaveBeenCalledWith('late');
+  });
+
+  test.each([
+    ['unsubscription', (seen) => seen.subscription.unsubscribe(), 'open'],
+    ['completion', (_, source) => source.complete(), 'complete'],
+    ['an error', (_, source) => source.error('own'), 'own'],
+  ])('reports a teardown that throws on %s, and ends as it would have', async (_, finish, end) => {
+    let source;
+    const seen = watch(through(new Observable((subscriber) => ((source = subscriber), explode)), noop));
+    source.next(1);
+    const reports = await reportedTo('onStoppedNotification', () => finish(seen, source));
+    expect([errorsIn(reports), seen.end]).toEqual([[boom], end]);
+  });
+});
+
+describe.each([
+  ['a stream', identity],
+  ['readLines of a stream', more.readLines],
+])('%s', (_, wrap) => {
+  test.each([[''], ['a\n']])('known answer: reports a failure to be destroyed, after %j', async (text) => {
+    const stream = new Readable({ read: noop, destroy: (_, done) => done(boom) });
+    stream.push(text);
+    const seen = watch(more.interleave([NEVER, wrap(stream)]));
+    await settle();
+    expect(
+      errorsIn(await reportedTo('onStoppedNotification', () => seen.subscription.unsubscribe())),
+    ).toEqual([boom]);
+  });
+
+  test('known answer: is the error at once, while its value waits, and is not reported again', async () => {
+    const node = new PassThrough();
+    let controller;
+    const web = new ReadableStream({ start: (given) => void (controller = given) });
+    const seen = [node, web].map((stream) => watch(more.mergeSorted([wrap(stream), NEVER], String)));
+    node.write('a\n');
+    controller.enqueue('a\n');
+    await settle();
+    const reports = await reportedTo(
+      'onStoppedNotification',
+      () => (node.destroy(boom), controller.error(boom)),
+    );
+    expect([seen[0].end, seen[1].end, reports]).toEqual([boom, boom, []]);
+  });
+
+  test('gives the value that it read just before it failed, and then the error', async () => {
+    const create = () => {
+      const stream = new Readable({ objectMode: true, read: () => stream.destroy(boom) });
+      stream.push('a\n');
+      return stream;
+    };
+    expect(await awaited(more.interleave([wrap(create())]))).toEqual(await iterated(wrap(create())));
+    expect((await awaited(more.mergeSorted([wrap(create()), NEVER], String))).end).toBe(boom);
+  });
+
+  test.each([['before'], ['during']])(
+    'is heard to fail %s a read, though its iterator is deaf',
+    async (when) => {
+      const stream = Object.assign(new PassThrough(), {
+        [Symbol.asyncIterator]: () => ({ next: () => new Promise(noop) }),
+      }).on('error', noop);
+      const output = more.interleave([wrap(stream)]);
+      if (when === 'before') [boom, 'second'].forEach((error) => stream.emit('error', error));
+      const seen = watch(output);
+      await settle();
+      if (when === 'during') stream.emit('error', boom);
+      expect([seen.end, stream.destroyed]).toEqual([boom, true]);
+    },
+  );
+});
+
+test('a stream whose own iterator aborts it on leaving reports nothing', async () => {
+  const stream = Readable.from([1, 2]);
+  const iterator = stream[Symbol.asyncIterator]();
+  stream[Symbol.asyncIterator] = () => iterator;
+  const reports = await reportedTo('onStoppedNotification', () => awaited(more.interleave([stream]), 1));
+  expect([reports, stream.errored.name]).toEqual([[], 'AbortError']);
+});
+
+test.each([[Symbol.iterator], [Symbol.asyncIterator]])(
+  'known answer: an iterator object that was never read is told to return: %p',
+  (symbol) => {
+    const broken = { [Symbol.iterator]: explode };
+    const iterator = { [symbol]: () => iterator, next: jest.fn(), return: jest.fn() };
+    expect(watch(more.interleave([broken, iterator])).end).toBe(boom);
+    expect([iterator.next.mock.calls.length, iterator.return.mock.calls.length]).toEqual([0, 1]);
+  },
+);
+
+describe('known answer: options may be an instance of a class', () => {
+  test('with a method that uses its fields', () => {
+    class Order {
+      sign = -1;
+      compare(a, b) {
+        return this.sign * (a - b);
+      }
+    }
+    expect(valuesOf(more.mergeSorted([[3, 1], [2]], identity, new Order()))).toEqual([3, 2, 1]);
+  });
+
+  test('with a getter', () => {
+    class Options {
+      get maxBuffer() {
+        return 0;
+      }
+      get fill() {
+        return noop;
+      }
+    }
+    expect(valuesOf(more.zipLongest([[1], []], new Options()))).toEqual([[1, noop]]);
+    expect(watch(more.zipLongest([of(1), NEVER], new Options())).end.limit).toBe(0);
+  });
+
+  test('but one with only fields is checked as a plain object is', () => {
+    class Options {
+      maxBufer = 1;
+    }
+    expect(() => more.interleave([throwError(noop)], new Options())).toThrow('unknown option maxBufer');
+  });
+});
+
+test('known answer: a scheduler needs a clock', () => {
+  expect(() => more.interleave([], { scheduler: { schedule: noop } })).toThrow(
+    new TypeError(
+      'interleave: scheduler must be a scheduler, with the methods schedule and now, got Object {}',
+    ),
+  );
+});

@@ -1,0 +1,95 @@
+import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
+import * as more from 'more-rxjs';
+import { concat, defer, EMPTY, identity, merge, of, retry, throwError } from 'rxjs';
+import { awaited, boom, iterated, valuesOf } from '../support/streams';
+
+const ODD = [1, 3, 5, 7];
+const lines = () => Readable.from(ODD.map((n) => `${n}\n`));
+const readOnce = {
+  'a generator': () =>
+    (function* () {
+      yield* ODD;
+    })(),
+  'an async generator': () =>
+    (async function* () {
+      yield* ODD;
+    })(),
+  "an array's iterator": () => ODD.values(),
+  'a Node stream': () => Readable.from(ODD),
+  'a web stream': () => Readable.toWeb(Readable.from(ODD)),
+  'readLines of a stream': () => more.readLines(lines()),
+  readline: () => createInterface({ input: lines() }),
+};
+
+const refusal = (operator, name) =>
+  new TypeError(
+    `${operator}: ${name} can be read only once, and has been read before; ` +
+      'pass an array, or a deferIterable that opens a new one each time',
+  );
+
+describe.each(Object.entries(readOnce))('%s', (_, create) => {
+  test('known answer: retry is an error, not a shorter result', async () => {
+    const attempts = [
+      concat(
+        of(2),
+        throwError(() => boom),
+      ),
+      of(2, 4),
+    ];
+    const flaky$ = defer(() => attempts.shift());
+    const { end } = await awaited(more.mergeSorted([create(), flaky$], Number).pipe(retry(1)));
+    expect(end).toStrictEqual(refusal('mergeSorted', 'input 0'));
+  });
+
+  test('known answer: of two subscribers at once, the first gets all of every input', async () => {
+    const output = more.mergeSorted([create(), create()], Number);
+    const [first, second] = await Promise.all([awaited(output), awaited(output)]);
+    expect([first.values.map(Number), first.end]).toEqual([[1, 1, 3, 3, 5, 5, 7, 7], 'complete']);
+    expect(second).toEqual({ values: [], end: refusal('mergeSorted', 'input 0') });
+  });
+});
+
+describe.each([
+  ['interleave', 'input 0', (input) => more.interleave([input])],
+  ['interleaveWith', 'input 1', (input) => EMPTY.pipe(more.interleaveWith([input]))],
+  ['interleaveAll', 'input 0', (input) => of(input).pipe(more.interleaveAll())],
+  ['mergeSortedBy', 'input 1', (input) => EMPTY.pipe(more.mergeSortedBy(identity, [input]))],
+  ['mergeSortedAll', 'input 0', (input) => of(input).pipe(more.mergeSortedAll(identity))],
+  ['zipLongest', 'input 0', (input) => more.zipLongest([input])],
+  ['zipLongestWith', 'input 1', (input) => EMPTY.pipe(more.zipLongestWith([input]))],
+  ['zipLongestAll', 'input 0', (input) => of(input).pipe(more.zipLongestAll())],
+  ['cartesianProduct', 'input 0', (input) => more.cartesianProduct([input])],
+  ['cartesianProductAll', 'input 0', (input) => of(input).pipe(more.cartesianProductAll())],
+  ['notSharedByAll', 'input 1', (input) => of([], input).pipe(more.notSharedByAll())],
+  ['partitionOnce', 'input 0', (input) => merge(...more.partitionOnce(input, Boolean))],
+  ['partitionOnce', 'input 0', (input) => of(0).pipe(more.partitionOnce(Boolean, () => input))],
+  ['fallbackIfEmptyFactory', 'input 0', (input) => EMPTY.pipe(more.fallbackIfEmptyFactory(() => input))],
+  ['switchOnFirst', 'input 0', (input) => of(0).pipe(more.switchOnFirst(() => input))],
+])('a second subscription to %s', (operator, name, apply) => {
+  test('is refused a generator', async () => {
+    const output = apply(readOnce['a generator']());
+    expect((await awaited(output)).values).toHaveLength(4);
+    expect(await awaited(output)).toEqual({ values: [], end: refusal(operator, name) });
+  });
+
+  test('reads a Set again', async () => {
+    const output = apply(new Set(ODD));
+    const first = await awaited(output);
+    expect([first.values.length, await awaited(output)]).toEqual([4, first]);
+  });
+});
+
+test('one subscription may take an iterator in pairs, and another call may go on with it', () => {
+  const numbers = [1, 2, 3, 4].values();
+  expect(valuesOf(more.zipLongest([numbers, numbers])).flat()).toEqual([1, 2, 3, 4]);
+  expect(valuesOf(more.interleave([numbers]))).toEqual([]);
+});
+
+test('readLines refuses a second reading of a stream', async () => {
+  const all = more.readLines(lines());
+  expect((await iterated(all)).values).toHaveLength(4);
+  expect((await iterated(all)).end.message).toBe(
+    'readLines: chunks can be read only once, and has been read before; call readLines with a new one for each reading',
+  );
+});

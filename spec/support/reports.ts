@@ -1,0 +1,18 @@
+import { config } from 'rxjs';
+import { settle } from './streams';
+
+/** Runs `action` with one of RxJS's global handlers set, and returns what that was given. */
+export async function reportedTo(handler, action) {
+  jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] });
+  const reports = [];
+  config[handler] = (report) => reports.push(report);
+  try {
+    await action();
+    await settle();
+    jest.runAllTimers();
+    return reports;
+  } finally {
+    config[handler] = null;
+    jest.useRealTimers();
+  }
+}

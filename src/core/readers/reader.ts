@@ -1,0 +1,23 @@
+import type { Observer } from 'rxjs';
+import type { Claim } from '../ledger';
+
+/** What `poll` gives when no value is at hand. */
+export const NOTHING = Symbol();
+
+/** Hears one answer to each `request`: a value, completion or an error. */
+export interface ReadObserver<T> extends Observer<T> {
+  /** A stream has failed between requests. Whoever can wait may ignore this: further requests lead to the error. */
+  broken(error: unknown): void;
+}
+
+/** Reads an input on demand, one value at a time. */
+export interface Reader<T> {
+  /** Takes a value that is at hand, which saves a promise. No request may be pending. */
+  poll(): T | typeof NOTHING;
+  /** Asks for the next value. The answer comes later, never during this call. No other request may be pending. */
+  request(): void;
+  /** Stops the input, unless it has ended. A pending request is neither answered nor waited for. */
+  release(): Promise<void>;
+}
+
+export type OpenReader<T> = (observer: ReadObserver<T>, claim: Claim) => Reader<T>;
