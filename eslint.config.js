@@ -6,12 +6,45 @@ import ts from 'typescript-eslint';
 
 const onlyRxjs = { regex: '^(?!rxjs$|\\.)', message: "The library imports nothing but RxJS's public API." };
 
+/** The folders of the core. Each may import only from those before it. */
+const layers = [
+  'structures',
+  'arguments',
+  'errors',
+  'flow',
+  'order',
+  'inputs',
+  'readers',
+  'single',
+  'several',
+  'inner',
+  'text',
+];
+
+const importsOneWay = layers.map((layer, index) => ({
+  files: [`src/core/${layer}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          onlyRxjs,
+          {
+            regex: `^\\.\\./(?!(${layers.slice(0, index).join('|')})/)`,
+            message: `The core's imports run one way: ${layers.join(' < ')} < operators.`,
+          },
+        ],
+      },
+    ],
+  },
+}));
+
 export default defineConfig(
   globalIgnores(['**/dist/', '**/.cache/', '**/.angular/']),
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['spec/browser/**'], languageOptions: { globals: globals.browser } },
   vue.configs['flat/essential'],
   {
     files: ['**/*.vue'],
@@ -22,6 +55,8 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'no-restricted-imports': ['error', { patterns: [onlyRxjs] }],
+      'no-cond-assign': ['error', 'always'],
+      'no-return-assign': ['error', 'always'],
       'no-restricted-globals': [
         'error',
         'window',
@@ -33,15 +68,7 @@ export default defineConfig(
       ],
     },
   },
-  {
-    files: ['src/core/**'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [onlyRxjs, { regex: '/operators/', message: 'The core knows no operator.' }] },
-      ],
-    },
-  },
+  importsOneWay,
   {
     files: ['src/operators/**'],
     rules: {

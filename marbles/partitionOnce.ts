@@ -1,6 +1,6 @@
 import { partitionOnce } from 'more-rxjs';
 import { concat, mergeAll } from 'rxjs';
-import type { Scenario } from '../diagrams/scenario';
+import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
 export default [

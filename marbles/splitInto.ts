@@ -1,5 +1,5 @@
 import { splitInto } from 'more-rxjs';
-import type { Scenario } from '../diagrams/scenario';
+import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
 export default [

@@ -1,6 +1,6 @@
 import { splitWindows } from 'more-rxjs';
 import { concatMap, concatWith, take, timer, ignoreElements } from 'rxjs';
-import type { Scenario } from '../diagrams/scenario';
+import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
 export default [

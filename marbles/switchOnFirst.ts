@@ -1,6 +1,6 @@
 import { switchOnFirst } from 'more-rxjs';
 import { filter } from 'rxjs';
-import type { Scenario } from '../diagrams/scenario';
+import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
 export default [

@@ -1,4 +1,4 @@
-export { BufferLimitError, OutOfOrderError } from './core/errors';
+export { BufferLimitError, OutOfOrderError } from './core/errors/errors';
 
 export { batchCount, type BatchCountOptions } from './operators/batchCount';
 export {

@@ -62,10 +62,18 @@ describe.each([
   ['cartesianProduct', 'input 0', (input) => more.cartesianProduct([input])],
   ['cartesianProductAll', 'input 0', (input) => of(input).pipe(more.cartesianProductAll())],
   ['notSharedByAll', 'input 1', (input) => of([], input).pipe(more.notSharedByAll())],
-  ['partitionOnce', 'input 0', (input) => merge(...more.partitionOnce(input, Boolean))],
-  ['partitionOnce', 'input 0', (input) => of(0).pipe(more.partitionOnce(Boolean, () => input))],
-  ['fallbackIfEmptyFactory', 'input 0', (input) => EMPTY.pipe(more.fallbackIfEmptyFactory(() => input))],
-  ['switchOnFirst', 'input 0', (input) => of(0).pipe(more.switchOnFirst(() => input))],
+  ['partitionOnce', 'source', (input) => merge(...more.partitionOnce(input, Boolean))],
+  [
+    'partitionOnce',
+    'the result of selector',
+    (input) => of(0).pipe(more.partitionOnce(Boolean, () => input)),
+  ],
+  [
+    'fallbackIfEmptyFactory',
+    'the result of factory',
+    (input) => EMPTY.pipe(more.fallbackIfEmptyFactory(() => input)),
+  ],
+  ['switchOnFirst', 'the result of project', (input) => of(0).pipe(more.switchOnFirst(() => input))],
 ])('a second subscription to %s', (operator, name, apply) => {
   test('is refused a generator', async () => {
     const output = apply(readOnce['a generator']());

@@ -1,7 +1,7 @@
-import { describe as show } from '../../src/core/describe';
-import { createHeap } from '../../src/core/heap';
-import { createLimit } from '../../src/core/limit';
-import { Queue } from '../../src/core/queue';
+import { describe as show } from '../../src/core/arguments/describe';
+import { createHeap } from '../../src/core/structures/heap';
+import { createLimit } from '../../src/core/flow/limit';
+import { Queue } from '../../src/core/structures/queue';
 import { upTo } from '../support/streams';
 
 test('a queue keeps its order while it wraps, grows and shrinks, and gives its memory back', () => {

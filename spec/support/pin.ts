@@ -1,6 +1,6 @@
 import { isObservable } from 'rxjs';
 import { marbles } from 'rxjs-marbles/jest';
-import { byName, createInputs } from '../../diagrams/scenario';
+import { byName, createInputs } from '../../tools/diagrams/scenario';
 
 const isText = (value) => typeof value === 'string';
 

@@ -1,7 +1,17 @@
-import type { OperatorFunction, Subscription } from 'rxjs';
-import { aBoolean, aFunction, aSize, check, checkOptions, type Expectation, isNumber } from '../core/check';
-import { operate } from '../core/link';
-import { startTimer, waitChecks, type WaitOptions, waits } from '../core/wait';
+import { asyncScheduler, type OperatorFunction } from 'rxjs';
+import {
+  aBoolean,
+  aFunction,
+  aSize,
+  check,
+  type Expectation,
+  isNumber,
+  mustBe,
+} from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import { createTimer } from '../core/flow/timer';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../core/flow/wait';
+import { operate } from '../core/single/rule';
 
 export interface BatchCountOptions<T = unknown> extends WaitOptions {
   /** The most that a batch may weigh, unless one value alone weighs more. Needs `weight`. */
@@ -12,8 +22,16 @@ export interface BatchCountOptions<T = unknown> extends WaitOptions {
   flushOnError?: boolean;
 }
 
-const aMaxWeight: Expectation = ['a number > 0', isNumber, (value: number) => value > 0];
-const aWeight: Expectation = ['a number >= 0', isNumber, (value: number) => value >= 0];
+const aMaxWeight: Expectation = {
+  text: 'a number > 0',
+  hasType: isNumber,
+  inRange: (value: number) => value > 0,
+};
+const aWeight: Expectation = {
+  text: 'a number >= 0',
+  hasType: isNumber,
+  inRange: (value: number) => value >= 0,
+};
 
 /**
  * Emits values in arrays of `size`, or sooner when `maxWait` or `maxWeight` is reached, and never an empty one.
@@ -25,31 +43,33 @@ const aWeight: Expectation = ['a number >= 0', isNumber, (value: number) => valu
 export function batchCount<T>(size: number, options?: BatchCountOptions<T>): OperatorFunction<T, T[]> {
   const operator = 'batchCount';
   const checked = checkOptions(operator, options, {
-    ...waitChecks,
+    maxWait: aTimeLimit,
+    scheduler: aScheduler,
     maxWeight: aMaxWeight,
     weight: aFunction,
     flushOnError: aBoolean,
   });
-  const { maxWeight = Infinity, weight, flushOnError = true } = checked;
-  const timed = waits(checked);
+  const { maxWeight = Infinity, weight, flushOnError = true, scheduler = asyncScheduler } = checked;
+  const timed = isLimit(checked.maxWait);
   check(operator, 'size', size, aSize);
   if (checked.maxWeight || weight) {
     check(operator, 'weight, with maxWeight,', weight, aFunction);
     check(operator, 'maxWeight, with weight,', checked.maxWeight, aMaxWeight);
   }
-  const bounded = (): boolean => timed || maxWeight < Infinity || size < Infinity;
-  check(operator, 'size', size, ['finite without maxWait or maxWeight', isNumber, bounded]);
+  if (!timed && !isLimit(maxWeight) && !isLimit(size)) {
+    throw new RangeError(mustBe(operator, 'size', 'finite, unless maxWait or maxWeight is set', size));
+  }
 
   return operate((output, run) => {
     let batch: T[] = [];
     let load = 0;
-    let timer: Subscription | undefined;
+    const timer = createTimer(checked.maxWait, scheduler, output, () => run(flush));
 
     const flush = (): void => {
       const full = batch;
       batch = [];
       load = 0;
-      timer?.unsubscribe();
+      timer?.cancel();
       if (full.length > 0) output.next(full);
     };
 
@@ -64,8 +84,11 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
         // Faster than `push` once this line has seen arrays of several kinds.
         batch[batch.length] = value;
         const { length } = batch;
-        if (length >= size || load >= maxWeight) flush();
-        else if (timed && length === 1) output.add((timer = startTimer(checked, () => run(flush))));
+        if (length >= size || load >= maxWeight) {
+          flush();
+        } else if (length === 1) {
+          timer?.set();
+        }
       },
       complete(): void {
         flush();

@@ -1,68 +1,79 @@
 import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
-import { aCount, checkOptions } from '../core/check';
-import { drive, driveAll } from '../core/driver';
-import type { Driver, Plan, Strategy } from '../core/strategy';
-import type { Input } from '../core/inputs/input';
-import type { BufferOptions } from '../core/limit';
-import { checkSources } from '../core/checkSources';
-import { type Source, type ValueOf } from '../core/source';
+import { aCount } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import type { BufferOptions } from '../core/flow/limit';
+import { checkInputs } from '../core/inputs/checkInputs';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { combine, combineAll } from '../core/several/combine';
+import type { Combiner } from '../core/several/combiner';
+import type { Lane, LaneState } from '../core/several/lane';
+import { firstSilent } from '../core/several/lanes';
+import { type Call, defineCall, type LaneRule } from '../core/several/rule';
 
 export type CartesianProductOptions = BufferOptions;
 
-/** One wheel of an odometer: an input, the values read from it, and which of them is showing. */
+/** One wheel of an odometer: a lane, the values read from it, and which of them is showing. */
 interface Wheel<T> {
-  readonly input: Input<T>;
+  readonly lane: Lane<T>;
   readonly values: T[];
   position: number;
 }
 
-function odometer<T>(output: Subscriber<unknown>, driver: Driver<T>): Strategy<T> {
+function odometer<T>(output: Subscriber<unknown>, combiner: Combiner<T>): LaneRule<T> {
   const wheels: Wheel<T>[] = [];
   /** The wheel that must turn for the next row, once the first row has gone. */
   let turning: Wheel<T> | undefined;
 
   const read = (wheel: Wheel<T>): void => {
-    const { input, values } = wheel;
+    const { lane, values } = wheel;
     // The first wheel never comes round again, so it need not remember.
-    const remembers = input.index > 0;
+    const remembers = lane.index > 0;
     wheel.position = remembers ? values.length : 0;
-    values[wheel.position] = input.head;
-    input.advance();
-    if (remembers) driver.keep();
+    values[wheel.position] = lane.head;
+    lane.advance();
+    if (remembers) combiner.keep();
+  };
+
+  const remembersMore = ({ position, values }: Wheel<T>): boolean => position + 1 < values.length;
+
+  /** Resets the wheels that have come full circle, and tells whether there is a next row yet. */
+  const carry = (): LaneState => {
+    if (!turning) {
+      if (combiner.lanes.silent > 0) return 'silent';
+      return wheels.length > 0 ? 'ready' : 'done';
+    }
+    while (!remembersMore(turning)) {
+      if (turning.lane.state !== 'done' || turning.lane.index === 0) return turning.lane.state;
+      turning.position = 0;
+      turning = wheels[turning.lane.index - 1];
+    }
+    return 'ready';
   };
 
   return {
-    add: (input) => wheels.push({ input, values: [], position: 0 }),
-    awaited: () => (turning ?? wheels.find(({ input }) => !input.ready))?.input,
-    wake(input: Input<T>): void {
-      if (input.done && wheels[input.index].values.length === 0) driver.complete();
+    add: (lane) => wheels.push({ lane, values: [], position: 0 }),
+    awaited: () => turning?.lane ?? firstSilent(combiner.lanes),
+    wake(lane: Lane<T>): void {
+      if (lane.state === 'done' && wheels[lane.index].values.length === 0) combiner.complete();
     },
-    step() {
+    drain(): void {
       // The rows that need no more reading could go on for ever, and an error must not wait for them.
-      if (driver.stopped) return;
-      if (!turning) {
-        if (driver.silent > 0) return;
-        if (wheels.length === 0) return driver.complete();
-        wheels.forEach(read);
-      } else if (turning.position + 1 < turning.values.length) {
-        turning.position++;
-      } else if (turning.input.ready) {
-        read(turning);
-      } else {
-        if (!turning.input.done) return;
-        turning.position = 0;
-        turning = wheels[turning.input.index - 1];
-        return turning ? true : driver.complete();
+      while (combiner.mayRead()) {
+        const nextRow = carry();
+        if (nextRow === 'done') return combiner.complete();
+        if (nextRow === 'silent' || !combiner.mayEmit()) return;
+        if (!turning) wheels.forEach(read);
+        else if (remembersMore(turning)) turning.position++;
+        else read(turning);
+        turning = wheels[wheels.length - 1];
+        output.next(wheels.map(({ values, position }) => values[position]));
       }
-      turning = wheels[wheels.length - 1];
-      output.next(wheels.map(({ values, position }) => values[position]));
-      return true;
     },
   };
 }
 
-function plan<R>(operator: string, given: CartesianProductOptions | undefined): Plan<unknown, R> {
-  return [operator, checkOptions(operator, given, { maxBuffer: aCount }), odometer];
+function define<R>(operator: string, given: CartesianProductOptions | undefined): Call<unknown, R> {
+  return defineCall(operator, checkOptions(operator, given, { maxBuffer: aCount }), odometer);
 }
 
 /**
@@ -72,12 +83,12 @@ function plan<R>(operator: string, given: CartesianProductOptions | undefined): 
  * @example
  * cartesianProduct([[1, 2], ['a', 'b']]); // [1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']
  */
-export function cartesianProduct<S extends readonly Source<unknown>[]>(
+export function cartesianProduct<S extends readonly Input<unknown>[]>(
   inputs: readonly [...S],
   options?: CartesianProductOptions,
 ): Observable<{ -readonly [I in keyof S]: ValueOf<S[I]> }> {
   const operator = 'cartesianProduct';
-  return drive(checkSources(operator, 'inputs', inputs), plan(operator, options));
+  return combine(checkInputs(operator, 'inputs', inputs), define(operator, options));
 }
 
 /**
@@ -86,8 +97,8 @@ export function cartesianProduct<S extends readonly Source<unknown>[]>(
  * @example
  * of([1, 2], [3]).pipe(cartesianProductAll()); // [1, 3], [2, 3]
  */
-export function cartesianProductAll<S extends Source<unknown>>(
+export function cartesianProductAll<S extends Input<unknown>>(
   options?: CartesianProductOptions,
 ): OperatorFunction<S, ValueOf<S>[]> {
-  return driveAll(plan('cartesianProductAll', options));
+  return combineAll(define('cartesianProductAll', options));
 }

@@ -1,6 +1,6 @@
 import { from, type OperatorFunction } from 'rxjs';
-import { aFunction, check } from '../core/check';
-import { ifEmpty } from '../core/fallback';
+import { aFunction, check } from '../core/arguments/check';
+import { ifEmpty } from '../core/inner/fallback';
 
 /**
  * Emits what `factory` returns, as one value, if the source completes with no value. Holds nothing.

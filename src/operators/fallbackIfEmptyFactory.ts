@@ -1,9 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { aFunction, check, isString } from '../core/check';
-import { Ledger } from '../core/ledger';
-import { observe } from '../core/observe';
-import { aSource, type Source, type ValueOf } from '../core/source';
-import { ifEmpty } from '../core/fallback';
+import { aFunction, check, isString, mustBe } from '../core/arguments/check';
+import { ifEmpty } from '../core/inner/fallback';
+import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
+import { definePassOn, observe } from '../core/several/observe';
 
 /** Turns a string, which would be emitted letter by letter, into a compile error that says what to do. */
 type NotAString<S> = [Extract<S, string>] extends [never]
@@ -18,19 +17,19 @@ type NotAString<S> = [Extract<S, string>] extends [never]
  * @example
  * cached$.pipe(fallbackIfEmptyFactory(() => http.get('/prices')));
  */
-export function fallbackIfEmptyFactory<T, S extends Source<unknown>>(
+export function fallbackIfEmptyFactory<T, S extends Input<unknown>>(
   factory: (() => S) & NotAString<S>,
 ): OperatorFunction<T, T | ValueOf<S>> {
   const operator = 'fallbackIfEmptyFactory';
   check(operator, 'factory', factory, aFunction);
-  const ledger = new Ledger(operator);
+  const name = 'the result of factory';
+  const call = definePassOn<ValueOf<S>>(operator, name);
   return ifEmpty(() => {
     const fallback = factory();
-    const [aSourceText, isSource] = aSource;
-    check(operator, 'the result of factory', fallback, [
-      `${aSourceText} (for one value, use defaultIfEmptyFactory)`,
-      (value) => !isString(value) && isSource(value),
-    ]);
-    return observe(operator, fallback as Source<ValueOf<S>>, ledger);
+    if (isString(fallback) || !anInput.hasType(fallback)) {
+      const expected = `${anInput.text} (for one value, use defaultIfEmptyFactory)`;
+      throw new TypeError(mustBe(operator, name, expected, fallback));
+    }
+    return observe(fallback as Input<ValueOf<S>>, call);
   });
 }

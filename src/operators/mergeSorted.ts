@@ -1,14 +1,11 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import { drive, driveAll, driveWith } from '../core/driver';
-import { checkSources } from '../core/checkSources';
-import { type Source, type ValueOf } from '../core/source';
-import type { SortKey } from './rules/keys';
-import { type MergeSortedOptions, planSortedMerge } from './rules/sorted';
+import { checkInputs } from '../core/inputs/checkInputs';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import type { Comparing, SortKey } from '../core/order/keyOrder';
+import { combine, combineAll, combineWith } from '../core/several/combine';
+import { defineSortedMerge, type MergeSortedOptions } from './rules/sorted';
 
 export type { MergeSortedOptions };
-
-// Its overloads come first: TypeScript types a callback's parameters by the first overload that it tries.
-type Comparing<T, K> = MergeSortedOptions<T, K> & { compare: (a: K, b: K) => number };
 
 /**
  * Merges inputs that are sorted by `key` into one sorted stream. Holds what Observables give before their turn, and
@@ -17,23 +14,23 @@ type Comparing<T, K> = MergeSortedOptions<T, K> & { compare: (a: K, b: K) => num
  * @example
  * mergeSorted([[1, 4], of(2, 3)], (x) => x); // 1, 2, 3, 4
  */
-export function mergeSorted<S extends readonly Source<unknown>[], K>(
+export function mergeSorted<S extends readonly Input<unknown>[], K>(
   inputs: S,
   key: (value: ValueOf<S[number]>) => K,
-  options: Comparing<ValueOf<S[number]>, K>,
+  options: Comparing<MergeSortedOptions<ValueOf<S[number]>, K>, K>,
 ): Observable<ValueOf<S[number]>>;
-export function mergeSorted<S extends readonly Source<unknown>[], K extends SortKey>(
+export function mergeSorted<S extends readonly Input<unknown>[], K extends SortKey>(
   inputs: S,
   key: (value: ValueOf<S[number]>) => K,
   options?: MergeSortedOptions<ValueOf<S[number]>, K>,
 ): Observable<ValueOf<S[number]>>;
 export function mergeSorted<T, K>(
-  inputs: readonly Source<T>[],
+  inputs: readonly Input<T>[],
   key: (value: T) => K,
   options?: MergeSortedOptions<T, K>,
 ): Observable<T> {
   const operator = 'mergeSorted';
-  return drive(checkSources<T>(operator, 'inputs', inputs), planSortedMerge(operator, key, options));
+  return combine(checkInputs<T>(operator, 'inputs', inputs), defineSortedMerge(operator, key, options));
 }
 
 /**
@@ -42,24 +39,24 @@ export function mergeSorted<T, K>(
  * @example
  * of(1, 4).pipe(mergeSortedBy((x) => x, [[2, 3]])); // 1, 2, 3, 4
  */
-export function mergeSortedBy<T, S extends readonly Source<unknown>[], K>(
+export function mergeSortedBy<T, S extends readonly Input<unknown>[], K>(
   key: (value: T | ValueOf<S[number]>) => K,
   others: S,
-  options: Comparing<T | ValueOf<S[number]>, K>,
+  options: Comparing<MergeSortedOptions<T | ValueOf<S[number]>, K>, K>,
 ): OperatorFunction<T, T | ValueOf<S[number]>>;
-export function mergeSortedBy<T, S extends readonly Source<unknown>[], K extends SortKey>(
+export function mergeSortedBy<T, S extends readonly Input<unknown>[], K extends SortKey>(
   key: (value: T | ValueOf<S[number]>) => K,
   others: S,
   options?: MergeSortedOptions<T | ValueOf<S[number]>, K>,
 ): OperatorFunction<T, T | ValueOf<S[number]>>;
 export function mergeSortedBy<T, K>(
   key: (value: T) => K,
-  others: readonly Source<T>[],
+  others: readonly Input<T>[],
   options?: MergeSortedOptions<T, K>,
 ): OperatorFunction<T, T> {
   const operator = 'mergeSortedBy';
-  const plan = planSortedMerge(operator, key, options);
-  return driveWith(checkSources(operator, 'others', others), plan);
+  const call = defineSortedMerge(operator, key, options);
+  return combineWith(checkInputs(operator, 'others', others), call);
 }
 
 /**
@@ -68,17 +65,17 @@ export function mergeSortedBy<T, K>(
  * @example
  * of([1, 4], [2, 3]).pipe(mergeSortedAll((x) => x)); // 1, 2, 3, 4
  */
-export function mergeSortedAll<S extends Source<unknown>, K>(
+export function mergeSortedAll<S extends Input<unknown>, K>(
   key: (value: ValueOf<S>) => K,
-  options: Comparing<ValueOf<S>, K>,
+  options: Comparing<MergeSortedOptions<ValueOf<S>, K>, K>,
 ): OperatorFunction<S, ValueOf<S>>;
-export function mergeSortedAll<S extends Source<unknown>, K extends SortKey>(
+export function mergeSortedAll<S extends Input<unknown>, K extends SortKey>(
   key: (value: ValueOf<S>) => K,
   options?: MergeSortedOptions<ValueOf<S>, K>,
 ): OperatorFunction<S, ValueOf<S>>;
 export function mergeSortedAll<T, K>(
   key: (value: T) => K,
   options?: MergeSortedOptions<T, K>,
-): OperatorFunction<Source<T>, T> {
-  return driveAll(planSortedMerge('mergeSortedAll', key, options));
+): OperatorFunction<Input<T>, T> {
+  return combineAll(defineSortedMerge('mergeSortedAll', key, options));
 }

@@ -1,11 +1,13 @@
-import { identity, type OperatorFunction, type Subscriber } from 'rxjs';
-import { aCount, aFunction, check, checkOptions } from '../core/check';
-import { driveAll } from '../core/driver';
-import type { Driver, Strategy } from '../core/strategy';
-import type { Input } from '../core/inputs/input';
-import type { BufferOptions } from '../core/limit';
-import { Queue } from '../core/queue';
-import type { Source, ValueOf } from '../core/source';
+import type { OperatorFunction, Subscriber } from 'rxjs';
+import { aCount } from '../core/arguments/check';
+import { checkKeyAndOptions } from '../core/arguments/optionalKey';
+import type { BufferOptions } from '../core/flow/limit';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { combineAll } from '../core/several/combine';
+import type { Combiner } from '../core/several/combiner';
+import type { Lane } from '../core/several/lane';
+import { defineCall, type LaneRule } from '../core/several/rule';
+import { Queue } from '../core/structures/queue';
 
 export type NotSharedByAllOptions = BufferOptions;
 
@@ -19,12 +21,13 @@ interface Page<T> {
   readonly values: T[];
 }
 
+const createPage = <T>(): Page<T> => ({ lackedBy: new Map(), values: [] });
+
 /** Reads the inputs one after another, which puts the distinct values in the order of the result. */
-function tally<T>(output: Subscriber<T>, driver: Driver<T>, keyOf: (value: T) => unknown): Strategy<T> {
-  const unread = new Queue<Input<T>>();
-  const pages: Page<T>[] = [];
-  let current: Input<T> | undefined;
-  let inputCount = 0;
+function tally<T>(output: Subscriber<T>, combiner: Combiner<T>, keyOf: (value: T) => unknown): LaneRule<T> {
+  const unread = new Queue<Lane<T>>();
+  const pages = [createPage<T>()];
+  let current: Lane<T> | undefined;
 
   /** Returns whether the key is new. */
   const count = (value: T, index: number): boolean => {
@@ -34,8 +37,8 @@ function tally<T>(output: Subscriber<T>, driver: Driver<T>, keyOf: (value: T) =>
       if (lacking === index) lackedBy.set(key, index + 1);
       if (lacking !== undefined) return false;
     }
-    let page = pages[pages.length - 1];
-    if (!page || page.values.length === PAGE_SIZE) pages.push((page = { lackedBy: new Map(), values: [] }));
+    if (pages[pages.length - 1].values.length === PAGE_SIZE) pages.push(createPage());
+    const page = pages[pages.length - 1];
     page.lackedBy.set(key, index === 0 ? 1 : 0);
     page.values.push(value);
     return true;
@@ -45,29 +48,30 @@ function tally<T>(output: Subscriber<T>, driver: Driver<T>, keyOf: (value: T) =>
     for (const { lackedBy, values } of pages) {
       let position = 0;
       for (const lacking of lackedBy.values()) {
-        if (lacking < inputCount) output.next(values[position]);
+        if (lacking < combiner.lanes.added) output.next(values[position]);
         position++;
       }
     }
-    driver.complete();
+    combiner.complete();
   };
 
   return {
-    add(input: Input<T>): void {
-      inputCount++;
-      unread.push(input);
-    },
+    add: (lane) => unread.push(lane),
     awaited: () => current,
-    step() {
-      if (current?.ready) {
-        const isNew = count(current.head, current.index);
-        current.advance();
-        if (isNew) driver.keep();
-        return true;
+    drain(): void {
+      while (combiner.phase !== 'closed' && current?.state !== 'silent') {
+        if (current?.state === 'ready') {
+          const isNew = count(current.head, current.index);
+          current.advance();
+          if (isNew) combiner.keep();
+        } else if (unread.size > 0) {
+          current = unread.shift();
+        } else {
+          current = undefined;
+          if (combiner.lanes.sealed) finish();
+          return;
+        }
       }
-      if (current && !current.done) return;
-      current = unread.size > 0 ? unread.shift() : undefined;
-      return current ? true : driver.sealed && finish();
     },
   };
 }
@@ -79,21 +83,20 @@ function tally<T>(output: Subscriber<T>, driver: Driver<T>, keyOf: (value: T) =>
  * @example
  * of([1, 2], [2, 3]).pipe(notSharedByAll()); // 1, 3
  */
-export function notSharedByAll<S extends Source<unknown>>(
+export function notSharedByAll<S extends Input<unknown>>(
   key?: (value: ValueOf<S>) => unknown,
   options?: NotSharedByAllOptions,
 ): OperatorFunction<S, ValueOf<S>>;
-export function notSharedByAll<S extends Source<unknown>>(
+export function notSharedByAll<S extends Input<unknown>>(
   options: NotSharedByAllOptions,
 ): OperatorFunction<S, ValueOf<S>>;
 export function notSharedByAll<T>(
-  key: ((value: T) => unknown) | NotSharedByAllOptions = identity,
-  given?: NotSharedByAllOptions,
-): OperatorFunction<Source<T>, T> {
+  first?: ((value: T) => unknown) | NotSharedByAllOptions,
+  second?: NotSharedByAllOptions,
+): OperatorFunction<Input<T>, T> {
   const operator = 'notSharedByAll';
-  if (key && typeof key === 'object' && given === undefined) [key, given] = [identity, key];
-  check(operator, 'key', key, aFunction);
-  const keyOf = key as (value: T) => unknown;
-  const options = checkOptions(operator, given, { maxBuffer: aCount });
-  return driveAll<T, T>([operator, options, (output, driver) => tally(output, driver, keyOf)]);
+  const { keyOf, options } = checkKeyAndOptions(operator, first, second, { maxBuffer: aCount });
+  return combineAll(
+    defineCall<T, T>(operator, options, (output, combiner) => tally(output, combiner, keyOf)),
+  );
 }

@@ -1,14 +1,19 @@
-import { Observable, type OperatorFunction } from 'rxjs';
-import { aCount, aFunction, check, checkOptions, isFunction } from '../core/check';
-import type { BufferOptions } from '../core/limit';
-import type { Matching, Predicate, Test } from '../core/guards';
-import { Ledger } from '../core/ledger';
-import { watchForFailure } from '../core/readers/nodeStream';
-import { observe } from '../core/observe';
-import { type Halves, partition, type Selector } from '../core/partition';
-import { aSource, type Source, type ValueOf } from '../core/source';
+import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
+import { aCount, aFunction, check, isFunction } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import type { Matching, Predicate, Test } from '../core/arguments/types';
+import type { BufferOptions } from '../core/flow/limit';
+import { type Halves, type Owner, partition } from '../core/inner/partition';
+import type { Division } from '../core/inner/pass';
+import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
+import { watchForFailure } from '../core/inputs/nodeStream';
+import { createResultEmitter, definePassOn, observe } from '../core/several/observe';
 
 export type PartitionOnceOptions = BufferOptions;
+
+const operator = 'partitionOnce';
+
+type Selector<M, O = M, S = Input<unknown>> = (matching$: Observable<M>, rest$: Observable<O>) => S;
 
 /**
  * Divides a source into the values that match `predicate` and the rest, on one subscription. Holds a half's values
@@ -18,7 +23,7 @@ export type PartitionOnceOptions = BufferOptions;
  * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
  * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
  */
-export function partitionOnce<T, S extends Source<unknown>, M = never>(
+export function partitionOnce<T, S extends Input<unknown>, M = never>(
   predicate: Test<T, M>,
   selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
   options?: PartitionOnceOptions,
@@ -27,42 +32,61 @@ export function partitionOnce<T, M = never>(
   predicate: Test<T, M>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
-export function partitionOnce<S extends Source<unknown>, M = never>(
+export function partitionOnce<S extends Input<unknown>, M = never>(
   source: S,
   predicate: Test<ValueOf<S>, M>,
   options?: PartitionOnceOptions,
 ): Halves<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
 export function partitionOnce(first: unknown, second?: unknown, third?: unknown): unknown {
-  const operator = 'partitionOnce';
-  const piped = isFunction(first);
-  // In the pair form, the options stand where the selector would.
-  if (piped && !isFunction(second) && third === undefined) [second, third] = [undefined, second];
-  const predicate = (piped ? first : second) as Predicate<unknown>;
-  if (!piped) check(operator, 'source or predicate', first, ['an input or a function', aSource[1]]);
-  else if (second !== undefined) check(operator, 'selector', second, aFunction);
-  check(operator, 'predicate', predicate, aFunction);
-  const options = checkOptions(operator, third as PartitionOnceOptions, { maxBuffer: aCount });
-
-  const ledger = new Ledger(operator);
-  watchForFailure(first);
-  if (!piped)
-    return partition(
-      operator,
-      observe(operator, first as Source<unknown>, ledger),
-      predicate,
-      options,
-      ledger,
-    );
-  return (source: Observable<unknown>) =>
-    new Observable((output) => {
-      partition(
-        operator,
-        source,
-        predicate,
-        options,
-        ledger,
-        output,
-        second as Selector<unknown> | undefined,
-      );
+  if (!isFunction(first)) {
+    check(operator, 'source or predicate', first, { ...anInput, text: `a function, or ${anInput.text}` });
+    const division = checkDivision(second, third);
+    watchForFailure(first);
+    return partition({
+      ...division,
+      source: observe(first as Input<unknown>, definePassOn(operator, 'source')),
     });
+  }
+  // In the pair form, the options stand where the selector would.
+  if (!isFunction(second) && third === undefined) return piped(checkDivision(first, second), asPair);
+  return piped(checkDivision(first, third), second === undefined ? asPair : throughSelector(second));
+}
+
+type Checked = Omit<Division<unknown>, 'source'>;
+type CreateOwner = (output: Subscriber<unknown>) => Owner<unknown>;
+
+function checkDivision(predicate: unknown, options: unknown): Checked {
+  check(operator, 'predicate', predicate, aFunction);
+  return {
+    operator,
+    predicate: predicate as Predicate<unknown>,
+    options: checkOptions(operator, options as PartitionOnceOptions, { maxBuffer: aCount }),
+  };
+}
+
+function piped(division: Checked, createOwner: CreateOwner): OperatorFunction<unknown, unknown> {
+  return (source) =>
+    new Observable((output) => {
+      partition({ ...division, source }, createOwner(output));
+    });
+}
+
+const asPair: CreateOwner = (output) => ({
+  output,
+  next: (halves) => output.next(halves),
+  complete: () => output.complete(),
+  error: (error) => output.error(error),
+});
+
+function throughSelector(selector: unknown): CreateOwner {
+  check(operator, 'selector', selector, aFunction);
+  const emitResult = createResultEmitter(operator, 'selector');
+  return (output) => ({
+    output,
+    next: (halves) => emitResult((selector as Selector<unknown>)(...halves), output),
+    // The selector may catch an error on a half, now or when it gets to one. If it cannot, the output must hear.
+    error(error: unknown, heard: boolean): void {
+      if (!heard) output.error(error);
+    },
+  });
 }

@@ -1,9 +1,8 @@
-import { check, isString } from '../core/check';
-import { Ledger } from '../core/ledger';
+import { check } from '../core/arguments/check';
+import { createLedger } from '../core/inputs/ledger';
+import { watchForFailure } from '../core/inputs/nodeStream';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
-import { watchForFailure } from '../core/readers/nodeStream';
-import type { Pullable } from '../core/readers/open';
-import { hasMethod } from '../core/source';
+import { aPullable, type Pullable } from '../core/readers/open';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
 import { PieceReader } from '../core/text/pieceReader';
 import { createScanner, type Scanner } from '../core/text/scanner';
@@ -22,22 +21,18 @@ export function readLines(
   options?: ReadLinesOptions,
 ): AsyncIterable<string> {
   const operator = 'readLines';
-  // A string is iterable, but is most likely a file's name.
-  const isReadable = (): boolean =>
-    !isString(chunks) &&
-    [Symbol.iterator, Symbol.asyncIterator, 'getReader'].some((name) => hasMethod(chunks, name));
-  check(operator, 'chunks', chunks, ['an iterable or stream of chunks', isReadable]);
+  check(operator, 'chunks', chunks, { ...aPullable, text: 'an iterable or stream of chunks' });
   const checked = checkTextOptions(operator, options);
   watchForFailure(chunks);
 
-  const ledger = new Ledger(operator, 'call readLines with a new one for each reading');
+  const ledger = createLedger(operator, 'call readLines with a new one for each reading');
   const scanLines = (emit: (line: string) => void): Scanner =>
     createScanner(operator, checked, atLineEnds, emit);
   return asyncIterableOf(
     (observer, claim) =>
       new PieceReader(chunks, scanLines, observer, (readOnce) => {
         claim(readOnce);
-        ledger.claim(readOnce, Symbol(), 'chunks');
+        ledger(readOnce, Symbol(), 'chunks');
       }),
   );
 }

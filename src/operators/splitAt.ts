@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
-import { check, checkOptions, isNumber, isWhole } from '../core/check';
-import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { check, isNumber, isWhole } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/single/groups';
 import { afterSteps } from './rules/steps';
 
 export type SplitAtOptions = SplitOptions;
@@ -19,11 +20,11 @@ export function splitAt<T>(
   const operator = 'splitAt';
   let previous = -Infinity;
   const sizes = Array.from<number, number>(Array.isArray(offsets) ? offsets : [offsets], (offset) => {
-    check(operator, 'offsets', offset, [
-      'ascending integers',
-      isNumber,
-      () => isWhole(offset) && offset >= previous,
-    ]);
+    check(operator, 'offsets', offset, {
+      text: 'whole numbers in ascending order',
+      hasType: isNumber,
+      inRange: () => isWhole(offset) && offset >= previous,
+    });
     const start = Math.max(previous, 0);
     previous = offset;
     return offset > start ? offset - start : 0;

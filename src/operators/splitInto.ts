@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
-import { aCount, anArray, check, checkOptions, isFunction, isNumber } from '../core/check';
-import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { aCount, anArray, check, isFunction } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/single/groups';
 import { afterSteps, type Step } from './rules/steps';
 
 export type SplitIntoOptions = SplitOptions;
@@ -20,7 +21,7 @@ export function splitInto<T>(
   check(operator, 'steps', steps, anArray);
   const copy = Array.from(steps, (step, index) => {
     if (!isFunction(step))
-      check(operator, `steps[${index}]`, step, ['an integer >= 0 or a function', isNumber, aCount[2]]);
+      check(operator, `steps[${index}]`, step, { ...aCount, text: `a function, or ${aCount.text}` });
     return step;
   });
   return splitIntoArrays(operator, checkOptions(operator, options, splitChecks), afterSteps(copy));

@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { check, isString } from '../core/check';
+import { check, isString } from '../core/arguments/check';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
 import { splitIntoPieces } from '../core/text/scanner';
 
@@ -17,7 +17,11 @@ export function splitText(
   options?: SplitTextOptions,
 ): OperatorFunction<string | Uint8Array, string> {
   const operator = 'splitText';
-  check(operator, 'separator', separator, ['a non-empty string', isString, Boolean]);
+  check(operator, 'separator', separator, {
+    text: 'a non-empty string',
+    hasType: isString,
+    inRange: Boolean,
+  });
   return splitIntoPieces(operator, checkTextOptions(operator, options), (add, cut) => {
     /** The end of the last text, if it may be the start of a separator. */
     let tail = '';
@@ -25,11 +29,13 @@ export function splitText(
       next(fresh: string): void {
         const text = tail + fresh;
         let start = 0;
-        for (let end; (end = text.indexOf(separator, start)) >= 0; start = end + separator.length) {
+        for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
           cut(text.slice(start, end));
+          start = end + separator.length;
         }
         let certain = Math.max(start, text.length - separator.length);
-        while (!separator.startsWith((tail = text.slice(certain)))) certain++;
+        while (!separator.startsWith(text.slice(certain))) certain++;
+        tail = text.slice(certain);
         add(text.slice(start, certain));
       },
       complete: () => cut(tail),

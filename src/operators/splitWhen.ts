@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
-import { aFunction, check, checkOptions } from '../core/check';
-import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/cutter';
+import { aFunction, check } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/single/groups';
 import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
 
 export interface SplitWhenOptions extends SeparatorOptions, SplitOptions {}

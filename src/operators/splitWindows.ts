@@ -1,7 +1,8 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import { aCount, aFunction, check, checkOptions } from '../core/check';
-import type { BufferOptions } from '../core/limit';
-import { splitIntoWindows } from '../core/cutter';
+import { aCount, aFunction, check } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import type { BufferOptions } from '../core/flow/limit';
+import { splitIntoWindows } from '../core/inner/windows';
 import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
 
 export interface SplitWindowsOptions extends SeparatorOptions, BufferOptions {}

@@ -1,11 +1,11 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import { aCount, aFunction, check, checkOptions } from '../core/check';
-import { type BufferOptions, createLimit } from '../core/limit';
-import { Ledger } from '../core/ledger';
-import { emitResult } from '../core/observe';
-import { createOutlet } from '../core/outlet';
-import type { Source, ValueOf } from '../core/source';
-import { operateTethered } from '../core/tether';
+import { aCount, aFunction, check } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import { type BufferOptions, createLimit } from '../core/flow/limit';
+import { createInnerSubject } from '../core/inner/innerSubject';
+import { operateWithInner } from '../core/inner/operateWithInner';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { createResultEmitter } from '../core/several/observe';
 
 export type SwitchOnFirstOptions = BufferOptions;
 
@@ -16,24 +16,24 @@ export type SwitchOnFirstOptions = BufferOptions;
  * @example
  * of(2, 3).pipe(switchOnFirst((first, all$) => all$.pipe(map((x) => x / first)))); // 1, 1.5
  */
-export function switchOnFirst<T, S extends Source<unknown>>(
+export function switchOnFirst<T, S extends Input<unknown>>(
   project: (first: T, all$: Observable<T>) => S,
   options?: SwitchOnFirstOptions,
 ): OperatorFunction<T, ValueOf<S>> {
   const operator = 'switchOnFirst';
   check(operator, 'project', project, aFunction);
   const checked = checkOptions(operator, options, { maxBuffer: aCount });
-  const ledger = new Ledger(operator);
-  return operateTethered(operator, (output, expose) => {
+  const emitResult = createResultEmitter<ValueOf<S>>(operator, 'project');
+  return operateWithInner(operator, (output, expose) => {
     const limit = createLimit(operator, checked);
-    const all = createOutlet<T>(limit);
+    const all = createInnerSubject<T>(limit);
     let started = false;
     return {
       next(value: T): void {
         all.next(value);
         if (!started) {
           started = true;
-          emitResult(operator, 'project', project(value, expose(all)) as Source<ValueOf<S>>, output, ledger);
+          emitResult(project(value, expose(all)), output);
         }
         if (limit.held > limit.max) throw limit.error('a subscriber to all$');
       },

@@ -1,12 +1,14 @@
 import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
-import { aCount, anything, checkOptions } from '../core/check';
-import { drive, driveAll, driveWith } from '../core/driver';
-import type { Driver, Plan, Strategy } from '../core/strategy';
-import type { NoInference } from '../core/guards';
-import type { Input } from '../core/inputs/input';
-import type { BufferOptions } from '../core/limit';
-import { checkSources } from '../core/checkSources';
-import { type Source, type ValueOf } from '../core/source';
+import { aCount, anything } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import type { NoInference } from '../core/arguments/types';
+import type { BufferOptions } from '../core/flow/limit';
+import { checkInputs } from '../core/inputs/checkInputs';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { combine, combineAll, combineWith } from '../core/several/combine';
+import type { Combiner } from '../core/several/combiner';
+import type { Lane } from '../core/several/lane';
+import { type Call, defineCall, type LaneRule } from '../core/several/rule';
 
 export interface ZipLongestOptions<F = undefined> extends BufferOptions {
   /** Stands in for an input that has ended. Default `undefined`. */
@@ -18,23 +20,25 @@ type Filling<F> = ZipLongestOptions<F> & { fill: F };
 
 type Row<S extends readonly unknown[], F> = { -readonly [I in keyof S]: ValueOf<S[I]> | F };
 
-function zipper<T>(output: Subscriber<unknown>, driver: Driver<T>, fill: unknown): Strategy<T> {
-  const inputs: Input<T>[] = [];
+function zipper<T>(output: Subscriber<unknown>, combiner: Combiner<T>, fill: unknown): LaneRule<T> {
+  const { lanes } = combiner;
+  const columns: Lane<T>[] = [];
   return {
-    add: (input) => inputs.push(input),
-    step() {
-      if (driver.silent > 0) return;
-      if (driver.inputs.size === 0) return driver.complete();
-      output.next(inputs.map((input) => (input.ready ? input.head : fill)));
-      for (const input of driver.inputs) input.advance();
-      return true;
+    add: (lane) => columns.push(lane),
+    drain(): void {
+      while (lanes.silent === 0) {
+        if (lanes.open.size === 0) return combiner.complete();
+        if (!combiner.mayEmit()) return;
+        output.next(columns.map((lane) => (lane.state === 'ready' ? lane.head : fill)));
+        for (const lane of lanes.open) lane.advance();
+      }
     },
   };
 }
 
-function plan<R>(operator: string, given: ZipLongestOptions<unknown> | undefined): Plan<unknown, R> {
+function define<R>(operator: string, given: ZipLongestOptions<unknown> | undefined): Call<unknown, R> {
   const options = checkOptions(operator, given, { fill: anything, maxBuffer: aCount });
-  return [operator, options, (output, driver) => zipper(output, driver, options.fill)];
+  return defineCall(operator, options, (output, combiner) => zipper(output, combiner, options.fill));
 }
 
 /**
@@ -44,11 +48,11 @@ function plan<R>(operator: string, given: ZipLongestOptions<unknown> | undefined
  * @example
  * zipLongest([[1, 2], ['a']], { fill: null }); // [1, 'a'], [2, null]
  */
-export function zipLongest<S extends readonly Source<unknown>[], F = undefined>(
+export function zipLongest<S extends readonly Input<unknown>[], F = undefined>(
   inputs: readonly [...S],
   options: Filling<F>,
 ): Observable<Row<S, NoInference<F>>>;
-export function zipLongest<S extends readonly Source<unknown>[], F = undefined>(
+export function zipLongest<S extends readonly Input<unknown>[], F = undefined>(
   inputs: readonly [...S],
   options?: ZipLongestOptions<F>,
 ): Observable<Row<S, NoInference<F> | undefined>>;
@@ -57,7 +61,7 @@ export function zipLongest(
   options?: ZipLongestOptions<unknown>,
 ): Observable<unknown> {
   const operator = 'zipLongest';
-  return drive(checkSources(operator, 'inputs', inputs), plan(operator, options));
+  return combine(checkInputs(operator, 'inputs', inputs), define(operator, options));
 }
 
 /**
@@ -66,11 +70,11 @@ export function zipLongest(
  * @example
  * of(1, 2).pipe(zipLongestWith([['a']])); // [1, 'a'], [2, undefined]
  */
-export function zipLongestWith<T, S extends readonly Source<unknown>[], F = undefined>(
+export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undefined>(
   others: readonly [...S],
   options: Filling<F>,
 ): OperatorFunction<T, [T | NoInference<F>, ...Row<S, NoInference<F>>]>;
-export function zipLongestWith<T, S extends readonly Source<unknown>[], F = undefined>(
+export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undefined>(
   others: readonly [...S],
   options?: ZipLongestOptions<F>,
 ): OperatorFunction<T, [T | NoInference<F> | undefined, ...Row<S, NoInference<F> | undefined>]>;
@@ -79,7 +83,7 @@ export function zipLongestWith(
   options?: ZipLongestOptions<unknown>,
 ): OperatorFunction<unknown, unknown> {
   const operator = 'zipLongestWith';
-  return driveWith(checkSources(operator, 'others', others), plan(operator, options));
+  return combineWith(checkInputs(operator, 'others', others), define(operator, options));
 }
 
 /**
@@ -88,12 +92,12 @@ export function zipLongestWith(
  * @example
  * of([1, 2], [3]).pipe(zipLongestAll({ fill: 0 })); // [1, 3], [2, 0]
  */
-export function zipLongestAll<S extends Source<unknown>, F = undefined>(
+export function zipLongestAll<S extends Input<unknown>, F = undefined>(
   options: Filling<F>,
 ): OperatorFunction<S, (ValueOf<S> | NoInference<F>)[]>;
-export function zipLongestAll<S extends Source<unknown>, F = undefined>(
+export function zipLongestAll<S extends Input<unknown>, F = undefined>(
   options?: ZipLongestOptions<F>,
 ): OperatorFunction<S, (ValueOf<S> | NoInference<F> | undefined)[]>;
 export function zipLongestAll(options?: ZipLongestOptions<unknown>): OperatorFunction<unknown, unknown> {
-  return driveAll(plan('zipLongestAll', options));
+  return combineAll(define('zipLongestAll', options));
 }

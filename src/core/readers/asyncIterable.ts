@@ -1,5 +1,5 @@
 import { noop } from 'rxjs';
-import { Queue } from '../queue';
+import { Queue } from '../structures/queue';
 import { ownReaders } from './open';
 import { NOTHING, type OpenReader, type Reader, type ReadObserver } from './reader';
 

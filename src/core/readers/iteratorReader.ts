@@ -1,5 +1,6 @@
-import { describe } from '../describe';
-import { reportStopped } from '../report';
+import { noop } from 'rxjs';
+import { describe } from '../arguments/describe';
+import { reportStopped } from '../errors/report';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
 /** An iterator of either kind. */
@@ -8,80 +9,95 @@ export interface AnyIterator {
   return?(): unknown;
 }
 
+export type ReaderState = 'unread' | 'reading' | 'idle' | 'closed';
+
+/** A reader, with what the readers of streams need in order to build on it. */
+export interface IteratorReader<T> extends Reader<T> {
+  state: ReaderState;
+  /** What a stream has reported of its own accord. */
+  failure: { error: unknown } | undefined;
+  /** Notes such a failure. A pending read is left to answer first: it may bring a value from before it. */
+  noteFailure(error: unknown): void;
+  /** Answers a pending request with an error. */
+  fail(error: unknown): void;
+}
+
 /** Whether an error only says that something was stopped on purpose. */
 export const isAbort = (error: unknown): boolean => (error as Error | undefined)?.name === 'AbortError';
 
-/** Reads an iterator as `for await` does. The readers of streams extend it. */
-export class IteratorReader<T> implements Reader<T> {
-  protected state: 'unread' | 'reading' | 'idle' | 'closed' = 'unread';
-  /** What a stream has reported of its own accord. */
-  protected failure: { error: unknown } | undefined;
+/** Reads an iterator as `for await` does. `onClose` runs when that is over, however it ends. */
+export function readIterator<T>(
+  iterator: AnyIterator,
+  observer: ReadObserver<T>,
+  onClose: () => void = noop,
+): IteratorReader<T> {
+  const close = (): void => {
+    reader.state = 'closed';
+    onClose();
+  };
 
-  constructor(
-    protected readonly iterator: AnyIterator,
-    protected readonly observer: ReadObserver<T>,
-  ) {}
+  const fail = (error: unknown): void => {
+    // Releasing a stream makes its pending read fail, which is no fault of the stream.
+    if (reader.state !== 'reading') return;
+    close();
+    observer.error(error);
+  };
 
-  poll(): T | typeof NOTHING {
-    return NOTHING;
-  }
+  const noteFailure = (error: unknown): void => {
+    reader.failure ??= { error };
+    if (reader.state === 'idle') observer.broken(error);
+  };
 
-  request(): void {
-    this.state = 'reading';
-    try {
-      Promise.resolve(this.iterator.next()).then(this.onResult, this.onError);
-    } catch (error) {
-      Promise.reject(error).catch(this.onError);
+  const answer = (given: unknown): void => {
+    const result = given as IteratorResult<T>;
+    if (reader.state === 'closed') return;
+    if (Object(result) !== result) {
+      fail(new TypeError(`An iterator's result must be an object, got ${describe(result)}`));
+    } else if (result.done) {
+      close();
+      observer.complete();
+    } else {
+      reader.state = 'idle';
+      observer.next(result.value);
+      if (reader.failure) noteFailure(reader.failure.error);
     }
-  }
+  };
 
-  async release(): Promise<void> {
-    const { state } = this;
-    if (state === 'closed') return;
-    const stopped = this.stop().catch((error: unknown) => {
+  const request = (): void => {
+    reader.state = 'reading';
+    try {
+      Promise.resolve(iterator.next()).then(answer, fail);
+    } catch (error) {
+      Promise.reject(error).catch(fail);
+    }
+  };
+
+  const stop = async (): Promise<void> => {
+    try {
+      await iterator.return?.();
+    } catch (error) {
       if (!isAbort(error)) throw error;
-    });
+    }
+  };
+
+  const release = async (): Promise<void> => {
+    const { state } = reader;
+    if (state === 'closed') return;
+    const stopped = stop();
+    close();
     // A generator returns only after its pending read, which may never end.
     if (state === 'reading') stopped.catch(reportStopped);
     else await stopped;
-  }
-
-  /** Closes the reader, and stops the input early. */
-  protected async stop(): Promise<void> {
-    this.state = 'closed';
-    await this.iterator.return?.();
-  }
-
-  /** The iterator has ended or thrown by itself. */
-  protected close(): void {
-    this.state = 'closed';
-  }
-
-  /** A pending read is left to answer first: it may bring a value from before the failure. */
-  protected noteFailure(error: unknown): void {
-    this.failure ??= { error };
-    if (this.state === 'idle') this.observer.broken(this.failure.error);
-  }
-
-  private readonly onResult = (given: unknown): void => {
-    if (this.state === 'closed') return;
-    if (Object(given) !== given) {
-      return this.onError(new TypeError(`An iterator's result must be an object, got ${describe(given)}`));
-    }
-    const result = given as IteratorResult<T>;
-    if (result.done) {
-      this.close();
-      return this.observer.complete();
-    }
-    this.state = 'idle';
-    this.observer.next(result.value);
-    if (this.failure) this.noteFailure(this.failure.error);
   };
 
-  private readonly onError = (error: unknown): void => {
-    // Releasing a stream makes its pending read fail, which is no fault of the stream.
-    if (this.state === 'closed') return;
-    this.close();
-    this.observer.error(error);
+  const reader: IteratorReader<T> = {
+    state: 'unread',
+    failure: undefined,
+    poll: () => NOTHING,
+    request,
+    release,
+    noteFailure,
+    fail,
   };
+  return reader;
 }

@@ -1,14 +1,23 @@
 import { noop } from 'rxjs';
-import type { Claim } from '../ledger';
-import { reportStopped } from '../report';
-import { hasMethod, type WebStream } from '../source';
-import { IteratorReader } from './iteratorReader';
-import { isNodeStream } from './nodeStream';
-import { NodeStreamReader } from './nodeStreamReader';
+import { type Expectation, hasMethod, isString } from '../arguments/check';
+import { reportStopped } from '../errors/report';
+import type { WebStream } from '../inputs/kinds';
+import type { Claim } from '../inputs/ledger';
+import { isNodeStream } from '../inputs/nodeStream';
+import { readIterator } from './iteratorReader';
+import { readNodeStream } from './nodeStreamReader';
 import type { OpenReader, Reader, ReadObserver } from './reader';
-import { hasPlainReader, WebStreamReader } from './webStreamReader';
+import { hasPlainReader, readWebStream } from './webStreamReader';
 
 export type Pullable<T> = Iterable<T> | AsyncIterable<T> | WebStream<T>;
+
+/** A string is iterable, but is most likely a file's name. */
+export const aPullable: Expectation = {
+  text: 'an iterable, async iterable or stream',
+  hasType: (value) =>
+    !isString(value) &&
+    [Symbol.iterator, Symbol.asyncIterator, 'getReader'].some((name) => hasMethod(value, name)),
+};
 
 /** The readers behind the library's own async iterables, by their `Symbol.asyncIterator` method. */
 export const ownReaders = new WeakMap<object, OpenReader<never>>();
@@ -21,15 +30,15 @@ export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, cla
 
   if (isNodeStream<T>(input)) {
     claim(input);
-    return new NodeStreamReader(input, observer);
+    return readNodeStream(input, observer);
   }
   if (hasMethod(input, 'getReader')) {
     claim(input);
-    if (hasPlainReader(input)) return new WebStreamReader((input as WebStream<T>).getReader(), observer);
+    if (hasPlainReader(input)) return readWebStream(input as WebStream<T>, observer);
   }
   const iterator = iterate ? iterate.call(input) : (input as Iterable<T>)[Symbol.iterator]();
   claim(iterator);
-  return new IteratorReader(iterator, observer);
+  return readIterator(iterator, observer);
 }
 
 /** Releases an input that will never be read. A stream holds its file or socket from the moment it exists. */

@@ -42,8 +42,12 @@ export function createDecoder(
     if (!main) {
       // A byte order mark overrules `encoding`.
       for (const [marked, mark] of BYTE_ORDER_MARKS) {
-        if (mark.every((byte, i) => byte === all[i])) encoding = marked;
-        else if (more && all.every((byte, i) => byte === mark[i])) return void (pending = [...all]);
+        if (mark.every((byte, i) => byte === all[i])) {
+          encoding = marked;
+        } else if (more && all.every((byte, i) => byte === mark[i])) {
+          pending = [...all];
+          return;
+        }
       }
       main = new TextDecoder(encoding, { fatal, ignoreBOM: true });
       spare = new TextDecoder(encoding, { fatal, ignoreBOM: true });

@@ -1,4 +1,5 @@
-import { aBoolean, aCount, checkOptions, isString } from '../check';
+import { aBoolean, aCount, isString } from '../arguments/check';
+import { checkOptions } from '../arguments/options';
 
 export interface TextOptions {
   /** The encoding of bytes that start with no byte order mark: any `TextDecoder` label. Default `'utf-8'`. */
@@ -19,7 +20,11 @@ function isEncoding(label: string): boolean {
 
 export function checkTextOptions(operator: string, options: TextOptions | undefined): TextOptions {
   return checkOptions(operator, options, {
-    encoding: ['known to TextDecoder', isString, isEncoding],
+    encoding: {
+      text: "the label of an encoding that TextDecoder knows, such as 'windows-1252'",
+      hasType: isString,
+      inRange: isEncoding,
+    },
     fatal: aBoolean,
     maxLength: aCount,
   });

@@ -1,8 +1,8 @@
-import type { Claim } from '../ledger';
-import { Queue } from '../queue';
+import { reportStopped } from '../errors/report';
+import type { Claim } from '../inputs/ledger';
 import { openReader, type Pullable } from '../readers/open';
 import { NOTHING, type Reader, type ReadObserver } from '../readers/reader';
-import { reportStopped } from '../report';
+import { Queue } from '../structures/queue';
 import type { Chunk, Scanner } from './scanner';
 
 /** Reads the pieces of a text, and asks for a chunk only when none is left. */
@@ -16,11 +16,11 @@ export class PieceReader implements Reader<string> {
 
   constructor(
     input: Pullable<Chunk>,
-    createScanner: (emit: (piece: string) => void) => Scanner,
+    startScanner: (emit: (piece: string) => void) => Scanner,
     private readonly observer: ReadObserver<string>,
     claim: Claim,
   ) {
-    this.scanner = createScanner((piece) => this.pieces.push(piece));
+    this.scanner = startScanner((piece) => this.pieces.push(piece));
     const chunkObserver: ReadObserver<Chunk> = {
       next: (chunk) => this.scan(() => this.scanner.next(chunk)),
       complete: () =>

@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { check, isString } from '../check';
-import { classOf } from '../describe';
-import { BufferLimitError } from '../errors';
-import { operate, type Rule } from '../link';
+import { isString, mustBe } from '../arguments/check';
+import { classOf } from '../arguments/describe';
+import { BufferLimitError } from '../errors/errors';
+import { operate, type Rule } from '../single/rule';
 import { createDecoder } from './decoder';
 import type { TextOptions } from './options';
 
@@ -12,18 +12,18 @@ export type Chunk = string | Uint8Array;
  * Finds the cuts in text, for one subscription. `add` passes on text that belongs to the unfinished piece, and `cut`
  * the text that finishes it. `next` never gets an empty string.
  */
-export type TextCutter = (add: (text: string) => void, cut: (text: string) => void) => Scanner<string>;
+export type TextRule = (add: (text: string) => void, cut: (text: string) => void) => Scanner<string>;
 
 export type Scanner<T = Chunk> = Pick<Rule<T>, 'next' | 'complete'>;
 
 /** Joining this many fragments at a time keeps a long piece compact, however small its chunks. */
 const FRAGMENTS = 1024;
 
-/** Turns chunks into a cutter's pieces. Held text is never searched again, so the time is linear. */
+/** Turns chunks into a rule's pieces. Held text is never searched again, so the time is linear. */
 export function createScanner(
   operator: string,
   { encoding = 'utf-8', fatal = true, maxLength = 2 ** 26 }: TextOptions,
-  cutter: TextCutter,
+  createRule: TextRule,
   emit: (piece: string) => void,
 ): Scanner {
   /** The unfinished piece is `joined` and then `fragments`. */
@@ -33,12 +33,13 @@ export function createScanner(
   let started = false;
 
   const count = (text: string): void => {
-    if ((length += text.length) > maxLength)
-      throw new BufferLimitError(operator, maxLength, 'a separator', 'maxLength');
+    length += text.length;
+    if (length > maxLength) throw new BufferLimitError(operator, maxLength, 'a separator', 'maxLength');
   };
   const add = (text: string): void => {
     count(text);
-    if (fragments.push(text) === FRAGMENTS) joined += fragments.splice(0).join('');
+    fragments.push(text);
+    if (fragments.length === FRAGMENTS) joined += fragments.splice(0).join('');
   };
   const cut = (text: string): void => {
     count(text);
@@ -47,7 +48,7 @@ export function createScanner(
     length = 0;
     emit(piece);
   };
-  const { next, complete } = cutter(add, cut);
+  const { next, complete } = createRule(add, cut);
 
   const accept = (text: string): void => {
     const body = !started && text[0] === '\ufeff' ? text.slice(1) : text;
@@ -61,10 +62,12 @@ export function createScanner(
       if (isString(chunk)) {
         if (chunk) decode();
         accept(chunk);
-      } else {
-        const isBytes = (): boolean => classOf(chunk) === 'Uint8Array';
-        check(operator, 'a chunk', chunk, [`a string or a Uint8Array (not this ${typeof chunk})`, isBytes]);
+      } else if (classOf(chunk) === 'Uint8Array') {
         decode(chunk);
+      } else {
+        throw new TypeError(
+          mustBe(operator, 'a chunk', `a string or a Uint8Array (not this ${typeof chunk})`, chunk),
+        );
       }
     },
     complete(): void {
@@ -74,14 +77,14 @@ export function createScanner(
   };
 }
 
-/** An operator that emits a cutter's pieces. */
+/** An operator that emits a rule's pieces. */
 export function splitIntoPieces(
   operator: string,
   options: TextOptions,
-  cutter: TextCutter,
+  createRule: TextRule,
 ): OperatorFunction<Chunk, string> {
   return operate((output) => {
-    const { next, complete } = createScanner(operator, options, cutter, (piece) => output.next(piece));
+    const { next, complete } = createScanner(operator, options, createRule, (piece) => output.next(piece));
     return {
       next,
       error: (error) => output.error(error),

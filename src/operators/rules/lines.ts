@@ -1,7 +1,7 @@
-import type { TextCutter } from '../../core/text/scanner';
+import type { TextRule } from '../../core/text/scanner';
 
 /** Cuts at LF, CRLF and CR. */
-export const atLineEnds: TextCutter = (add, cut) => {
+export const atLineEnds: TextRule = (add, cut) => {
   /** The last text ended in a CR. Its line has gone, so an LF that follows is skipped. */
   let afterCr = false;
   let unfinished = false;

@@ -1,5 +1,6 @@
-import { aBoolean, aCount, type Expectation, isString } from '../../core/check';
-import type { Cutter } from '../../core/cutter';
+import { aBoolean, aCount, isString } from '../../core/arguments/check';
+import type { Checks } from '../../core/arguments/options';
+import type { GroupRule } from '../../core/single/groups';
 
 export interface SeparatorOptions {
   /** Whether a separator is dropped (the default), ends its group or starts the next. */
@@ -10,12 +11,12 @@ export interface SeparatorOptions {
   maxSplits?: number;
 }
 
-export const separatorChecks: Record<keyof SeparatorOptions, Expectation> = {
-  separator: [
-    "'drop', 'end' or 'start'",
-    isString,
-    (value: string) => ['drop', 'end', 'start'].includes(value),
-  ],
+export const separatorChecks: Checks<SeparatorOptions> = {
+  separator: {
+    text: "'drop', 'end' or 'start'",
+    hasType: isString,
+    inRange: (value: string) => ['drop', 'end', 'start'].includes(value),
+  },
   keepEmpty: aBoolean,
   maxSplits: aCount,
 };
@@ -24,7 +25,7 @@ export const separatorChecks: Record<keyof SeparatorOptions, Expectation> = {
 export function atSeparators<T>(
   predicate: (value: T, index: number) => boolean,
   { separator = 'drop', keepEmpty = true, maxSplits = Infinity }: SeparatorOptions,
-): Cutter<T> {
+): GroupRule<T> {
   return (add, cut, output) => {
     let index = 0;
     let cuts = 0;

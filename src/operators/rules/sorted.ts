@@ -1,104 +1,68 @@
 import type { Subscriber } from 'rxjs';
-import { aBoolean, aCount, aFunction, check, checkOptions, isFunction, isString } from '../../core/check';
-import type { Driver, Plan, Strategy } from '../../core/strategy';
-import { OutOfOrderError } from '../../core/errors';
-import { createHeap } from '../../core/heap';
-import type { Input } from '../../core/inputs/input';
-import type { BufferOptions } from '../../core/limit';
-import { Queue } from '../../core/queue';
-import { waitChecks, type WaitOptions, waits } from '../../core/wait';
-import { createKeyOrder } from './keys';
+import { aCount, aFunction, check } from '../../core/arguments/check';
+import { checkOptions } from '../../core/arguments/options';
+import type { BufferOptions } from '../../core/flow/limit';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/flow/wait';
+import { createKeyOrder, orderChecks, type OrderOptions } from '../../core/order/keyOrder';
+import { anOutOfOrder, createWatermark, type OutOfOrder, type Watermark } from '../../core/order/watermark';
+import type { Combiner } from '../../core/several/combiner';
+import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
+import { createSortedHeads, type SortedHeads } from '../../core/several/sortedHeads';
 
-export interface MergeSortedOptions<T = unknown, K = unknown> extends WaitOptions, BufferOptions {
-  /** The order of the keys, as for `Array.sort`. With it, keys may be anything. */
-  compare?: (a: K, b: K) => number;
-  /** The inputs run from the largest key to the smallest. Default `false`. */
-  descending?: boolean;
+export interface MergeSortedOptions<T = unknown, K = unknown>
+  extends OrderOptions<K>, WaitOptions, BufferOptions {
   /**
    * What becomes of a value whose key sorts before one already emitted. A function receives it instead of the output.
    * Default `'error'`; with `maxWait`, `'emit'`.
    */
-  outOfOrder?: 'error' | 'emit' | 'drop' | ((value: T, inputIndex: number) => void);
+  outOfOrder?: OutOfOrder<T>;
 }
 
-/** An input that has a head, with that head's key. */
-interface Contender<T> {
-  readonly input: Input<T>;
-  key: unknown;
-  score: number;
-}
-
-function smallestFirst<T, K>(
+function smallestFirst<T>(
   output: Subscriber<T>,
-  driver: Driver<T>,
-  operator: string,
-  keyOf: (value: T) => K,
-  options: MergeSortedOptions<T, K>,
-): Strategy<T> {
-  const { compare, descending, outOfOrder = waits(options) ? 'emit' : 'error' } = options;
-  const { scoreOf, precedes } = createKeyOrder(operator, compare, descending);
-  // Between equal keys the earlier input goes first, so one comparison settles a tie.
-  const heap = createHeap<Contender<T>>((a, b) =>
-    a.input.index < b.input.index ? !precedes(b.key, a.key) : precedes(a.key, b.key),
-  );
-  /** The furthest key emitted. Until there is one, no score is below or equal to this. */
-  const last = { key: undefined as unknown, score: NaN };
-
-  /** Inputs that have woken. They join the heap between values, never while its top is being emitted. */
-  const woken = new Queue<Input<T>>();
-
-  const rank = (contender: Contender<T>): Contender<T> => {
-    const { input } = contender;
-    contender.score = scoreOf((contender.key = keyOf(input.head)), input.index);
-    return contender;
-  };
-
-  const pass = ({ input, key, score }: Contender<T>): void => {
-    const late = score === last.score ? precedes(key, last.key) : score < last.score;
-    if (!late) {
-      last.key = key;
-      last.score = score;
-    }
-    if (!late || outOfOrder === 'emit') output.next(input.head);
-    else if (outOfOrder === 'error') throw new OutOfOrderError(operator, input.index, key, last.key);
-    else if (outOfOrder !== 'drop') outOfOrder(input.head, input.index);
-  };
-
+  combiner: Combiner<T>,
+  heads: SortedHeads<T>,
+  admits: Watermark<T>,
+): LaneRule<T> {
+  const { lanes } = combiner;
   return {
-    wake(input: Input<T>): void {
-      if (input.ready) woken.push(input);
-    },
-    step(): void {
+    wake: heads.wake,
+    drain(): void {
       for (;;) {
-        while (woken.size > 0) heap.push(rank({ input: woken.shift(), key: undefined, score: NaN }));
-        const { top } = heap;
-        if (driver.closed || (driver.silent > 0 && !driver.deadline?.due)) return;
-        if (!top) return driver.complete();
-        pass(top);
-        if (driver.closed) return;
-        top.input.advance();
-        heap.shift(top.input.ready ? rank(top) : undefined);
+        const first = heads.first();
+        if (lanes.silent > 0 && !combiner.isOverdue()) return;
+        if (!first) return combiner.complete();
+        if (!combiner.mayEmit()) return;
+        const { head, index } = first.lane;
+        if (admits(first, head, index)) output.next(head);
+        if (combiner.phase === 'closed') return;
+        heads.advance(first);
       }
     },
   };
 }
 
-export function planSortedMerge<T, K>(
+export function defineSortedMerge<T, K>(
   operator: string,
   key: (value: T) => K,
   given: MergeSortedOptions<T, K> | undefined,
-): Plan<T, T> {
+): Call<T, T> {
   check(operator, 'key', key, aFunction);
   const options = checkOptions(operator, given, {
-    compare: aFunction,
-    descending: aBoolean,
-    outOfOrder: [
-      "'error', 'emit', 'drop' or a function",
-      (value) => isFunction(value) || isString(value),
-      (value: string) => isFunction(value) || ['error', 'emit', 'drop'].includes(value),
-    ],
-    ...waitChecks,
+    ...orderChecks,
+    outOfOrder: anOutOfOrder,
+    maxWait: aTimeLimit,
+    scheduler: aScheduler,
     maxBuffer: aCount,
   });
-  return [operator, options, (output, driver) => smallestFirst(output, driver, operator, key, options)];
+  const { outOfOrder = isLimit(options.maxWait) ? 'emit' : 'error' } = options;
+  return defineCall(operator, options, (output, combiner) => {
+    const order = createKeyOrder(operator, options);
+    return smallestFirst(
+      output,
+      combiner,
+      createSortedHeads(key, order),
+      createWatermark(operator, order, outOfOrder),
+    );
+  });
 }

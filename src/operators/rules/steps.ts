@@ -1,11 +1,11 @@
-import { isNumber } from '../../core/check';
-import type { Cutter } from '../../core/cutter';
+import { isNumber } from '../../core/arguments/check';
+import type { GroupRule } from '../../core/single/groups';
 
 /** A number takes that many values; a predicate takes them while it holds. */
 export type Step<T> = number | ((value: T, index: number) => boolean);
 
 /** Cuts after each step, and completes after the last. */
-export function afterSteps<T>(steps: readonly Step<T>[]): Cutter<T> {
+export function afterSteps<T>(steps: readonly Step<T>[]): GroupRule<T> {
   return (add, cut, output) => {
     let current = 0;
     let taken = 0;
@@ -30,7 +30,8 @@ export function afterSteps<T>(steps: readonly Step<T>[]): Cutter<T> {
         for (; start(); close()) {
           const step = steps[current];
           if (isNumber(step) || step(value, index)) {
-            if (++taken === step) close(value);
+            taken++;
+            if (taken === step) close(value);
             else add(value);
             break;
           }

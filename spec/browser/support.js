@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { after } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright-core';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+function findChromium() {
+  const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+    ['chromium', 'chromium-browser'].map((name) => join(folder, name)),
+  );
+  const found = process.env.CHROMIUM ?? onPath.find(existsSync);
+  if (!found) throw new Error('No chromium on PATH. Install it, or set CHROMIUM to its path.');
+  return found;
+}
+
+const browser = await chromium.launch({
+  executablePath: findChromium(),
+  args: [
+    '--disable-gpu',
+    '--disable-quic',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+  ],
+});
+after(() => browser.close());
+
+/** A page that is closed after test `t`, and fails it if the page threw or opened a dialog. */
+export async function openPage(t, url, options = {}) {
+  const page = await browser.newPage(options);
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error));
+  page.on('dialog', (dialog) => (faults.push(dialog.message()), dialog.dismiss()));
+  t.after(async () => {
+    await page.close();
+    if (faults.length > 0) throw new Error(`The page misbehaved: ${faults.join('; ')}`);
+  });
+  await page.goto(url);
+  return page;
+}
+
+/** Starts a Node program, and resolves with the loopback address that it prints. */
+export function startServer(folder, args) {
+  const child = spawn(process.execPath, args, {
+    cwd: join(root, folder),
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, NO_COLOR: '1' },
+  });
+  return new Promise((resolve, reject) => {
+    child.on('exit', (code) => reject(new Error(`The server ended with ${code}`)));
+    child.stdout.on('data', (text) => {
+      const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(text) ?? [];
+      if (url) resolve({ url, stop: () => child.kill() });
+    });
+  });
+}
+
+/** Repeats assertions until they hold, for up to 30 seconds. */
+export async function eventually(assertions) {
+  for (let tries = 300; ; tries--) {
+    try {
+      return await assertions();
+    } catch (error) {
+      if (tries === 0) throw error;
+      await setTimeout(100);
+    }
+  }
+}

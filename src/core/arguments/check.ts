@@ -1,0 +1,46 @@
+import { describe } from './describe';
+
+/** What an argument must be. The wrong type is a `TypeError`; the right type but out of range is a `RangeError`. */
+export interface Expectation {
+  /** Completes the sentence "It must be …". */
+  readonly text: string;
+  hasType(value: unknown): boolean;
+  inRange?(value: never): boolean;
+}
+
+export const isFunction = (value: unknown): boolean => typeof value === 'function';
+export const isNumber = (value: unknown): value is number => typeof value === 'number';
+export const isString = (value: unknown): value is string => typeof value === 'string';
+/** `Infinity` counts as whole. */
+export const isWhole = (value: number): boolean => Math.floor(value) === value;
+
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return isFunction((value as Record<PropertyKey, unknown> | undefined)?.[name]);
+}
+
+export const anything: Expectation = { text: 'anything', hasType: () => true };
+export const aFunction: Expectation = { text: 'a function', hasType: isFunction };
+export const aBoolean: Expectation = { text: 'a boolean', hasType: (value) => typeof value === 'boolean' };
+export const anArray: Expectation = { text: 'an array', hasType: (value) => Array.isArray(value) };
+export const aCount: Expectation = {
+  text: 'a whole number of 0 or more',
+  hasType: isNumber,
+  inRange: (value: number) => value >= 0 && isWhole(value),
+};
+export const aSize: Expectation = {
+  text: 'a whole number of 1 or more',
+  hasType: isNumber,
+  inRange: (value: number) => value > 0 && isWhole(value),
+};
+
+/** The message for a value that is not what it must be. */
+export function mustBe(operator: string, name: string, expected: string, value: unknown): string {
+  return `${operator}: ${name} must be ${expected}, got ${describe(value)}`;
+}
+
+export function check(operator: string, name: string, value: unknown, expected: Expectation): void {
+  if (!expected.hasType(value)) throw new TypeError(mustBe(operator, name, expected.text, value));
+  if (expected.inRange?.(value as never) === false) {
+    throw new RangeError(mustBe(operator, name, expected.text, value));
+  }
+}

@@ -1,0 +1,65 @@
+import { asyncScheduler, type SchedulerLike, Subscription } from 'rxjs';
+import type { Cohort, Deadline } from './deadline';
+
+/** A timer that seems this many milliseconds late is, the first time, put down to a clock that was set. */
+const LEAP = 1000;
+/** After this many reads in which the scheduler's clock has not moved on, real time is consulted instead. */
+const STANDSTILL = 32;
+
+/**
+ * Reading promises that are always ready never lets a timer fire. So when one looks overdue, reading pauses for a turn
+ * of the event loop. A clock that misleads costs that turn, and no more.
+ *
+ * Returns the question to ask before each read: may it go ahead? If not, `resume` is called after the pause.
+ */
+export function createPacer(
+  deadline: Deadline,
+  scheduler: SchedulerLike,
+  lifetime: Subscription,
+  resume: () => void,
+): () => boolean {
+  let pause: Subscription | undefined;
+  /** The cohort with the oldest timer, and what has been seen since it became that. */
+  let watched: Cohort | undefined;
+  let since = 0;
+  let realSince = 0;
+  let stillReads = 0;
+  let hasLeapt = false;
+
+  const watch = (cohort: Cohort, from: number): void => {
+    watched = cohort;
+    since = from;
+    realSince = performance.now();
+  };
+
+  /** Pauses until the first of the schedulers has had a turn. */
+  const pauseOn = (...schedulers: SchedulerLike[]): void => {
+    const timers = new Subscription();
+    const end = (): void => {
+      timers.unsubscribe();
+      resume();
+    };
+    pause = timers;
+    lifetime.add(timers);
+    for (const one of schedulers) timers.add(one.schedule(end, 0));
+  };
+
+  return () => {
+    const [oldest] = deadline.timed;
+    if (pause?.closed === false) return false;
+    if (!oldest) return true;
+    if (oldest !== watched) watch(oldest, oldest.since);
+
+    const now = scheduler.now();
+    stillReads = now > since ? 0 : stillReads + 1;
+    const stands = stillReads > STANDSTILL;
+    const lateness = (stands ? performance.now() - realSince : now - since) - oldest.delay;
+    if (lateness <= 0) return true;
+
+    watch(oldest, now);
+    hasLeapt = lateness > LEAP && !hasLeapt;
+    if (hasLeapt) return true;
+    pauseOn(scheduler, stands ? asyncScheduler : scheduler);
+    return false;
+  };
+}

@@ -1,0 +1,28 @@
+import type { SchedulerLike } from 'rxjs';
+import { type Expectation, hasMethod, isNumber } from '../arguments/check';
+
+export interface SchedulerOptions {
+  /** Runs the timers. Default `asyncScheduler`. */
+  scheduler?: SchedulerLike;
+}
+
+export interface WaitOptions extends SchedulerOptions {
+  /** No value is held longer than this many milliseconds. Default: no limit, and no timer. */
+  maxWait?: number;
+}
+
+/** Platform timers fire at once when given a longer delay than 2^31 - 1. */
+export const aTimeLimit: Expectation = {
+  text: 'a number of milliseconds from 0 to 2147483647, or Infinity',
+  hasType: isNumber,
+  inRange: (value: number) => (value >= 0 && value < 2 ** 31) || value === Infinity,
+};
+
+export const aScheduler: Expectation = {
+  text: 'a scheduler, with the methods schedule and now',
+  hasType: (value) => hasMethod(value, 'schedule') && hasMethod(value, 'now'),
+};
+
+/** Whether a limit is set. `Infinity` is none. */
+export const isLimit = (limit: number | undefined): limit is number =>
+  limit !== undefined && limit < Infinity;

@@ -1,0 +1,66 @@
+import type { Observer, Subscriber } from 'rxjs';
+import type { Limit } from '../flow/limit';
+import { Queue } from '../structures/queue';
+
+/**
+ * A subject that keeps its values and its ending for its first subscriber. Later ones join live. Kept values are
+ * counted, but it is for the caller of `next` to check the limit.
+ */
+export interface InnerSubject<T> extends Observer<T> {
+  /** It has had a subscriber. */
+  claimed: boolean;
+  /** Replaced, never changed: subscribers may come and go while a value is being handed round. */
+  subscribers: readonly Subscriber<T>[];
+  subscribe(subscriber: Subscriber<T>): void;
+}
+
+type Ending<T> = (subscriber: Subscriber<T>) => void;
+
+export function createInnerSubject<T>(limit: Limit): InnerSubject<T> {
+  const kept = new Queue<T>();
+  /** The first subscriber has caught up. */
+  let isLive = false;
+  let ending: Ending<T> | undefined;
+
+  const emit = (value: T): void => {
+    for (const subscriber of subject.subscribers) subscriber.next(value);
+  };
+
+  const end = (how?: Ending<T>): void => {
+    ending ??= how;
+    if (!isLive || !ending) return;
+    const { subscribers } = subject;
+    subject.subscribers = [];
+    for (const subscriber of subscribers) if (!subscriber.closed) ending(subscriber);
+  };
+
+  const catchUp = (): void => {
+    subject.claimed = true;
+    while (kept.size > 0) {
+      limit.held--;
+      emit(kept.shift());
+    }
+    isLive = true;
+  };
+
+  const subject: InnerSubject<T> = {
+    claimed: false,
+    subscribers: [],
+    next(value: T): void {
+      if (isLive) return emit(value);
+      kept.push(value);
+      limit.held++;
+    },
+    complete: () => end((subscriber) => subscriber.complete()),
+    error: (error) => end((subscriber) => subscriber.error(error)),
+    subscribe(subscriber: Subscriber<T>): void {
+      subject.subscribers = [...subject.subscribers, subscriber];
+      subscriber.add(() => {
+        subject.subscribers = subject.subscribers.filter((other) => other !== subscriber);
+      });
+      if (!subject.claimed) catchUp();
+      end();
+    },
+  };
+  return subject;
+}

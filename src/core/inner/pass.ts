@@ -1,0 +1,81 @@
+import { type Observable, type Subscriber, Subscription } from 'rxjs';
+import type { Predicate } from '../arguments/types';
+import { type BufferOptions, createLimit } from '../flow/limit';
+import { type Rule, runRule } from '../single/rule';
+import { createInnerSubject, type InnerSubject } from './innerSubject';
+import { refCount } from './refCount';
+
+/** What to divide, and how. */
+export interface Division<T> {
+  readonly operator: string;
+  readonly source: Observable<T>;
+  readonly predicate: Predicate<T>;
+  readonly options: BufferOptions;
+}
+
+/** How a piped form follows its pass. */
+export interface PassListener {
+  /** The source has completed, or both halves have come and gone. */
+  complete?(): void;
+  /** `heard` says whether a half passes the error on, now or when it is subscribed. */
+  error(error: unknown, heard: boolean): void;
+}
+
+/** One subscription to the source, shared by the two halves. Half 0 is the one that matches. */
+export interface Pass<T> {
+  /** It has `ended` if the source completed or failed, and was `left` if all its subscribers went before that. */
+  state: 'running' | 'ended' | 'left';
+  readonly halves: readonly InnerSubject<T>[];
+  hold(subscriber: Subscription): void;
+  subscribe(half: number, subscriber: Subscriber<T>): void;
+  start(): void;
+}
+
+export function createPass<T>(
+  { operator, source, predicate, options }: Division<T>,
+  listener?: PassListener,
+): Pass<T> {
+  const limit = createLimit(operator, options);
+  const halves = [createInnerSubject<T>(limit), createInnerSubject<T>(limit)];
+  const lifetime = new Subscription(() => {
+    if (pass.state === 'running') pass.state = 'left';
+  });
+  let index = 0;
+
+  const rule: Rule<T> = {
+    next(value: T): void {
+      const half = predicate(value, index++) ? 0 : 1;
+      halves[half].next(value);
+      if (limit.held > limit.max) throw limit.error(`a subscriber to the ${half ? 'second' : 'first'} half`);
+    },
+    complete(): void {
+      pass.state = 'ended';
+      for (const half of halves) half.complete();
+      listener?.complete?.();
+    },
+    error(error: unknown, fromSource?: boolean): void {
+      pass.state = 'ended';
+      const heard = halves.some(({ claimed, subscribers }) =>
+        claimed ? subscribers.length > 0 : fromSource,
+      );
+      for (const half of halves) half.error(error);
+      listener?.error(error, heard);
+    },
+  };
+
+  const pass: Pass<T> = {
+    state: 'running',
+    halves,
+    hold: refCount(lifetime),
+    subscribe(half: number, subscriber: Subscriber<T>): void {
+      pass.hold(subscriber);
+      halves[half].subscribe(subscriber);
+      subscriber.add(() => {
+        const deserted = halves.every(({ claimed, subscribers }) => claimed && subscribers.length === 0);
+        if (deserted && pass.state === 'running') listener?.complete?.();
+      });
+    },
+    start: () => runRule(source, lifetime, () => rule),
+  };
+  return pass;
+}

@@ -1,0 +1,40 @@
+import type { Observable, OperatorFunction } from 'rxjs';
+import { type BufferOptions, createLimit } from '../flow/limit';
+import type { GroupRule } from '../single/groups';
+import { createInnerSubject, type InnerSubject } from './innerSubject';
+import { operateWithInner } from './operateWithInner';
+
+/** An operator that emits a rule's groups as Observables. */
+export function splitIntoWindows<T>(
+  operator: string,
+  options: BufferOptions,
+  createRule: GroupRule<T>,
+): OperatorFunction<T, Observable<T>> {
+  return operateWithInner(operator, (output, expose) => {
+    const limit = createLimit(operator, options);
+    let open: InnerSubject<T> | undefined;
+
+    // A new window is filled before it is emitted: the subscriber may take it and leave.
+    const fill = (values: T[], closing: boolean): void => {
+      const isNew = !open;
+      const window = open ?? createInnerSubject<T>(limit);
+      open = closing ? undefined : window;
+      for (const value of values) window.next(value);
+      if (closing) window.complete();
+      if (isNew) output.next(expose(window));
+      if (limit.held > limit.max) throw limit.error('a subscriber to a window');
+    };
+
+    return {
+      ...createRule(
+        (value) => fill([value], false),
+        (...last) => fill(last, true),
+        output,
+      ),
+      error(error: unknown): void {
+        open?.error(error);
+        if (!output.closed) output.error(error);
+      },
+    };
+  });
+}

@@ -1,0 +1,48 @@
+import { isObservable, observable, type ObservableInput, type ObservedValueOf } from 'rxjs';
+import { type Expectation, hasMethod, isFunction, isNumber } from '../arguments/check';
+
+/** A web `ReadableStream`. RxJS's own type for it does not match every version of the DOM's. */
+export interface WebStream<T> {
+  getReader(): {
+    read(): PromiseLike<{ done: false; value: T } | { done: true; value?: unknown }>;
+    releaseLock(): void;
+    cancel?(): PromiseLike<void>;
+    closed?: PromiseLike<unknown>;
+  };
+}
+
+/** Anything that RxJS's `from` accepts. */
+export type Input<T> = ObservableInput<T> | WebStream<T>;
+
+/** The type of the values that an input gives. */
+export type ValueOf<S> = S extends { getReader(): infer R } ? ValueReadBy<R> : ObservedValueOf<S>;
+
+/** `getReader` is overloaded, so `R` is a union of readers. The one to go by reads with no argument. */
+type ValueReadBy<R> = R extends { read(): PromiseLike<infer Result> }
+  ? Result extends { done: false; value: infer T }
+    ? T
+    : never
+  : never;
+
+export type InputKind = 'observable' | 'array' | 'promise' | 'async' | 'iterable';
+
+/** Whether reading by index gives what `for…of` would. A string is read by index too, as `from` does. */
+function isIndexed(value: unknown): boolean {
+  return Array.isArray(value) ? value[Symbol.iterator] === value.values : typeof value === 'string';
+}
+
+/** A value that is several kinds at once counts as `from` would have it, but a `length` never hides an iterator. */
+export function kindOf(value: unknown): InputKind | undefined {
+  if (isObservable(value) || hasMethod(value, observable)) return 'observable';
+  if (hasMethod(value, 'then')) return 'promise';
+  if (hasMethod(value, Symbol.asyncIterator) || hasMethod(value, 'getReader')) return 'async';
+  if (hasMethod(value, Symbol.iterator)) return isIndexed(value) ? 'array' : 'iterable';
+  return isNumber((value as ArrayLike<unknown> | undefined)?.length) && !isFunction(value)
+    ? 'array'
+    : undefined;
+}
+
+export const anInput: Expectation = {
+  text: 'an Observable, promise, iterable or stream',
+  hasType: (value) => kindOf(value) !== undefined,
+};

@@ -1,0 +1,23 @@
+/** Notes that an iterator or a stream is about to be read. Throws if someone else has read it. */
+export type Claim = (readOnce: object) => void;
+
+/** The same for one call of an operator. `reader` stands for a subscription, and `name` is what an error calls the input. */
+export type Ledger = (readOnce: object, reader: symbol, name: string) => void;
+
+/**
+ * Remembers which subscription has read which iterators and streams. A second one would get what the first had left,
+ * and take it for the whole. Arrays, Sets and the like give a new iterator every time, so they never meet here. One
+ * subscription may list an iterator twice, to take it in pairs.
+ */
+export function createLedger(
+  operator: string,
+  remedy = 'pass an array, or a deferIterable that opens a new one each time',
+): Ledger {
+  const readers = new WeakMap<object, symbol>();
+  return (readOnce, reader, name) => {
+    if ((readers.get(readOnce) ?? reader) !== reader) {
+      throw new TypeError(`${operator}: ${name} can be read only once, and has been read before; ${remedy}`);
+    }
+    readers.set(readOnce, reader);
+  };
+}

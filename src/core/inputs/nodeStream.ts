@@ -1,0 +1,56 @@
+// What the library knows of Node's streams and their lookalikes, without importing them.
+import { hasMethod } from '../arguments/check';
+import { ownerOf } from './ownerOf';
+
+export interface NodeStream<T> extends AsyncIterable<T> {
+  destroyed: boolean;
+  readableLength: number;
+  readableObjectMode: boolean;
+  read(size?: 0): T | null;
+  destroy(): void;
+  on(event: 'error', listener: (error: unknown) => void): void;
+  listenerCount?(event: 'error'): number;
+}
+
+interface ServerRequest {
+  _consuming?: unknown;
+  _dumped?: unknown;
+  req?: { upgradeOrConnect?: unknown };
+  socket?: unknown;
+}
+
+export function isNodeStream<T>(input: unknown): input is NodeStream<T> {
+  return ['pipe', 'destroy', 'on', Symbol.asyncIterator].every((name) => hasMethod(input, name));
+}
+
+/**
+ * Whether the stream is read by Node's own iterator, which only passes on what `read()` gives. Any other may parse
+ * or wrap values, as a Mongoose cursor's does. Of all prototypes, only `Readable`'s has all three of these.
+ */
+export function isPlain(stream: NodeStream<unknown>): boolean {
+  const owner = ownerOf(stream, Symbol.asyncIterator);
+  return owner === ownerOf(stream, 'read') && owner === ownerOf(stream, 'iterator');
+}
+
+/** Destroys a stream as Node's iterator does: a server's request is first parted from the socket that must answer it. */
+export function destroy(stream: NodeStream<unknown>): void {
+  const request = stream as ServerRequest;
+  // Node's own test, `isServerRequest`.
+  const isServerRequest =
+    typeof request._consuming === 'boolean' &&
+    typeof request._dumped === 'boolean' &&
+    request.req?.upgradeOrConnect === undefined;
+  if (isServerRequest && !stream.destroyed) request.socket = null;
+  stream.destroy();
+}
+
+const failures = new WeakMap<object, { error: unknown } | undefined>();
+
+/** Keeps a Node stream's error for whoever reads it later. With no listener, that error would end the process. */
+export function watchForFailure(input: unknown): void {
+  if (!isNodeStream(input) || failures.has(input)) return;
+  failures.set(input, undefined);
+  input.on('error', (error) => failures.set(input, failures.get(input) ?? { error }));
+}
+
+export const earlierFailure = (stream: object): { error: unknown } | undefined => failures.get(stream);

@@ -1,0 +1,53 @@
+import { Observable, type Observer, type Subscription, type UnsubscriptionError } from 'rxjs';
+import { reportStopped } from '../errors/report';
+
+export interface Status {
+  /** The source has completed, failed or been unsubscribed. */
+  stopped: boolean;
+}
+
+/**
+ * Subscribes for as long as `lifetime` lasts, which can stop even a synchronous source. A teardown that throws is
+ * reported, and disturbs neither the subscriber nor the source.
+ */
+export function subscribe<T>(source: Observable<T>, lifetime: Subscription, observer: Observer<T>): void {
+  subscribeDirectly(source, lifetime, observer, (status) => (value) => {
+    if (!status.stopped) observer.next(value);
+  });
+}
+
+/**
+ * `subscribe` for where speed counts. Values skip the three calls through which RxJS would forward them, which cost
+ * more than most operators do. So the handler must itself ignore those that come once `status.stopped` is set.
+ */
+export function subscribeDirectly<T>(
+  source: Observable<T>,
+  lifetime: Subscription,
+  ending: Omit<Observer<T>, 'next'>,
+  createNext: (status: Status) => (value: T) => void,
+): void {
+  const status: Status = { stopped: false };
+  new Observable<T>((subscriber) => {
+    const unsubscribe = subscriber.unsubscribe.bind(subscriber);
+    subscriber.next = createNext(status);
+    subscriber.unsubscribe = () => {
+      status.stopped = true;
+      try {
+        unsubscribe();
+      } catch (failure) {
+        (failure as UnsubscriptionError).errors.forEach(reportStopped);
+      }
+    };
+    lifetime.add(subscriber);
+    return subscriber.closed ? undefined : source.subscribe(subscriber);
+  }).subscribe({
+    complete(): void {
+      status.stopped = true;
+      ending.complete();
+    },
+    error(error: unknown): void {
+      status.stopped = true;
+      ending.error(error);
+    },
+  });
+}

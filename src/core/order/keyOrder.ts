@@ -1,0 +1,85 @@
+import { aBoolean, aFunction, isNumber, isString, mustBe } from '../arguments/check';
+import { classOf, describe } from '../arguments/describe';
+import type { Checks } from '../arguments/options';
+
+/** The keys that can be ordered without `compare`. */
+export type SortKey = number | bigint | string | Date;
+
+export interface OrderOptions<K = unknown> {
+  /** The order of the keys, as for `Array.sort`. With it, keys may be anything. */
+  compare?: (a: K, b: K) => number;
+  /** The order runs from the largest key to the smallest. Default `false`. */
+  descending?: boolean;
+}
+
+export const orderChecks: Checks<OrderOptions> = { compare: aFunction, descending: aBoolean };
+
+/** Options that have `compare`. Their overloads come first: TypeScript types a callback by the first that it tries. */
+export type Comparing<O, K> = O & { compare: (a: K, b: K) => number };
+
+/** A key, with a number that orders it as far as a number can. */
+export interface Ranked {
+  key: unknown;
+  score: number;
+}
+
+export interface KeyOrder {
+  /** Refuses a key that has no order. `inputIndex` is for the error, where there are several inputs. */
+  scoreOf(key: unknown, inputIndex?: number): number;
+  /** Whether `a` sorts before `b`, for keys of equal score. */
+  precedes(a: unknown, b: unknown): boolean;
+}
+
+export function isBefore(order: KeyOrder, a: Ranked, b: Ranked): boolean {
+  return a.score === b.score ? order.precedes(a.key, b.key) : a.score < b.score;
+}
+
+/** `NaN` for a key that has no order. Strings all score alike. */
+function numberFor(key: unknown): number {
+  if (isNumber(key)) return key;
+  if (isString(key)) return 0;
+  return typeof key === 'bigint' || classOf(key) === 'Date' ? Number(key) : NaN;
+}
+
+function customOrder<K>(operator: string, compare: (a: K, b: K) => number, sign: number): KeyOrder {
+  return {
+    scoreOf: () => 0,
+    precedes(a: unknown, b: unknown): boolean {
+      const order = compare(a as K, b as K);
+      if (typeof order !== 'number')
+        throw new TypeError(mustBe(operator, 'the result of compare', 'a number', order));
+      return order * sign < 0;
+    },
+  };
+}
+
+function naturalOrder(operator: string, sign: number): KeyOrder {
+  /** Strings and the other keys have no order among each other, so the first key settles which these are. */
+  let first: unknown;
+
+  const scoreAny = (key: unknown, inputIndex: number | undefined): number => {
+    first ??= key;
+    const score = numberFor(key);
+    if (!Number.isNaN(score) && isString(key) === isString(first)) return score * sign;
+    const name = inputIndex === undefined ? 'a key' : `a key of input ${inputIndex}`;
+    const expected = Number.isNaN(score)
+      ? 'a number, bigint, string or valid Date (or set compare)'
+      : `comparable with ${describe(first)}`;
+    throw new TypeError(mustBe(operator, name, expected, key));
+  };
+
+  return {
+    scoreOf(key: unknown, inputIndex?: number): number {
+      // The usual case, which needs none of the calls in `scoreAny`.
+      if (typeof key === 'number' && typeof first === 'number' && !Number.isNaN(key)) return key * sign;
+      return scoreAny(key, inputIndex);
+    },
+    precedes: (a, b) => (sign < 0 ? (b as SortKey) < (a as SortKey) : (a as SortKey) < (b as SortKey)),
+  };
+}
+
+/** The order of the keys of one subscription. */
+export function createKeyOrder<K>(operator: string, { compare, descending }: OrderOptions<K>): KeyOrder {
+  const sign = descending ? -1 : 1;
+  return compare ? customOrder(operator, compare, sign) : naturalOrder(operator, sign);
+}

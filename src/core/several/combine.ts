@@ -1,0 +1,76 @@
+import { Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
+import { check } from '../arguments/check';
+import { anInput, type Input, kindOf } from '../inputs/kinds';
+import { subscribe } from '../inputs/subscribe';
+import type { Pullable } from '../readers/open';
+import { type Combiner, createCombiner } from './combiner';
+import { iterableLane } from './iterableLane';
+import type { Lane } from './lane';
+import { observableLane } from './observableLane';
+import { readerLane } from './readerLane';
+import type { Call } from './rule';
+
+function addLane<T>(combiner: Combiner<T>, input: Input<T>): Lane<T> {
+  const kind = kindOf(input);
+  const isPulled = kind !== 'observable' && kind !== 'promise';
+  const lane = { index: combiner.lanes.added, isPulled, state: 'silent', head: undefined } as Lane<T>;
+  if (!isPulled) Object.assign(lane, observableLane(combiner, lane, input as ObservableInput<T>));
+  else if (kind === 'async') Object.assign(lane, readerLane(combiner, lane, input as Pullable<T>));
+  else Object.assign(lane, iterableLane(combiner, lane, input as Iterable<T>, kind === 'array'));
+  combiner.lanes.add(lane);
+  return lane;
+}
+
+function start<T>(combiner: Combiner<T>, lane: Lane<T>): void {
+  try {
+    if (combiner.mayRead()) lane.start();
+  } catch (error) {
+    combiner.fail(error);
+  }
+}
+
+/** Runs a call over a list of inputs. */
+export function combine<T, R>(inputs: readonly Input<T>[], call: Call<T, R>): Observable<R> {
+  return new Observable<R>((output) => {
+    const combiner = createCombiner(output, call);
+    const lanes = inputs.map((input) => addLane(combiner, input));
+    combiner.lanes.seal();
+
+    // Pulled inputs go first, so that they are at hand if a synchronous Observable never returns.
+    const last = lanes.sort((a, b) => Number(b.isPulled) - Number(a.isPulled)).pop();
+    for (const lane of lanes) start(combiner, lane);
+    if (combiner.phase === 'opening') combiner.phase = 'running';
+    if (last) start(combiner, last);
+    combiner.drain();
+  });
+}
+
+/** Runs a call over the source and a list of other inputs. */
+export function combineWith<T, R>(others: readonly Input<T>[], call: Call<T, R>): OperatorFunction<T, R> {
+  return (source) => combine([source, ...others], call);
+}
+
+/** Runs a call over the inputs that the source emits. */
+export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R> {
+  return (outer) =>
+    new Observable<R>((output) => {
+      const combiner = createCombiner(output, call);
+      combiner.phase = 'running';
+      subscribe(outer, output, {
+        next(input: unknown): void {
+          try {
+            check(call.operator, `input ${combiner.lanes.added}`, input, anInput);
+            start(combiner, addLane(combiner, input as Input<T>));
+            combiner.drain();
+          } catch (error) {
+            combiner.fail(error);
+          }
+        },
+        complete(): void {
+          combiner.lanes.seal();
+          combiner.drain();
+        },
+        error: combiner.fail,
+      });
+    });
+}

@@ -1,0 +1,135 @@
+import { asyncScheduler, type Subscriber } from 'rxjs';
+import { reportStopped } from '../errors/report';
+import { createDeadline, type Deadline } from '../flow/deadline';
+import { createLimit, type Limit } from '../flow/limit';
+import { createPacer } from '../flow/pacer';
+import type { Claim } from '../inputs/ledger';
+import type { Lane } from './lane';
+import { createLanes, firstSilent, type Lanes } from './lanes';
+import type { Call } from './rule';
+
+/**
+ * | Phase     | Inputs are read | Values are emitted            | It lasts until                      |
+ * | --------- | --------------- | ----------------------------- | ----------------------------------- |
+ * | `opening` | yes             | only past `PATIENCE`          | the last listed input is subscribed |
+ * | `running` | yes             | yes                           | an error, completion or leaving     |
+ * | `failing` | no              | those whose place was certain | they have gone, and the error too   |
+ * | `closed`  | no              | no                            | for good: all has been released     |
+ */
+export type Phase = 'opening' | 'running' | 'failing' | 'closed';
+
+/** One subscription to an operator with several inputs. It says when to read, when to emit, and how to end. */
+export interface Combiner<T> {
+  /** Quicker to read than the output's `closed`: subscribers come in too many shapes. */
+  phase: Phase;
+  readonly lanes: Lanes<T>;
+  readonly limit: Limit;
+  /** With `maxWait`, it times the held values. */
+  readonly deadline: Deadline | undefined;
+  mayRead(): boolean;
+  /** Whether a pulled lane that may be read is to be asked for a value now. */
+  wants(lane: Lane<T>): boolean;
+  /** A rule asks this before every value. */
+  mayEmit(): boolean;
+  /** A held value has waited for `maxWait`, so no silent input is waited for. */
+  isOverdue(): boolean;
+  /** Lets the rule emit. Call this whenever something has changed. */
+  drain(): void;
+  /** Values whose place was already certain still go first, but nothing more is read. The first error wins. */
+  fail(error: unknown): void;
+  complete(): void;
+  /** Counts a value that the rule keeps for itself against `maxBuffer`. */
+  keep(): void;
+  claimFor(lane: Lane<T>): Claim;
+}
+
+/**
+ * Nothing is emitted until every input is subscribed, or a subscriber could push into one that is not yet heard. But
+ * a synchronous input may never return, so past this many values emitting starts anyway.
+ */
+const PATIENCE = 1000;
+
+export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): Combiner<T> {
+  const { operator, options, names, ledger } = call;
+  const { scheduler = asyncScheduler } = options;
+  const id = Symbol();
+  const limit = createLimit(operator, options);
+  const lanes = createLanes<T>({ add: (lane) => rule.add?.(lane), wake: (lane) => rule.wake?.(lane) });
+  const deadline = createDeadline(options.maxWait, scheduler, drain);
+  const mayReadAhead = deadline && createPacer(deadline, scheduler, output, resumeLanes);
+  let draining = false;
+  let failure: unknown;
+
+  const mayRead = (): boolean => combiner.phase === 'running' || combiner.phase === 'opening';
+  const nameOf = ({ index }: Lane<T>): string => names[index] ?? `input ${index}`;
+
+  function overflow(): Error {
+    const lane = rule.awaited ? rule.awaited() : firstSilent(lanes);
+    if (lane) return limit.error(nameOf(lane));
+    return limit.error(lanes.sealed ? 'the subscriber' : 'the outer stream');
+  }
+
+  function drain(): void {
+    if (draining) {
+      // The heads that are being emitted right now still count as held.
+      if (limit.held > limit.max + lanes.open.size) fail(overflow());
+      return;
+    }
+    if (combiner.phase === 'opening' && limit.held < PATIENCE && limit.held <= limit.max) return;
+    draining = true;
+    try {
+      if (combiner.phase !== 'closed') rule.drain();
+      if (combiner.phase === 'failing') throw failure;
+      if (limit.held > limit.max && mayRead()) throw overflow();
+    } catch (error) {
+      output.error(error);
+    }
+    draining = false;
+    runTimers();
+  }
+
+  function fail(error: unknown): void {
+    if (combiner.phase === 'closed') reportStopped(error);
+    if (!mayRead()) return;
+    combiner.phase = 'failing';
+    failure = error;
+    drain();
+  }
+
+  function runTimers(): void {
+    deadline?.run(mayRead());
+  }
+
+  function resumeLanes(): void {
+    for (const lane of lanes.open) lane.resume?.();
+  }
+
+  const combiner: Combiner<T> = {
+    phase: 'opening',
+    lanes,
+    limit,
+    deadline,
+    mayRead,
+    wants: (lane) => (mayReadAhead ? mayReadAhead() : lane.state === 'silent'),
+    mayEmit: () => combiner.phase !== 'closed',
+    isOverdue: () => !!deadline?.due,
+    drain,
+    fail,
+    complete(): void {
+      if (mayRead()) output.complete();
+    },
+    keep(): void {
+      limit.held++;
+      if (limit.held > limit.max) throw overflow();
+    },
+    claimFor: (lane) => (readOnce) => ledger(readOnce, id, nameOf(lane)),
+  };
+  const rule = call.createRule(output, combiner);
+
+  output.add(() => {
+    combiner.phase = 'closed';
+    runTimers();
+    for (const lane of lanes.open) lane.release();
+  });
+  return combiner;
+}

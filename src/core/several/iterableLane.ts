@@ -1,0 +1,80 @@
+import { hasMethod } from '../arguments/check';
+import { reportStopped } from '../errors/report';
+import type { Cohort } from '../flow/deadline';
+import { discard } from '../readers/open';
+import type { Combiner } from './combiner';
+import type { Lane, LaneActions } from './lane';
+
+/**
+ * An array or a synchronous iterable, read one value ahead. With `maxWait` all its values arrived together, so they
+ * wait as one until the last has gone.
+ */
+export function iterableLane<T>(
+  combiner: Combiner<T>,
+  lane: Lane<T>,
+  input: ArrayLike<T> | Iterable<T>,
+  isArray: boolean,
+): LaneActions {
+  const { lanes, deadline, mayRead } = combiner;
+  const claim = combiner.claimFor(lane);
+  let started = false;
+  let cohort: Cohort | undefined;
+  let position = 0;
+  /** Set only between reads, and only while the iterator is owed a `return()`. */
+  let suspended: Iterator<T> | undefined;
+
+  const release = (): void => {
+    // An input that is itself an iterator may hold something, though it was never read.
+    if (!started && hasMethod(input, 'next')) discard(input as Iterable<T>, claim);
+    const iterator = suspended;
+    suspended = undefined;
+    try {
+      iterator?.return?.();
+    } catch (error) {
+      reportStopped(error);
+    }
+  };
+
+  /** Sets the head, and returns whether there was one. */
+  const load = (): boolean => {
+    if (isArray) {
+      if (position >= (input as ArrayLike<T>).length) return false;
+      lane.head = (input as ArrayLike<T>)[position++];
+      return true;
+    }
+    const iterator = suspended!;
+    suspended = undefined;
+    const result = iterator.next();
+    if (result.done) return false;
+    lane.head = result.value;
+    suspended = iterator;
+    // It may have ended the subscription from inside `next`, when a generator cannot be told to return.
+    if (!mayRead()) release();
+    return true;
+  };
+
+  return {
+    start(): void {
+      started = true;
+      if (!isArray) {
+        const iterator = (input as Iterable<T>)[Symbol.iterator]();
+        claim(iterator);
+        suspended = iterator;
+      }
+      const hasValue = load();
+      if (!mayRead()) return;
+      if (hasValue) cohort = deadline?.join();
+      lanes.wake(lane, hasValue ? 'ready' : 'done');
+    },
+    advance(): void {
+      try {
+        if (mayRead() && load()) return;
+      } catch (error) {
+        combiner.fail(error);
+      }
+      deadline?.leave(cohort!);
+      lanes.vacate(lane, mayRead() ? 'done' : 'silent');
+    },
+    release,
+  };
+}

@@ -1,0 +1,26 @@
+/**
+ * - `silent`: its next value has not come yet.
+ * - `ready`: its next value is `head`.
+ * - `done`: it has ended, and its last value has been taken.
+ */
+export type LaneState = 'silent' | 'ready' | 'done';
+
+/** What differs between the kinds of input. */
+export interface LaneActions {
+  start(): void;
+  /** Drops the head. Call this after emitting it, so that nothing is pulled for a subscriber who has just left. */
+  advance(): void;
+  /** Reads on, if reading had to pause. */
+  resume?(): void;
+  /** Called once at most, whether or not the lane was started. */
+  release(): void;
+}
+
+/** One of several inputs, as a rule sees it. Queued or pulled, every lane looks the same. */
+export interface Lane<T> extends LaneActions {
+  readonly index: number;
+  /** The input is read on demand. */
+  readonly isPulled: boolean;
+  state: LaneState;
+  head: T;
+}

@@ -1,0 +1,47 @@
+import type { Observer } from 'rxjs';
+import type { Cohort } from '../flow/deadline';
+import { Queue } from '../structures/queue';
+import type { Combiner } from './combiner';
+import type { Lane } from './lane';
+
+/** The way into a lane whose values arrive in their own time, and the way out. */
+export interface LaneQueue<T> extends Observer<T> {
+  advance(): void;
+}
+
+/** Queues values behind a lane's head. `weight` is what each adds to the count that `maxBuffer` limits. */
+export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight: 0 | 1): LaneQueue<T> {
+  const { lanes, limit, deadline, mayRead, drain } = combiner;
+  const queue = new Queue<T>();
+  /** With `maxWait`: the cohort of the head, then of each queued value. */
+  const cohorts = new Queue<Cohort>();
+  let ended = false;
+
+  return {
+    next(value: T): void {
+      if (ended || !mayRead()) return;
+      limit.held += weight;
+      if (deadline) cohorts.push(deadline.join());
+      if (lane.state === 'ready') {
+        queue.push(value);
+      } else {
+        lane.head = value;
+        lanes.wake(lane, 'ready');
+      }
+      drain();
+    },
+    complete(): void {
+      if (!mayRead()) return;
+      ended = true;
+      if (lane.state === 'silent') lanes.wake(lane, 'done');
+      drain();
+    },
+    error: combiner.fail,
+    advance(): void {
+      limit.held -= weight;
+      deadline?.leave(cohorts.shift());
+      if (queue.size > 0) lane.head = queue.shift();
+      else lanes.vacate(lane, ended ? 'done' : 'silent');
+    },
+  };
+}

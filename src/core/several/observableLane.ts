@@ -1,0 +1,23 @@
+import { from, noop, type ObservableInput, Subscription } from 'rxjs';
+import { subscribeDirectly } from '../inputs/subscribe';
+import type { Combiner } from './combiner';
+import type { Lane, LaneActions } from './lane';
+import { createLaneQueue } from './laneQueue';
+
+/** An Observable or a promise. It cannot be slowed down, so all that it gives is queued. */
+export function observableLane<T>(
+  combiner: Combiner<T>,
+  lane: Lane<T>,
+  input: ObservableInput<T>,
+): LaneActions {
+  const queue = createLaneQueue(combiner, lane, 1);
+  const lifetime = new Subscription();
+  // A promise runs even if the lane is never started, and its rejection would then go unhandled.
+  if (input instanceof Promise) input.catch(noop);
+  return {
+    // The queue itself ignores what comes after the end.
+    start: () => subscribeDirectly(from(input), lifetime, queue, () => queue.next),
+    advance: queue.advance,
+    release: () => lifetime.unsubscribe(),
+  };
+}

@@ -1,0 +1,47 @@
+import { from, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
+import { check } from '../arguments/check';
+import { anInput, type Input, kindOf } from '../inputs/kinds';
+import { subscribe } from '../inputs/subscribe';
+import { combine } from './combine';
+import type { Combiner } from './combiner';
+import type { Lane } from './lane';
+import { type Call, type CombineOptions, defineCall, type LaneRule } from './rule';
+
+function passOn<T>(output: Subscriber<T>, combiner: Combiner<T>): LaneRule<T> {
+  let only: Lane<T>;
+  return {
+    add(lane: Lane<T>): void {
+      only = lane;
+    },
+    drain(): void {
+      while (only.state === 'ready' && combiner.mayEmit()) {
+        output.next(only.head);
+        only.advance();
+      }
+      if (only.state === 'done') combiner.complete();
+    },
+  };
+}
+
+/** A call that passes one input on as it is. `name` is what an error calls that input. */
+export function definePassOn<T>(operator: string, name: string, options: CombineOptions = {}): Call<T, T> {
+  return defineCall(operator, options, passOn<T>, [name]);
+}
+
+/** Like `from`, which however leaves a stream or an async iterator open when its subscriber leaves. */
+export function observe<T>(input: Input<T>, call: Call<T, T>): Observable<T> {
+  return kindOf(input) === 'observable' ? from(input as ObservableInput<T>) : combine([input], call);
+}
+
+/** Returns a function that makes what a user's callback returned the output. */
+export function createResultEmitter<R>(
+  operator: string,
+  callback: string,
+): (result: unknown, output: Subscriber<R>) => void {
+  const name = `the result of ${callback}`;
+  const call = definePassOn<R>(operator, name);
+  return (result, output) => {
+    check(operator, name, result, anInput);
+    subscribe(observe(result as Input<R>, call), output, output);
+  };
+}

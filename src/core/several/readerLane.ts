@@ -1,0 +1,53 @@
+import { reportStopped } from '../errors/report';
+import { discard, openReader, type Pullable } from '../readers/open';
+import { NOTHING, type Reader } from '../readers/reader';
+import type { Combiner } from './combiner';
+import type { Lane, LaneActions } from './lane';
+import { createLaneQueue } from './laneQueue';
+
+/** An async iterable or a stream, read one value ahead or, with `maxWait`, as fast as it produces. */
+export function readerLane<T>(combiner: Combiner<T>, lane: Lane<T>, input: Pullable<T>): LaneActions {
+  const { deadline, mayRead } = combiner;
+  // Reading one ahead is not the user's choice, so it does not count against the user's limit.
+  const queue = createLaneQueue(combiner, lane, deadline ? 1 : 0);
+  const claim = combiner.claimFor(lane);
+  let started = false;
+  let reader: Reader<T> | undefined;
+  /** No request is pending, and the input has not ended. */
+  let mayRequest = false;
+
+  const resume = (): void => {
+    if (!mayRequest || !mayRead() || !combiner.wants(lane)) return;
+    mayRequest = false;
+    reader!.request();
+  };
+
+  const next = (value: T): void => {
+    mayRequest = true;
+    queue.next(value);
+    resume();
+  };
+
+  return {
+    start(): void {
+      started = true;
+      reader = openReader(input, { ...queue, next, broken: queue.error }, claim);
+      mayRequest = true;
+      resume();
+    },
+    advance(): void {
+      const value = mayRead() && !deadline ? reader!.poll() : NOTHING;
+      if (value === NOTHING) {
+        queue.advance();
+        resume();
+      } else {
+        lane.head = value;
+      }
+    },
+    release(): void {
+      if (started) reader?.release().catch(reportStopped);
+      else discard(input, claim);
+    },
+    resume,
+  };
+}

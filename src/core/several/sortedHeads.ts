@@ -1,0 +1,48 @@
+import type { KeyOrder, Ranked } from '../order/keyOrder';
+import { createHeap } from '../structures/heap';
+import { Queue } from '../structures/queue';
+import type { Lane } from './lane';
+
+/** A ready lane, with the key of its head. */
+export interface Head<T> extends Ranked {
+  readonly lane: Lane<T>;
+}
+
+/** The ready lanes, in the order of their heads' keys. Between equal keys the earlier lane goes first. */
+export interface SortedHeads<T> {
+  wake(lane: Lane<T>): void;
+  first(): Head<T> | undefined;
+  /** Advances the lane of `first`, which must be what `first()` gave last. */
+  advance(first: Head<T>): void;
+}
+
+export function createSortedHeads<T>(
+  keyOf: (value: T) => unknown,
+  { scoreOf, precedes }: KeyOrder,
+): SortedHeads<T> {
+  const heap = createHeap<Head<T>>((a, b) =>
+    a.lane.index < b.lane.index ? !precedes(b.key, a.key) : precedes(a.key, b.key),
+  );
+  /** Lanes that have woken. They join the heap between values, never while its top is being emitted. */
+  const woken = new Queue<Lane<T>>();
+
+  const rank = (head: Head<T>): Head<T> => {
+    head.key = keyOf(head.lane.head);
+    head.score = scoreOf(head.key, head.lane.index);
+    return head;
+  };
+
+  return {
+    wake(lane: Lane<T>): void {
+      if (lane.state === 'ready') woken.push(lane);
+    },
+    first(): Head<T> | undefined {
+      while (woken.size > 0) heap.push(rank({ lane: woken.shift(), key: undefined, score: NaN }));
+      return heap.top;
+    },
+    advance(first: Head<T>): void {
+      first.lane.advance();
+      heap.shift(first.lane.state === 'ready' ? rank(first) : undefined);
+    },
+  };
+}

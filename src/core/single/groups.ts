@@ -1,0 +1,59 @@
+import type { OperatorFunction, Subscriber } from 'rxjs';
+import { aBoolean, aCount } from '../arguments/check';
+import type { Checks } from '../arguments/options';
+import { type BufferOptions, createLimit } from '../flow/limit';
+import { operate, type Rule } from './rule';
+
+export interface SplitOptions extends BufferOptions {
+  /** Emit the unfinished group, if it has values, before a source's error. Default `false`. */
+  flushOnError?: boolean;
+}
+
+export const splitChecks: Checks<SplitOptions> = {
+  flushOnError: aBoolean,
+  maxBuffer: aCount,
+};
+
+/**
+ * Decides where the cuts fall, for one subscription. `add` puts a value in the open group. `cut` closes that group,
+ * even if it is empty, with `last` as its last value if that is given.
+ */
+export type GroupRule<T> = (
+  add: (value: T) => void,
+  cut: (...last: T[]) => void,
+  output: Subscriber<never>,
+) => Omit<Rule<T>, 'error'>;
+
+/** An operator that emits a rule's groups as arrays. */
+export function splitIntoArrays<T>(
+  operator: string,
+  options: SplitOptions,
+  createRule: GroupRule<T>,
+): OperatorFunction<T, T[]> {
+  return operate((output) => {
+    const limit = createLimit(operator, options);
+    let group: T[] = [];
+
+    const add = (value: T): void => {
+      // Faster than `push` once this line has seen arrays of several kinds.
+      group[group.length] = value;
+      if (group.length > limit.max) throw limit.error('the end of a group');
+    };
+    const cut = (...last: T[]): void => {
+      const closed = group;
+      group = [];
+      closed.push(...last);
+      output.next(closed);
+    };
+
+    const rule = createRule(add, cut, output);
+    return {
+      ...rule,
+      error(error: unknown, fromSource?: boolean): void {
+        rule.start?.();
+        if (fromSource && options.flushOnError && group.length > 0) cut();
+        output.error(error);
+      },
+    };
+  });
+}

@@ -1,0 +1,59 @@
+export interface Heap<T> {
+  /** The item with the lowest score. */
+  top: T | undefined;
+  push(item: T): void;
+  /** Takes out the top, and puts `replacement` in, if there is one. */
+  shift(replacement?: T): void;
+}
+
+/**
+ * A heap in the form of a knockout tournament. A change replays one match per level, on a path that is known in
+ * advance: half the comparisons of a binary heap, and no branch for the processor to guess. Scores are plain numbers,
+ * so most matches need no call; `winsTie` settles the others.
+ */
+export function createHeap<T extends { score: number }>(winsTie: (a: T, b: T) => boolean): Heap<T> {
+  /** By seat. An empty seat scores `Infinity`, and loses every tie. */
+  const items: (T | undefined)[] = [];
+  const scores: number[] = [];
+  const empty: number[] = [];
+  /** The winning seat of each match. The final is at 1, the two before match n at 2n and 2n + 1, the seats last. */
+  let winners: number[] = [];
+
+  const seat = (winner: number, item: T | undefined): void => {
+    items[winner] = item;
+    scores[winner] = item ? item.score : Infinity;
+    let match = winner + (winners.length >> 1);
+    winners[match] = winner;
+    while (match > 1) {
+      const rival = winners[match ^ 1];
+      if (scores[rival] !== scores[winner]) {
+        // Takes the rival if it scores lower, by a mask of all ones or none.
+        winner ^= (winner ^ rival) & -(scores[rival] < scores[winner]);
+      } else if (!items[winner] || (items[rival] && winsTie(items[rival], items[winner]!))) {
+        winner = rival;
+      }
+      match >>= 1;
+      winners[match] = winner;
+    }
+    heap.top = items[winner];
+  };
+
+  const heap: Heap<T> = {
+    top: undefined,
+    push(item: T): void {
+      if (empty.length === 0) {
+        const taken = items.length;
+        const seats = taken * 2 || 1;
+        winners = Array<number>(seats * 2).fill(0);
+        for (let i = 0; i < seats; i++) seat(i, items[i]);
+        for (let i = taken; i < seats; i++) empty.push(i);
+      }
+      seat(empty.pop()!, item);
+    },
+    shift(replacement?: T): void {
+      if (!replacement) empty.push(winners[1]);
+      seat(winners[1], replacement);
+    },
+  };
+  return heap;
+}

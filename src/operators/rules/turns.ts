@@ -1,0 +1,79 @@
+import type { Subscriber } from 'rxjs';
+import { aBoolean, aCount, aSize } from '../../core/arguments/check';
+import { checkOptions } from '../../core/arguments/options';
+import type { BufferOptions } from '../../core/flow/limit';
+import { aScheduler, aTimeLimit, type WaitOptions } from '../../core/flow/wait';
+import type { Combiner } from '../../core/several/combiner';
+import type { Lane } from '../../core/several/lane';
+import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
+
+export interface InterleaveOptions extends WaitOptions, BufferOptions {
+  /** Values per turn. Default 1. */
+  segmentSize?: number;
+  /** Complete when the turn comes to an input that has ended. Default `false`. */
+  stopOnShortest?: boolean;
+}
+
+function roundRobin<T>(
+  output: Subscriber<T>,
+  combiner: Combiner<T>,
+  { segmentSize = 1, stopOnShortest }: InterleaveOptions,
+): LaneRule<T> {
+  const { lanes } = combiner;
+  let ring: Lane<T>[] = [];
+  /** The position in `ring` of the lane whose turn it is, and how many values that has given in this turn. */
+  let turn = 0;
+  let taken = 0;
+
+  /** Forgets the lanes that are done, once they are the majority. */
+  const sweep = (): void => {
+    if (stopOnShortest || ring.length <= 2 * lanes.open.size) return;
+    const isOpen = (lane: Lane<T>): boolean => lane.state !== 'done';
+    turn = ring.slice(0, turn).filter(isOpen).length;
+    ring = ring.filter(isOpen);
+  };
+
+  return {
+    add(lane: Lane<T>): void {
+      ring.push(lane);
+      // Under an endless outer stream the round never ends.
+      sweep();
+    },
+    awaited: () => ring[turn],
+    drain(): void {
+      while (combiner.phase !== 'closed') {
+        if (turn === ring.length) {
+          if (!lanes.sealed && !combiner.isOverdue()) return;
+          if (lanes.open.size === 0) return combiner.complete();
+          turn = 0;
+          sweep();
+        }
+        const lane = ring[turn];
+        if (lane.state === 'ready') {
+          if (!combiner.mayEmit()) return;
+          output.next(lane.head);
+          lane.advance();
+          taken++;
+          if (taken < segmentSize) continue;
+        } else if (lane.state === 'done') {
+          if (stopOnShortest) return combiner.complete();
+        } else if (!combiner.isOverdue()) {
+          return;
+        }
+        turn++;
+        taken = 0;
+      }
+    },
+  };
+}
+
+export function defineInterleave<T>(operator: string, given: InterleaveOptions | undefined): Call<T, T> {
+  const options = checkOptions(operator, given, {
+    segmentSize: aSize,
+    stopOnShortest: aBoolean,
+    maxWait: aTimeLimit,
+    scheduler: aScheduler,
+    maxBuffer: aCount,
+  });
+  return defineCall(operator, options, (output, combiner) => roundRobin(output, combiner, options));
+}
