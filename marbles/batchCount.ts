@@ -88,4 +88,30 @@ export default [
     output:           '-----w-x--y----(z|)',
     values: { w: [5, 2], x: [4, 4], y: [9], z: [1] },
   },
+  {
+    title: 'maxIdle sends a batch at a pause',
+    call: ({ source }) => source.pipe(batchCount(9, { maxIdle: 3 })),
+    inputs: {
+      source:         '-1-2-3-----4----|',
+    },
+    subscriptions: {
+      source:         '^---------------!',
+    },
+    output:           '--------x-----y-|',
+    values: { x: [1, 2, 3], y: [4] },
+  },
+  {
+    title: 'flushOn sends the open batch',
+    call: ({ source, flush }) => source.pipe(batchCount(9, { flushOn: flush })),
+    inputs: {
+      source:         '-1-2------3--|',
+      flush:          '-----f--f|',
+    },
+    subscriptions: {
+      source:         '^------------!',
+      flush:          '^--------!',
+    },
+    output:           '-----x-------(y|)',
+    values: { x: [1, 2], y: [3] },
+  },
 ] satisfies Scenario[];

@@ -125,4 +125,30 @@ export default [
     },
     output:           '--a---b--1---2-|',
   },
+  {
+    title: 'After maxIdle a silent input loses its turns until it speaks',
+    call: ({ A, B }) => interleave([A, B], { maxIdle: 4 }),
+    inputs: {
+      A:              '-a-b-----c-d---|',
+      B:              '------------1--|',
+    },
+    subscriptions: {
+      A:              '^--------------!',
+      B:              '^--------------!',
+    },
+    output:           '-a-----b-c-d1--|',
+  },
+  {
+    title: 'segmentSize may weight the inputs',
+    call: ({ A, B }) => interleave([A, B], { segmentSize: [2, 1] }),
+    inputs: {
+      A:              '-a-b---c-d---|',
+      B:              '--1--------2-|',
+    },
+    subscriptions: {
+      A:              '^------------!',
+      B:              '^------------!',
+    },
+    output:           '-a-(b1)c-d-2-|',
+  },
 ] satisfies Scenario[];

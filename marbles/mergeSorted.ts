@@ -124,4 +124,34 @@ export default [
     },
     output:           '--------(12)-(34)|',
   },
+  {
+    title: 'After maxIdle a silent input is left out until it speaks',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxIdle: 4 }),
+    inputs: {
+      A:              '-1-2------3----6--|',
+      B:              '------------5-----|',
+    },
+    subscriptions: {
+      A:              '^-----------------!',
+      B:              '^-----------------!',
+    },
+    output:           '-----(12)-3----5--(6|)',
+  },
+  {
+    title: 'A closed valve holds the merge',
+    call: ({ A, B }, { valve }) => mergeSorted([A, B], (x) => x, { valve }),
+    inputs: {
+      A:              '-1---3-------|',
+      B:              '--2---4----5-|',
+    },
+    subscriptions: {
+      A:              '^------------!',
+      B:              '^------------!',
+    },
+    paused:           '---^-----!',
+    closed: [
+                      '---^-----!',
+    ],
+    output:           '--1------(23)(45|)',
+  },
 ] satisfies Scenario[];

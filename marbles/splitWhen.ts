@@ -112,4 +112,16 @@ export default [
     output:           '---x-------(y|)',
     values: { x: [1], y: [2, 0, 3] },
   },
+  {
+    title: 'maxIdle lets the last group go',
+    call: ({ source }) => source.pipe(splitWhen((x) => x === 0, { maxIdle: 3 })),
+    inputs: {
+      source:         '-1-0-2-3-----0-4-|',
+    },
+    subscriptions: {
+      source:         '^----------------!',
+    },
+    output:           '---x------y------(z|)',
+    values: { x: [1], y: [2, 3], z: [4] },
+  },
 ] satisfies Scenario[];

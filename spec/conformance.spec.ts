@@ -17,8 +17,9 @@ import { enrolled } from './support/enrolled';
 import { boom, counted, endless, explode, pullable, settle, upTo, valuesOf, watch } from './support/streams';
 
 test('every export is enrolled', () => {
-  const enrolledBelow = ['readLines'];
-  const errors = ['BufferLimitError', 'OutOfOrderError'];
+  // These give no Observable. The first is enrolled below, and the others in the specs of iterables and of the valve.
+  const enrolledBelow = ['readLines', 'toAsyncIterable', 'deferIterable', 'createValve'];
+  const errors = ['BufferLimitError', 'OutOfOrderError', 'SequenceGapError'];
   expect(Object.keys(more).sort()).toEqual([...Object.keys(enrolled), ...enrolledBelow, ...errors].sort());
 });
 
@@ -32,7 +33,7 @@ function errorOf(call) {
 
 describe.each(Object.entries(enrolled))(
   '%s',
-  (name, { through, bad, spied, noOptions, waitsForOuter, lag = 0 }) => {
+  (name, { through, bad, spied, unspied = 0, noOptions, waitsForOuter, lag = 0 }) => {
     const streams = lag < Infinity;
 
     describe('1. one pass', () => {
@@ -44,7 +45,7 @@ describe.each(Object.entries(enrolled))(
 
         expect(valuesOf(output)).toEqual([1, 2, 3]);
         expect(source.opened).toBe(1);
-        expect(spy.mock.calls.flat()).toEqual(spied ? [1, 2, 3].slice(streams ? lag : 0) : []);
+        expect(spy.mock.calls.flat()).toEqual(spied ? [1, 2, 3].slice(unspied) : []);
 
         expect(valuesOf(output)).toEqual([1, 2, 3]);
         expect(source.opened).toBe(2);
@@ -138,8 +139,10 @@ describe.each(Object.entries(enrolled))(
           if (lag) source.next(1);
           const sent = lag ? [0, 1, 2, 3] : [0, 2, 3];
           // A product stops at an error, because its rows could go on for ever.
-          const expected =
-            end === boom && name.startsWith('cartesian') ? [0] : sent.slice(0, end === boom ? 3 : 4);
+          const beforeError = name.startsWith('cartesian')
+            ? [0]
+            : sent.slice(0, name === 'tagFirstLast' ? 4 : 3);
+          const expected = end === boom ? beforeError : sent;
           expect(seen).toMatchObject({ values: expected, end });
         });
       }
@@ -151,13 +154,14 @@ describe.each(Object.entries(enrolled))(
     });
 
     describe('5. errors name their cause', () => {
-      test.each(bad)('bad argument %#', (call, type, argument, value) => {
-        const error = errorOf(call);
-        expect(error).toBeInstanceOf(type);
-        const [, subject, got] = /^(.*) must be \S.*, got (.*)$/.exec(error.message);
-        expect(subject).toBe(`${name}: ${argument}`);
-        expect(got.slice(0, value.length)).toBe(value);
-      });
+      if (bad.length > 0)
+        test.each(bad)('bad argument %#', (call, type, argument, value) => {
+          const error = errorOf(call);
+          expect(error).toBeInstanceOf(type);
+          const [, subject, got] = /^(.*) must be \S.*, got (.*)$/.exec(error.message);
+          expect(subject).toBe(`${name}: ${argument}`);
+          expect(got.slice(0, value.length)).toBe(value);
+        });
 
       if (!noOptions) {
         test('an unknown option', () => {
@@ -165,7 +169,7 @@ describe.each(Object.entries(enrolled))(
           expect(error).toBeInstanceOf(TypeError);
           expect(error.message).toMatch(
             new RegExp(
-              `^${name}: unknown option maxBufer \\(12\\); it takes (\\w+, )*(maxBuffer|maxLength|flushOnError)$`,
+              `^${name}: unknown option maxBufer \\(12\\); it takes (\\w+, )*(maxBuffer|maxLength|flushOnError|compare)$`,
             ),
           );
         });

@@ -14,7 +14,15 @@ describe.each(readdirSync(folder))('%s', (file) => {
 });
 
 test('every exported operator has a scenario', () => {
-  const exempt = ['readLines', 'BufferLimitError', 'OutOfOrderError'];
+  // The first two need promises, which virtual time cannot run. The valve of every scenario comes from the third.
+  const exempt = [
+    'readLines',
+    'deferIterable',
+    'createValve',
+    'BufferLimitError',
+    'OutOfOrderError',
+    'SequenceGapError',
+  ];
   const isCalled = (name) => calls.some((call) => new RegExp(`\\.${name}\\b`).test(call));
   expect(Object.keys(library).filter((name) => !exempt.includes(name) && !isCalled(name))).toEqual([]);
 });

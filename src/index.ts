@@ -1,18 +1,34 @@
-export { BufferLimitError, OutOfOrderError } from './core/errors/errors';
+export { BufferLimitError, OutOfOrderError, SequenceGapError } from './core/errors/errors';
+export { createValve } from './core/flow/createValve';
+export type { Valve } from './core/flow/valve';
 
 export { batchCount, type BatchCountOptions } from './operators/batchCount';
+export { batchMap, type BatchMapOptions } from './operators/batchMap';
 export {
   cartesianProduct,
   cartesianProductAll,
   type CartesianProductOptions,
 } from './operators/cartesianProduct';
 export { defaultIfEmptyFactory } from './operators/defaultIfEmptyFactory';
+export {
+  deferIterable,
+  type DeferIterableOptions,
+  type OpenContext,
+  type RetryOptions,
+} from './operators/deferIterable';
+export { except, type ExceptOptions } from './operators/except';
 export { fallbackIfEmptyFactory } from './operators/fallbackIfEmptyFactory';
 export { interleave, interleaveAll, interleaveWith, type InterleaveOptions } from './operators/interleave';
+export { intersect, type IntersectOptions } from './operators/intersect';
+export { joinSorted, joinSortedBy, type JoinSortedOptions } from './operators/joinSorted';
 export { mergeSorted, mergeSortedAll, mergeSortedBy, type MergeSortedOptions } from './operators/mergeSorted';
 export { notSharedByAll, type NotSharedByAllOptions } from './operators/notSharedByAll';
+export { orderedMap, type OrderedMapOptions } from './operators/orderedMap';
 export { partitionOnce, type PartitionOnceOptions } from './operators/partitionOnce';
+export { pull, type PullOptions } from './operators/pull';
 export { readLines, type ReadLinesOptions } from './operators/readLines';
+export { resequence, type ResequenceOptions } from './operators/resequence';
+export { sortWithin, type SortWithinOptions } from './operators/sortWithin';
 export { splitAt, type SplitAtOptions } from './operators/splitAt';
 export { splitBetween, type SplitBetweenOptions } from './operators/splitBetween';
 export { splitInto, type SplitIntoOptions } from './operators/splitInto';
@@ -21,4 +37,8 @@ export { splitText, type SplitTextOptions } from './operators/splitText';
 export { splitWhen, type SplitWhenOptions } from './operators/splitWhen';
 export { splitWindows, type SplitWindowsOptions } from './operators/splitWindows';
 export { switchOnFirst, type SwitchOnFirstOptions } from './operators/switchOnFirst';
+export { tagFirstLast, type Tagged } from './operators/tagFirstLast';
+export { takeLargest, type TakeLargestOptions } from './operators/takeLargest';
+export { takeSmallest, type TakeSmallestOptions } from './operators/takeSmallest';
+export { toAsyncIterable, type ToAsyncIterableOptions } from './operators/toAsyncIterable';
 export { zipLongest, zipLongestAll, zipLongestWith, type ZipLongestOptions } from './operators/zipLongest';

@@ -151,8 +151,6 @@ describe('known answer: options may be an instance of a class', () => {
 
 test('known answer: a scheduler needs a clock', () => {
   expect(() => more.interleave([], { scheduler: { schedule: noop } })).toThrow(
-    new TypeError(
-      'interleave: scheduler must be a scheduler, with the methods schedule and now, got Object {}',
-    ),
+    new TypeError('interleave: scheduler must be a scheduler with schedule and now, got Object {}'),
   );
 });

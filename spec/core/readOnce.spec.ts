@@ -25,7 +25,7 @@ const readOnce = {
 const refusal = (operator, name) =>
   new TypeError(
     `${operator}: ${name} can be read only once, and has been read before; ` +
-      'pass an array, or a deferIterable that opens a new one each time',
+      'pass an array, or open a new one with deferIterable',
   );
 
 describe.each(Object.entries(readOnce))('%s', (_, create) => {
@@ -62,6 +62,13 @@ describe.each([
   ['cartesianProduct', 'input 0', (input) => more.cartesianProduct([input])],
   ['cartesianProductAll', 'input 0', (input) => of(input).pipe(more.cartesianProductAll())],
   ['notSharedByAll', 'input 1', (input) => of([], input).pipe(more.notSharedByAll())],
+  ['pull', 'input', (input) => more.pull(input)],
+  ['joinSorted', 'input 0', (input) => more.joinSorted([input], identity)],
+  ['joinSortedBy', 'input 1', (input) => EMPTY.pipe(more.joinSortedBy(identity, [input]))],
+  ['intersect', 'the other input', (input) => of(...ODD).pipe(more.intersect(input))],
+  ['except', 'the other input', (input) => of(2, 4, 6, 8).pipe(more.except(input))],
+  ['orderedMap', 'the result of project', (input) => of(0).pipe(more.orderedMap(() => input))],
+  ['batchMap', 'the result of project', (input) => of(0).pipe(more.batchMap(1, () => input))],
   ['partitionOnce', 'source', (input) => merge(...more.partitionOnce(input, Boolean))],
   [
     'partitionOnce',

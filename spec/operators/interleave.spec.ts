@@ -34,6 +34,13 @@ test('known answer: ragged inputs', () => {
   ]);
 });
 
+test('segmentSize goes by the index of an input, is 1 past its end, and is read at the call', () => {
+  const segmentSize = [9, 9, 9, 2];
+  const output = interleave([[], [], [], [1, 2, 4, 5], [3, 6]], { segmentSize });
+  segmentSize.length = 0;
+  expect(valuesOf(output)).toEqual([1, 2, 3, 4, 5, 6]);
+});
+
 test('no inputs', () => {
   expect([valuesOf(interleave([])), valuesOf(EMPTY.pipe(interleaveAll()))]).toEqual([[], []]);
 });

@@ -46,11 +46,27 @@ describe.each([
     [5, 'number), got 5'],
     [null, 'object), got null'],
     [[97], 'object), got Array [97]'],
-    [new Uint16Array(1), 'object), got Uint16Array {"0":0}'],
   ])('a chunk of %p is a TypeError', (chunk, shown) => {
     expect(watch(of(chunk).pipe(create())).end).toStrictEqual(
-      new TypeError(`${name}: a chunk must be a string or a Uint8Array (not this ${shown}`),
+      new TypeError(
+        `${name}: a chunk must be a string, an ArrayBuffer or a view of one, such as a Uint8Array (not this ${shown}`,
+      ),
     );
+  });
+
+  test('a chunk may be a buffer, or any view of one', () => {
+    const { buffer } = bytes(...utf8('..ab..'));
+    const shared = new SharedArrayBuffer(1);
+    new Uint8Array(shared).fill(99);
+    const chunks = [bytes(122).buffer, new DataView(buffer, 2, 2), new Uint16Array(buffer, 2, 1), shared];
+    expect(valuesOf(from(chunks).pipe(create()))).toEqual(['zababc']);
+  });
+
+  test.each([
+    ['truncate', ['ab', 'ab', '', 'a', '\u{1f600}', 'la']],
+    ['drop', ['ab', '']],
+  ])('tooLong: %s, wherever the chunks are cut, and with no half character', (tooLong, pieces) => {
+    expectAtEveryCut('abcd\nab\n\na\u{1f600}\n\u{1f600}z\nlast', create({ maxLength: 2, tooLong }), pieces);
   });
 
   test('one 30 MB piece, in chunks of 100 characters', () => {

@@ -157,6 +157,50 @@ typeOf(numbers.pipe(more.zipLongestWith([numbers], { fill: maybe }))).is<
 typeOf(of(numbers).pipe(more.zipLongestAll({ fill: maybe }))).is<(number | undefined)[]>(true);
 typeOf(of(numbers).pipe(more.zipLongestAll({ fill: 0 }))).is<number[]>(true);
 
+const valve: more.Valve = more.createValve();
+typeOf(valve.open$).is<boolean>(true);
+typeOf(more.pull(notes, { valve })).is<Note>(true);
+typeOf(more.pull(flags)).is<boolean>(true);
+typeOf(numbers.pipe(more.batchMap(2, async (batch) => batch.join(), { valve, flushOn: strings }))).is<string>(
+  true,
+);
+typeOf(
+  strings.pipe(more.batchMap(2, (batch) => batch, { maxWeight: 9, weight: (x) => x.length })),
+).is<string>(true);
+typeOf(numbers.pipe(more.orderedMap((x, i) => of(x > i), { concurrency: 2, valve }))).is<boolean>(true);
+typeOf(more.pull(more.toAsyncIterable(numbers, { valve }))).is<number>(true);
+typeOf(more.pull(more.deferIterable(() => notes))).is<Note>(true);
+typeOf(more.pull(more.deferIterable(async () => flags))).is<boolean>(true);
+typeOf(
+  more.pull(
+    more.deferIterable<Note>(({ last }) => (last?.time ? [] : notes), { retry: { delay: (_, n) => n } }),
+  ),
+).is<Note>(true);
+typeOf(more.interleave([numbers], { segmentSize: [2, 1], maxIdle: 5, valve })).is<number>(true);
+typeOf(
+  of(new ArrayBuffer(0), new DataView(new ArrayBuffer(0))).pipe(more.splitLines({ tooLong: 'drop' })),
+).is<string>(true);
+typeOf(events.pipe(more.sortWithin((event) => event.time, { lag: 5 }))).is<Failure | Note>(true);
+typeOf(numbers.pipe(more.sortWithin((x) => [x], { compare: (a, b) => a[0] - b[0] }))).is<number>(true);
+typeOf(
+  failures.pipe(more.resequence((event) => event.time, { onGap: (first, last) => last - first })),
+).is<Failure>(true);
+typeOf(more.joinSorted([failures, notes], (event) => event.time)).is<[Failure[], Note[]]>(true);
+typeOf(more.joinSorted(many, (x) => [x], { compare: (a, b) => a[0] - b[0] })).is<number[][]>(true);
+typeOf(failures.pipe(more.joinSortedBy((event) => event.time, [notes]))).is<[Failure[], Note[]]>(true);
+typeOf(numbers.pipe(more.takeSmallest(3))).is<number>(true);
+typeOf(failures.pipe(more.takeLargest(3, (event) => event.time))).is<Failure>(true);
+typeOf(failures.pipe(more.takeLargest(3, { compare: (a, b) => a.time - b.time }))).is<Failure>(true);
+typeOf(failures.pipe(more.takeSmallest(3, undefined, { compare: (a, b) => a.time - b.time }))).is<Failure>(
+  true,
+);
+typeOf(
+  failures.pipe(more.takeSmallest(3, (event) => [event.time], { compare: (a, b) => a[0] - b[0] })),
+).is<Failure>(true);
+typeOf(failures.pipe(more.intersect(notes, (event) => event.time))).is<Failure>(true);
+typeOf(numbers.pipe(more.except([1], { maxBuffer: 9 }))).is<number>(true);
+typeOf(numbers.pipe(more.tagFirstLast())).is<more.Tagged<number>>(true);
+
 export function generic<T>(source: Observable<T>, test: (value: T) => boolean): Observable<T[]> {
   return more.interleave([source, source]).pipe(
     more.partitionOnce(test, (yes, no) => merge(yes, no)),
@@ -183,6 +227,18 @@ export type Options = [
   more.CartesianProductOptions,
   more.NotSharedByAllOptions,
   more.SwitchOnFirstOptions,
+  more.PullOptions,
+  more.BatchMapOptions<string>,
+  more.OrderedMapOptions,
+  more.ToAsyncIterableOptions,
+  more.DeferIterableOptions,
+  more.SortWithinOptions<Note, number>,
+  more.ResequenceOptions,
+  more.JoinSortedOptions<number>,
+  more.TakeSmallestOptions<number>,
+  more.TakeLargestOptions<number>,
+  more.IntersectOptions,
+  more.ExceptOptions,
 ];
 
 // @ts-expect-error The check above can fail.
@@ -209,3 +265,11 @@ numbers.pipe(more.splitWhen(Boolean, { separator: 'keep' }));
 numbers.pipe(more.splitLines());
 // @ts-expect-error With no `fill`, a row may hold `undefined`.
 export const rows: Observable<[number, string]> = more.zipLongest([numbers, strings]);
+// @ts-expect-error An object is no key without `compare`.
+failures.pipe(more.takeSmallest(3));
+// @ts-expect-error A number is no input.
+numbers.pipe(more.orderedMap((x) => x));
+// @ts-expect-error Before any value there is no last one.
+more.deferIterable<Note>(({ last }) => (last.time ? [] : notes));
+// @ts-expect-error A valve is closed with `close`.
+valve.isOpen = false;

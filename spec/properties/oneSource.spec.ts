@@ -156,6 +156,77 @@ agrees(
 );
 
 agrees(
+  'splitLines with tooLong',
+  fc.record({ maxLength: fc.nat(3), tooLong: fc.constantFrom('truncate', 'drop') }),
+  more.splitLines,
+  (values, { maxLength, tooLong }) => {
+    const fit = (all) =>
+      all
+        .filter(({ length }) => tooLong === 'truncate' || length <= maxLength)
+        .map((line) => line.slice(0, maxLength));
+    return { before: fit(lines(values).slice(0, -1)), onComplete: fit(nonEmpty(lines(values).slice(-1))) };
+  },
+  chunks,
+);
+
+/** Values that tell equal keys apart. */
+const keyed = digits.map((keys) => keys.map((key, position) => ({ key, position })));
+const keyOf = ({ key }) => key;
+
+agrees(
+  'sortWithin',
+  fc.record({ size: option(fc.nat(3)), lag: option(fc.nat(3)), descending: fc.boolean(), flushOnError }),
+  (options) => more.sortWithin(keyOf, options),
+  (values, { size = Infinity, lag = Infinity, descending, flushOnError = true }) => {
+    const rank = ({ key }) => (descending ? -key : key);
+    const [before, held] = [[], []];
+    values.forEach((value, i) => {
+      const furthest = Math.max(...values.slice(0, i + 1).map(rank));
+      held.push(value);
+      held.sort((a, b) => rank(a) - rank(b));
+      while (held.length > size || (held.length > 0 && furthest - rank(held[0]) >= lag))
+        before.push(held.shift());
+    });
+    return { before, onComplete: held, onError: flushOnError ? held : [] };
+  },
+  keyed,
+);
+
+agrees(
+  'resequence',
+  option(fc.nat(2)),
+  (start) => more.resequence(keyOf, { start, onGap: () => undefined }),
+  (values, start = values[0]?.key) => {
+    const firsts = [0, 1, 2, 3].slice(start).map((key) => values.find((value) => value.key === key));
+    const gap = [...firsts, undefined].indexOf(undefined);
+    return { before: firsts.slice(0, gap), onComplete: firsts.slice(gap).filter(Boolean) };
+  },
+  keyed,
+);
+
+for (const [name, sign] of [
+  ['takeSmallest', 1],
+  ['takeLargest', -1],
+]) {
+  agrees(
+    name,
+    fc.nat(5),
+    (count) => more[name](count, keyOf),
+    (values, count) => ({
+      before: [],
+      onComplete: [...values].sort((a, b) => sign * (a.key - b.key)).slice(0, count),
+    }),
+    keyed,
+  );
+}
+
+agrees('tagFirstLast', fc.constant(undefined), more.tagFirstLast, (values) => {
+  const tagged = values.map((value, index) => ({ value, index, isFirst: index === 0, isLast: false }));
+  const last = tagged.splice(-1);
+  return { before: tagged, onError: last, onComplete: last.map((one) => ({ ...one, isLast: true })) };
+});
+
+agrees(
   'splitText',
   fc.constantFrom('a', 'aa', 'ab', 'aba', '\r\n'),
   (separator) => more.splitText(separator),
@@ -265,3 +336,53 @@ test('batchCount with maxWait loses nothing, and sends a short batch exactly whe
       },
     ),
   ));
+
+const rising = digits.map((all) => [...all.keys()]);
+
+test.each([
+  ['batchCount', (options) => more.batchCount(Infinity, options)],
+  ['batchMap', (options) => more.batchMap(Infinity, (batch) => [batch], options)],
+  ['splitWhen', (options) => more.splitWhen(() => false, { keepEmpty: false, ...options })],
+  ['splitBetween', (options) => more.splitBetween(() => false, options)],
+])('%s with maxIdle cuts at the pauses that are that long', (_, create) =>
+  check(
+    fc.asyncProperty(
+      script(rising, ['live'], false),
+      fc.integer({ min: 1, max: 4 }),
+      async (source, maxIdle) => {
+        const world = new World();
+        const seen = await world.run(world.input(source).pipe(create({ maxIdle, scheduler: world.clock })));
+        const starts = source.values.filter(
+          (x) => x === 0 || world.arrivals.get(x) - world.arrivals.get(x - 1) >= maxIdle,
+        );
+        expectModel(
+          seen,
+          starts.map((start, i) => source.values.slice(start, starts[i + 1])),
+        );
+      },
+    ),
+  ),
+);
+
+test.each([
+  ['sortWithin', (options) => more.sortWithin(keyOf, options)],
+  ['resequence', (options) => more.resequence(keyOf, { onGap: () => undefined, ...options })],
+])('%s with maxWait holds nothing longer', (_, create) =>
+  check(
+    fc.asyncProperty(
+      script(keyed, OBSERVABLES),
+      fc.nat(5),
+      behaviour,
+      async (source, maxWait, subscriber) => {
+        const world = new World();
+        const seen = await world.run(
+          world.input(source).pipe(create({ maxWait, scheduler: world.clock })),
+          subscriber,
+        );
+        expect(seen.values.filter((value, i) => seen.times[i] - world.arrivals.get(value) > maxWait)).toEqual(
+          [],
+        );
+      },
+    ),
+  ),
+);

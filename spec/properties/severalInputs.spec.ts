@@ -78,15 +78,23 @@ function agrees(forms, optionsArbitrary, model, mayFinishEarly = () => false) {
   );
 }
 
+const size = fc.integer({ min: 1, max: 3 });
+
 agrees(
   interleaves,
-  fc.record({ segmentSize: option(fc.integer({ min: 1, max: 3 })), stopOnShortest: option(fc.boolean()) }),
+  fc.record({
+    segmentSize: option(fc.oneof(size, fc.array(size, { maxLength: 3 }))),
+    stopOnShortest: option(fc.boolean()),
+  }),
   (arrays, { segmentSize = 1, stopOnShortest }) => {
+    const sizeOf = (input) => (Array.isArray(segmentSize) ? (segmentSize[input] ?? 1) : segmentSize);
     const turns = upTo(5).flatMap((round) =>
-      arrays.map((array) => array.slice(round * segmentSize, (round + 1) * segmentSize)),
+      arrays.map((array, i) => array.slice(round * sizeOf(i), (round + 1) * sizeOf(i))),
     );
     return (
-      stopOnShortest ? turns.slice(0, turns.findIndex((turn) => turn.length < segmentSize) + 1) : turns
+      stopOnShortest
+        ? turns.slice(0, turns.findIndex((turn, i) => turn.length < sizeOf(i % arrays.length)) + 1)
+        : turns
     ).flat();
   },
   (_, { stopOnShortest }) => stopOnShortest,
@@ -131,6 +139,40 @@ agrees(
     );
   },
 );
+
+agrees(
+  {
+    joinSorted: listed((inputs, options) => more.joinSorted(inputs, keyOf, options)),
+    joinSortedBy: piped((others, options) => more.joinSortedBy(keyOf, others, options)),
+  },
+  fc.constantFrom({}, { compare: (a, b) => a - b }),
+  (arrays) =>
+    [...new Set(arrays.flat().map(keyOf))]
+      .sort()
+      .map((key) => arrays.map((array) => array.filter((value) => value.key === key))),
+);
+
+test.each([
+  ['intersect', true],
+  ['except', false],
+])('%s agrees with its model', (name, wantsMembers) => {
+  const digits = fc.array(fc.nat(4), { maxLength: 6 });
+  return check(
+    fc.asyncProperty(
+      script(digits, OBSERVABLES, false),
+      script(digits, ALL_KINDS, false),
+      behaviour,
+      async (source, other, subscriber) => {
+        const world = new World();
+        const seen = await world.run(world.input(source).pipe(more[name](world.input(other))), subscriber);
+        expectModel(
+          seen,
+          [...new Set(source.values)].filter((value) => other.values.includes(value) === wantsMembers),
+        );
+      },
+    ),
+  );
+});
 
 test.each(Object.entries({ ...interleaves, ...merges }))(
   '%s with maxWait loses nothing and holds nothing longer',

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { interleave, mergeSorted, readLines } from 'more-rxjs';
+import { deferIterable, interleave, mergeSorted, readLines } from 'more-rxjs';
 import { NEVER } from 'rxjs';
 import { awaited, iterated, settle, upTo, watch } from '../support/streams';
 import { byteSources, fileOf, mongooseCursor, serve, TEXT, valueSources } from './sources';
@@ -10,6 +10,11 @@ const ENDINGS = ['ends', 'fails', 'is left'];
 
 const readers = {
   'an input': (input, count) => awaited(interleave([input]), count),
+  'a deferIterable': (input, count) =>
+    iterated(
+      deferIterable(() => input),
+      count,
+    ),
   'an input with maxWait': (input, count) =>
     awaited(
       mergeSorted([input], () => 0, { maxWait: 1000 }),

@@ -7,7 +7,6 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, gzipSync } from 'node:zlib';
-import { Mongoose } from 'mongoose';
 import { Readable as UserlandReadable } from 'readable-stream';
 import { noop } from 'rxjs';
 import { Readable as StreamxReadable } from 'streamx';
@@ -66,6 +65,8 @@ function streamOf(Class, ending) {
 
 /** A real Mongoose cursor, on a collection that stands in for the driver's. */
 export function mongooseCursor(ending) {
+  // Loaded only here, since it takes longer than most suites.
+  const { Mongoose } = jest.requireActual('mongoose');
   const mongoose = new Mongoose();
   const schema = new mongoose.Schema(
     { n: Number },

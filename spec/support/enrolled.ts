@@ -1,5 +1,5 @@
 import * as more from 'more-rxjs';
-import { EMPTY, map, merge, mergeAll, of } from 'rxjs';
+import { defer, EMPTY, from, map, NEVER, merge, mergeAll, of } from 'rxjs';
 import { upTo } from './streams';
 
 const ignore = () => undefined;
@@ -22,6 +22,13 @@ function asText(operator, separator) {
     );
 }
 
+/** Gives `create` a key that calls `spy` and returns 0, 1, 2, …, afresh for each subscription. */
+const numbering = (spy, create) =>
+  defer(() => {
+    let number = 0;
+    return create((value) => (spy(value), number++));
+  });
+
 /** Calls `spy` with the value, and returns `result`. */
 const calling = (spy, result) => (value) => {
   spy(value);
@@ -31,7 +38,8 @@ const calling = (spy, result) => (value) => {
 /**
  * Every operator, set up so that the values of `source` come out as they went in.
  *
- * - `through(source, spy, options)` does that. `spy` is called by the operator's per-value callback, if `spied`.
+ * - `through(source, spy, options)` does that. `spy` is called by the operator's per-value callback, if `spied`,
+ *   but for the first `unspied` values.
  * - `bad` lists calls to refuse: [call, class of error, the argument's name, how its value shows].
  * - `lag` is how many later values it needs before it lets one go.
  */
@@ -87,6 +95,7 @@ export const enrolled = {
         mergeAll(),
       ),
     spied: true,
+    unspied: 1,
     lag: 1,
     bad: [[() => more.splitBetween(null), TypeError, 'predicate', 'null']],
   },
@@ -111,6 +120,7 @@ export const enrolled = {
     bad: [
       [() => more.splitLines({ encoding: 'klingon' }), RangeError, 'encoding', '"klingon"'],
       [() => more.splitLines({ maxLength: -1 }), RangeError, 'maxLength', '-1'],
+      [() => more.splitLines({ tooLong: 'cut' }), RangeError, 'tooLong', '"cut"'],
     ],
   },
   splitText: {
@@ -128,6 +138,8 @@ export const enrolled = {
       [() => more.interleave([null]), TypeError, 'inputs[0]', 'null'],
       [() => more.interleave([ignore]), TypeError, 'inputs[0]', 'a function'],
       [() => more.interleave([], { segmentSize: 0 }), RangeError, 'segmentSize', '0'],
+      [() => more.interleave([], { segmentSize: [1, 0] }), RangeError, 'segmentSize', 'Array [1,0]'],
+      [() => more.interleave([], { segmentSize: [1, '2'] }), TypeError, 'segmentSize', 'Array [1,"2"]'],
     ],
   },
   interleaveWith: {
@@ -222,5 +234,116 @@ export const enrolled = {
       [() => more.notSharedByAll(null), TypeError, 'key', 'null'],
       [() => more.notSharedByAll({}, {}), TypeError, 'key', 'Object {}'],
     ],
+  },
+  pull: {
+    through: (source, _, options) => more.pull(source, options),
+    bad: [[() => more.pull(), TypeError, 'input', 'undefined']],
+  },
+  batchMap: {
+    through: (source, spy, options) =>
+      source.pipe(more.batchMap(1, (batch) => calling(spy, batch)(batch[0]), options)),
+    spied: true,
+    bad: [
+      [() => more.batchMap(0, ignore), RangeError, 'size', '0'],
+      [() => more.batchMap(1), TypeError, 'project', 'undefined'],
+      [() => more.batchMap(1, ignore, { concurrency: 0 }), RangeError, 'concurrency', '0'],
+      [() => more.batchMap(1, ignore, { maxIdle: -1 }), RangeError, 'maxIdle', '-1'],
+      [() => more.batchMap(1, ignore, { flushOn: [] }), TypeError, 'flushOn', 'Array []'],
+    ],
+  },
+  orderedMap: {
+    through: (source, spy, options) =>
+      source.pipe(more.orderedMap((value) => calling(spy, [value])(value), options)),
+    spied: true,
+    bad: [
+      [() => more.orderedMap(1), TypeError, 'project', '1'],
+      [() => more.orderedMap(ignore, { valve: true }), TypeError, 'valve', 'true'],
+    ],
+  },
+  sortWithin: {
+    through: (source, spy, options) =>
+      source.pipe(more.sortWithin(calling(spy, 0), options === undefined ? { size: 0 } : options)),
+    spied: true,
+    bad: [
+      [() => more.sortWithin(), TypeError, 'key', 'undefined'],
+      [() => more.sortWithin(ignore, { size: -1 }), RangeError, 'size', '-1'],
+      [() => more.sortWithin(ignore, { lag: -1 }), RangeError, 'lag', '-1'],
+      [() => more.sortWithin(ignore, { lag: 0, compare: ignore }), TypeError, 'lag', '0'],
+    ],
+  },
+  resequence: {
+    through: (source, spy, options) => (
+      more.resequence(ignore, options),
+      numbering(spy, (numberOf) => source.pipe(more.resequence(numberOf)))
+    ),
+    spied: true,
+    bad: [
+      [() => more.resequence('seq'), TypeError, 'numberOf', '"seq"'],
+      [() => more.resequence(ignore, { start: 0.5 }), RangeError, 'start', '0.5'],
+      [() => more.resequence(ignore, { onGap: 1 }), TypeError, 'onGap', '1'],
+    ],
+  },
+  joinSorted: {
+    through: (source, spy, options) => (
+      more.joinSorted([], ignore, options),
+      numbering(spy, (key) => more.joinSorted([source, []], key)).pipe(map(([[value]]) => value))
+    ),
+    spied: true,
+    lag: 1,
+    bad: [
+      [() => more.joinSorted(of(1), ignore), TypeError, 'inputs', 'Object'],
+      [() => more.joinSorted([]), TypeError, 'key', 'undefined'],
+    ],
+  },
+  joinSortedBy: {
+    through: (source, spy, options) => (
+      more.joinSortedBy(ignore, [], options),
+      numbering(spy, (key) => source.pipe(more.joinSortedBy(key, [[]]))).pipe(map(([[value]]) => value))
+    ),
+    spied: true,
+    lag: 1,
+    bad: [[() => more.joinSortedBy(ignore, [1]), TypeError, 'others[0]', '1']],
+  },
+  takeSmallest: {
+    through: (source, spy, options) => source.pipe(more.takeSmallest(Infinity, calling(spy, 0), options)),
+    spied: true,
+    lag: Infinity,
+    bad: [[() => more.takeSmallest(-1), RangeError, 'count', '-1']],
+  },
+  takeLargest: {
+    through: (source, spy, options) => source.pipe(more.takeLargest(Infinity, calling(spy, 0), options)),
+    spied: true,
+    lag: Infinity,
+    bad: [[() => more.takeLargest(1, 'size'), TypeError, 'key', '"size"']],
+  },
+  intersect: {
+    // Boxed, since only distinct values pass.
+    through: (source, _, options) => (
+      more.intersect([], undefined, options),
+      numbering(ignore, (key) =>
+        source.pipe(
+          map((value) => ({ value, key: key() })),
+          more.intersect(from(upTo(300).map((key) => ({ key }))), ({ key }) => key),
+          map(({ value }) => value),
+        ),
+      )
+    ),
+    bad: [[() => more.intersect(1), TypeError, 'other', '1']],
+  },
+  except: {
+    through: (source, spy, options) =>
+      source.pipe(more.except([], (value) => calling(spy, {})(value), options)),
+    spied: true,
+    bad: [[() => more.except(NEVER, 'id'), TypeError, 'key', '"id"']],
+  },
+  tagFirstLast: {
+    through: (source) =>
+      source.pipe(
+        more.tagFirstLast(),
+        map(({ value }) => value),
+      ),
+    noOptions: true,
+    lag: 1,
+    bad: [],
   },
 };

@@ -1,10 +1,11 @@
 import { isObservable } from 'rxjs';
 import { marbles } from 'rxjs-marbles/jest';
+import { createRig, stretchOf } from '../../tools/diagrams/rig';
 import { byName, createInputs } from '../../tools/diagrams/scenario';
 
 const isText = (value) => typeof value === 'string';
 
-/** Declares a marble test of a scenario: its outputs, and the subscriptions of every input. */
+/** Declares a marble test of a scenario: its outputs, the subscriptions of every input, and its valve and workers. */
 export function pin(scenario) {
   test(
     scenario.title,
@@ -12,7 +13,8 @@ export function pin(scenario) {
       const { inputs, values } = createInputs(scenario, m.cold.bind(m), m.hot.bind(m));
       for (const [letter, inner] of Object.entries(scenario.inner ?? {}))
         values[letter] = m.cold(inner, values);
-      const outputs = byName(scenario.call(inputs), isObservable);
+      const rig = createRig(scenario, m.scheduler);
+      const outputs = byName(scenario.call(inputs, rig.tools), isObservable);
       const expected = byName(scenario.output, isText);
       const observed = byName(scenario.observed ?? {}, isText);
 
@@ -24,6 +26,9 @@ export function pin(scenario) {
       for (const [name, input] of Object.entries(inputs)) {
         m.expect(input).toHaveSubscriptions(scenario.subscriptions[name]);
       }
+      m.flush();
+      expect(rig.closed).toEqual((scenario.closed ?? []).map(stretchOf));
+      expect(rig.busy).toMatchObject((scenario.busy ?? []).map(stretchOf));
     }),
   );
 }

@@ -2,15 +2,16 @@ import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
 import { aCount } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
+import { aValve, type ValveOptions } from '../core/flow/valve';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { combine, combineAll } from '../core/several/combine';
-import type { Combiner } from '../core/several/combiner';
+import { type Combiner, keep } from '../core/several/combiner';
 import type { Lane, LaneState } from '../core/several/lane';
 import { firstSilent } from '../core/several/lanes';
 import { type Call, defineCall, type LaneRule } from '../core/several/rule';
 
-export type CartesianProductOptions = BufferOptions;
+export interface CartesianProductOptions extends ValveOptions, BufferOptions {}
 
 /** One wheel of an odometer: a lane, the values read from it, and which of them is showing. */
 interface Wheel<T> {
@@ -31,7 +32,7 @@ function odometer<T>(output: Subscriber<unknown>, combiner: Combiner<T>): LaneRu
     wheel.position = remembers ? values.length : 0;
     values[wheel.position] = lane.head;
     lane.advance();
-    if (remembers) combiner.keep();
+    if (remembers) keep(combiner);
   };
 
   const remembersMore = ({ position, values }: Wheel<T>): boolean => position + 1 < values.length;
@@ -73,7 +74,7 @@ function odometer<T>(output: Subscriber<unknown>, combiner: Combiner<T>): LaneRu
 }
 
 function define<R>(operator: string, given: CartesianProductOptions | undefined): Call<unknown, R> {
-  return defineCall(operator, checkOptions(operator, given, { maxBuffer: aCount }), odometer);
+  return defineCall(operator, checkOptions(operator, given, { valve: aValve, maxBuffer: aCount }), odometer);
 }
 
 /**

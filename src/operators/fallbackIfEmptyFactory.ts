@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { aFunction, check, isString, mustBe } from '../core/arguments/check';
+import { aFunction, check, isString } from '../core/arguments/check';
 import { ifEmpty } from '../core/inner/fallback';
 import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
-import { definePassOn, observe } from '../core/several/observe';
+import { createResultObserver } from '../core/several/observe';
 
 /** Turns a string, which would be emitted letter by letter, into a compile error that says what to do. */
 type NotAString<S> = [Extract<S, string>] extends [never]
@@ -22,14 +22,9 @@ export function fallbackIfEmptyFactory<T, S extends Input<unknown>>(
 ): OperatorFunction<T, T | ValueOf<S>> {
   const operator = 'fallbackIfEmptyFactory';
   check(operator, 'factory', factory, aFunction);
-  const name = 'the result of factory';
-  const call = definePassOn<ValueOf<S>>(operator, name);
-  return ifEmpty(() => {
-    const fallback = factory();
-    if (isString(fallback) || !anInput.hasType(fallback)) {
-      const expected = `${anInput.text} (for one value, use defaultIfEmptyFactory)`;
-      throw new TypeError(mustBe(operator, name, expected, fallback));
-    }
-    return observe(fallback as Input<ValueOf<S>>, call);
+  const observeResult = createResultObserver<ValueOf<S>>(operator, 'factory', {
+    text: `${anInput.text} (for one value, use defaultIfEmptyFactory)`,
+    hasType: (value) => !isString(value) && anInput.hasType(value),
   });
+  return ifEmpty(() => observeResult(factory()));
 }

@@ -4,7 +4,7 @@ import { checkKeyAndOptions } from '../core/arguments/optionalKey';
 import type { BufferOptions } from '../core/flow/limit';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { combineAll } from '../core/several/combine';
-import type { Combiner } from '../core/several/combiner';
+import { type Combiner, keep } from '../core/several/combiner';
 import type { Lane } from '../core/several/lane';
 import { defineCall, type LaneRule } from '../core/several/rule';
 import { Queue } from '../core/structures/queue';
@@ -63,7 +63,7 @@ function tally<T>(output: Subscriber<T>, combiner: Combiner<T>, keyOf: (value: T
         if (current?.state === 'ready') {
           const isNew = count(current.head, current.index);
           current.advance();
-          if (isNew) combiner.keep();
+          if (isNew) keep(combiner);
         } else if (unread.size > 0) {
           current = unread.shift();
         } else {

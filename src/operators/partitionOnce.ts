@@ -7,7 +7,8 @@ import { type Halves, type Owner, partition } from '../core/inner/partition';
 import type { Division } from '../core/inner/pass';
 import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
 import { watchForFailure } from '../core/inputs/nodeStream';
-import { createResultEmitter, definePassOn, observe } from '../core/several/observe';
+import { mirror } from '../core/inputs/subscribe';
+import { createResultObserver, definePassOn, observe } from '../core/several/observe';
 
 export type PartitionOnceOptions = BufferOptions;
 
@@ -80,10 +81,10 @@ const asPair: CreateOwner = (output) => ({
 
 function throughSelector(selector: unknown): CreateOwner {
   check(operator, 'selector', selector, aFunction);
-  const emitResult = createResultEmitter(operator, 'selector');
+  const observeResult = createResultObserver(operator, 'selector');
   return (output) => ({
     output,
-    next: (halves) => emitResult((selector as Selector<unknown>)(...halves), output),
+    next: (halves) => mirror(observeResult((selector as Selector<unknown>)(...halves)), output),
     // The selector may catch an error on a half, now or when it gets to one. If it cannot, the output must hear.
     error(error: unknown, heard: boolean): void {
       if (!heard) output.error(error);

@@ -5,7 +5,7 @@ import { asyncIterableOf } from '../core/readers/asyncIterable';
 import { aPullable, type Pullable } from '../core/readers/open';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
 import { PieceReader } from '../core/text/pieceReader';
-import { createScanner, type Scanner } from '../core/text/scanner';
+import { type Chunk, createScanner, type Scanner } from '../core/text/scanner';
 import { atLineEnds } from './rules/lines';
 
 export type ReadLinesOptions = TextOptions;
@@ -16,10 +16,7 @@ export type ReadLinesOptions = TextOptions;
  * @example
  * for await (const line of readLines(createReadStream('app.log'))) console.log(line);
  */
-export function readLines(
-  chunks: Pullable<string | Uint8Array>,
-  options?: ReadLinesOptions,
-): AsyncIterable<string> {
+export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): AsyncIterable<string> {
   const operator = 'readLines';
   check(operator, 'chunks', chunks, { ...aPullable, text: 'an iterable or stream of chunks' });
   const checked = checkTextOptions(operator, options);

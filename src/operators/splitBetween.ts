@@ -1,10 +1,16 @@
 import type { OperatorFunction } from 'rxjs';
 import { aCount, aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
-import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/single/groups';
+import {
+  idleChecks,
+  type IdleOptions,
+  splitChecks,
+  splitIntoArrays,
+  type SplitOptions,
+} from '../core/single/groups';
 import { atSeparators } from './rules/separators';
 
-export interface SplitBetweenOptions extends SplitOptions {
+export interface SplitBetweenOptions extends IdleOptions, SplitOptions {
   /** After this many cuts the rest is one group. */
   maxSplits?: number;
 }
@@ -21,7 +27,7 @@ export function splitBetween<T>(
 ): OperatorFunction<T, T[]> {
   const operator = 'splitBetween';
   check(operator, 'predicate', predicate, aFunction);
-  const checked = checkOptions(operator, options, { maxSplits: aCount, ...splitChecks });
+  const checked = checkOptions(operator, options, { maxSplits: aCount, ...idleChecks, ...splitChecks });
   return splitIntoArrays(operator, checked, (add, cut, output) => {
     let previous: T;
     const startsGroup = (value: T, index: number): boolean => {

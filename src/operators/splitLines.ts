@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
-import { splitIntoPieces } from '../core/text/scanner';
+import { type Chunk, splitIntoPieces } from '../core/text/scanner';
 import { atLineEnds } from './rules/lines';
 
 export type SplitLinesOptions = TextOptions;
@@ -11,7 +11,7 @@ export type SplitLinesOptions = TextOptions;
  * @example
  * of('on', 'e\r\ntwo\n').pipe(splitLines()); // 'one', 'two'
  */
-export function splitLines(options?: SplitLinesOptions): OperatorFunction<string | Uint8Array, string> {
+export function splitLines(options?: SplitLinesOptions): OperatorFunction<Chunk, string> {
   const operator = 'splitLines';
   return splitIntoPieces(operator, checkTextOptions(operator, options), atLineEnds);
 }

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { check, isString } from '../core/arguments/check';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
-import { splitIntoPieces } from '../core/text/scanner';
+import { type Chunk, splitIntoPieces } from '../core/text/scanner';
 
 export type SplitTextOptions = TextOptions;
 
@@ -12,10 +12,7 @@ export type SplitTextOptions = TextOptions;
  * @example
  * of('a-', '-b--').pipe(splitText('--')); // 'a', 'b', ''
  */
-export function splitText(
-  separator: string,
-  options?: SplitTextOptions,
-): OperatorFunction<string | Uint8Array, string> {
+export function splitText(separator: string, options?: SplitTextOptions): OperatorFunction<Chunk, string> {
   const operator = 'splitText';
   check(operator, 'separator', separator, {
     text: 'a non-empty string',

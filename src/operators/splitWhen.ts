@@ -1,10 +1,16 @@
 import type { OperatorFunction } from 'rxjs';
 import { aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
-import { splitChecks, splitIntoArrays, type SplitOptions } from '../core/single/groups';
+import {
+  idleChecks,
+  type IdleOptions,
+  splitChecks,
+  splitIntoArrays,
+  type SplitOptions,
+} from '../core/single/groups';
 import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
 
-export interface SplitWhenOptions extends SeparatorOptions, SplitOptions {}
+export interface SplitWhenOptions extends SeparatorOptions, IdleOptions, SplitOptions {}
 
 /**
  * Cuts the source into arrays at the values that `predicate` marks as separators. Holds the open group.
@@ -26,6 +32,6 @@ export function splitWhen<T>(
 ): OperatorFunction<T, T[]> {
   const operator = 'splitWhen';
   check(operator, 'predicate', predicate, aFunction);
-  const checked = checkOptions(operator, options, { ...separatorChecks, ...splitChecks });
+  const checked = checkOptions(operator, options, { ...separatorChecks, ...idleChecks, ...splitChecks });
   return splitIntoArrays(operator, checked, atSeparators(predicate, checked));
 }

@@ -5,7 +5,8 @@ import { type BufferOptions, createLimit } from '../core/flow/limit';
 import { createInnerSubject } from '../core/inner/innerSubject';
 import { operateWithInner } from '../core/inner/operateWithInner';
 import type { Input, ValueOf } from '../core/inputs/kinds';
-import { createResultEmitter } from '../core/several/observe';
+import { mirror } from '../core/inputs/subscribe';
+import { createResultObserver } from '../core/several/observe';
 
 export type SwitchOnFirstOptions = BufferOptions;
 
@@ -23,7 +24,7 @@ export function switchOnFirst<T, S extends Input<unknown>>(
   const operator = 'switchOnFirst';
   check(operator, 'project', project, aFunction);
   const checked = checkOptions(operator, options, { maxBuffer: aCount });
-  const emitResult = createResultEmitter<ValueOf<S>>(operator, 'project');
+  const observeResult = createResultObserver<ValueOf<S>>(operator, 'project');
   return operateWithInner(operator, (output, expose) => {
     const limit = createLimit(operator, checked);
     const all = createInnerSubject<T>(limit);
@@ -33,7 +34,7 @@ export function switchOnFirst<T, S extends Input<unknown>>(
         all.next(value);
         if (!started) {
           started = true;
-          emitResult(project(value, expose(all)), output);
+          mirror(observeResult(project(value, expose(all))), output);
         }
         if (limit.held > limit.max) throw limit.error('a subscriber to all$');
       },

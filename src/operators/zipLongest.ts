@@ -3,6 +3,7 @@ import { aCount, anything } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { NoInference } from '../core/arguments/types';
 import type { BufferOptions } from '../core/flow/limit';
+import { aValve, type ValveOptions } from '../core/flow/valve';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { combine, combineAll, combineWith } from '../core/several/combine';
@@ -10,7 +11,7 @@ import type { Combiner } from '../core/several/combiner';
 import type { Lane } from '../core/several/lane';
 import { type Call, defineCall, type LaneRule } from '../core/several/rule';
 
-export interface ZipLongestOptions<F = undefined> extends BufferOptions {
+export interface ZipLongestOptions<F = undefined> extends ValveOptions, BufferOptions {
   /** Stands in for an input that has ended. Default `undefined`. */
   fill?: F;
 }
@@ -37,7 +38,7 @@ function zipper<T>(output: Subscriber<unknown>, combiner: Combiner<T>, fill: unk
 }
 
 function define<R>(operator: string, given: ZipLongestOptions<unknown> | undefined): Call<unknown, R> {
-  const options = checkOptions(operator, given, { fill: anything, maxBuffer: aCount });
+  const options = checkOptions(operator, given, { fill: anything, valve: aValve, maxBuffer: aCount });
   return defineCall(operator, options, (output, combiner) => zipper(output, combiner, options.fill));
 }
 

@@ -10,7 +10,7 @@ import {
   wrap,
 } from './layout';
 import { narrate } from './narrate';
-import type { Lane, Mark, Trace } from './record';
+import type { Gauge, Lane, Mark, Trace } from './record';
 import { type Child, element } from './svg';
 
 const MARGIN = 16;
@@ -21,14 +21,15 @@ const LEAST_WIDTH = 560;
 // The drawing brings its own background, so it is legible on a page of either colour.
 const STYLE = [
   'svg{--paper:#fff;--ink:#1f2328;--faint:#59636e;--rule:#e3e7ec;--box:#f3f5f8;--span:#e2edfd;--edge:#3d78d6;',
-  '--in:#fff;--out:#c9f0d6;--hold:#c46a00;--error:#cf222e}',
+  '--in:#fff;--out:#c9f0d6;--hold:#c46a00;--error:#cf222e;--closed:#fbdcdc;--busy:#e9defb}',
   '@media(prefers-color-scheme:dark){svg{--paper:#161b22;--ink:#e6edf3;--faint:#9ba5b0;--rule:#2b323b;--box:#222933;',
-  '--span:#1b3050;--edge:#6ea8fe;--in:#161b22;--out:#1c5234;--hold:#f0a63c;--error:#ff7b72}}',
+  '--span:#1b3050;--edge:#6ea8fe;--in:#161b22;--out:#1c5234;--hold:#f0a63c;--error:#ff7b72;--closed:#55262a;--busy:#3a2c5c}}',
   'text{font:13px ui-monospace,SFMono-Regular,Menlo,Consolas,monospace;fill:var(--ink);white-space:pre}',
   '.note{font-size:11px;fill:var(--faint)}.middle{text-anchor:middle}.caption{fill:var(--error)}path{fill:none}',
   '.paper{fill:var(--paper);stroke:var(--rule)}.grid{stroke:var(--rule)}.box{fill:var(--box);stroke:var(--faint)}',
   '.span{fill:var(--span)}.edge{stroke:var(--edge);stroke-width:2}.axis{stroke:var(--faint)}',
   '.in,.out{stroke:var(--ink);stroke-width:1.4}.in{fill:var(--in)}.out{fill:var(--out)}.never{stroke-dasharray:3 3}',
+  '.closed,.busy{stroke:var(--faint)}.closed{fill:var(--closed)}.busy{fill:var(--busy)}.on{fill:var(--ink)}',
   '.unheard{opacity:.35}.hold{stroke:var(--hold);stroke-width:2}',
   '.complete{stroke:var(--ink);stroke-width:3}.error{stroke:var(--error);stroke-width:3}',
 ].join('');
@@ -104,13 +105,17 @@ export function draw(trace: Trace, title: string, call: string): string {
   const lanes = [...trace.inputs, ...trace.outputs];
   const columns = new Map(lanes.map((lane) => [lane, columnsOf(lane)]));
   const all = [...columns.values()].flat();
+  const stretches = trace.gauges.flatMap((gauge) => gauge.stretches);
   const frames = Math.max(
     1,
     ...all.map(({ frame }) => frame),
-    ...lanes.flatMap((lane) => lane.span ?? []).filter(Number.isFinite),
+    ...[...lanes.flatMap((lane) => lane.span ?? []), ...stretches.map(({ to }) => to)].filter(
+      Number.isFinite,
+    ),
   );
 
-  const gutter = MARGIN + Math.max(...lanes.map(({ name }) => name.length)) * CHARACTER + 10;
+  const gutter =
+    MARGIN + Math.max(...[...lanes, ...trace.gauges].map(({ name }) => name.length)) * CHARACTER + 10;
   const roomy = Math.min(40, Math.max(24, (LEAST_WIDTH - gutter - 80) / frames));
   const step = frameWidth([...columns.values()], roomy);
   const origin = gutter + Math.max(6, ...all.map(({ frame, left }) => left - frame * step));
@@ -142,6 +147,23 @@ export function draw(trace: Trace, title: string, call: string): string {
     ];
   }
 
+  function drawGauge({ name, state, stretches }: Gauge): Child {
+    const middle = y + 10;
+    y += 28;
+    return [
+      text('name', MARGIN, middle, name),
+      path('grid', 'M', gutter, middle, 'H', end),
+      stretches.map(({ from, to, label }) => {
+        const length = Math.min(xOf(to), end - 8) - xOf(from);
+        const fits = label.length * 6.8 + 4 < length;
+        return [
+          box(state, xOf(from), middle - 9, length, 18, 3),
+          fits && text('note middle on', xOf(from) + length / 2, middle - 0.5, label),
+        ];
+      }),
+    ];
+  }
+
   function drawCall(): Child {
     const lines = call.split('\n').flatMap((line) => wrap(line, Math.floor((end - MARGIN - 24) / CHARACTER)));
     const top = y + 4;
@@ -156,6 +178,7 @@ export function draw(trace: Trace, title: string, call: string): string {
   const body = [
     trace.inputs.map((lane) => drawLane(lane, 'in')),
     drawCall(),
+    trace.gauges.map(drawGauge),
     trace.outputs.map((lane) => drawLane(lane, 'out')),
   ];
   const ruler = Array.from({ length: frames + 1 }, (_, frame) => [

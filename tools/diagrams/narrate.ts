@@ -1,4 +1,4 @@
-import type { Lane, Mark, Trace } from './record';
+import type { Gauge, Lane, Mark, Trace } from './record';
 
 function tell({ frame, kind, label, fate }: Mark): string {
   if (kind === 'complete') return `completes at ${frame}`;
@@ -13,7 +13,15 @@ function tellLane({ name, marks, span }: Lane): string {
   return `${name}, subscribed from ${span[0]}${until}: ${heard.join(', ') || 'nothing'}.`;
 }
 
+function tellGauge({ name, state, stretches }: Gauge): string {
+  const told = stretches.map(
+    ({ from, to, label }) =>
+      `${state === 'busy' ? `with ${label} ` : ''}from ${from}${to < Infinity ? ` to ${to}` : ''}`,
+  );
+  return `${name} is ${state} ${told.join(', ')}.`;
+}
+
 /** A trace in words, for those who cannot see the drawing. */
-export function narrate({ inputs, outputs }: Trace): string {
-  return [...inputs, ...outputs].map(tellLane).join(' ');
+export function narrate({ inputs, gauges, outputs }: Trace): string {
+  return [...inputs.map(tellLane), ...gauges.map(tellGauge), ...outputs.map(tellLane)].join(' ');
 }

@@ -1,5 +1,7 @@
+import type { Tagged } from 'more-rxjs';
 import { isObservable, type Observable, Subscription } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
+import { createRig, type Rig, type Stretch } from './rig';
 import { byName, createInputs, type Scenario } from './scenario';
 
 export interface Mark {
@@ -20,27 +22,42 @@ export interface Lane {
   span?: [from: number, to: number];
 }
 
+/** A line that shows when the valve is closed, or when one worker is busy. */
+export interface Gauge {
+  name: string;
+  state: 'closed' | 'busy';
+  stretches: (Stretch & { label: string })[];
+}
+
 /** What happened in a run. */
 export interface Trace {
   inputs: Lane[];
+  gauges: Gauge[];
   outputs: Lane[];
 }
 
-export type Runnable = Pick<Scenario, 'inputs' | 'hot' | 'values' | 'call' | 'observed'>;
+export type Runnable = Pick<
+  Scenario,
+  'inputs' | 'hot' | 'values' | 'call' | 'observed' | 'paused' | 'writes'
+>;
 
 interface Message {
   frame: number;
   notification: { kind: 'N' | 'C' | 'E'; value?: unknown };
 }
 
+const isTagged = (value: unknown): value is Tagged<unknown> => 'isLast' in Object(value);
+
 function labelOf(value: unknown, names: Map<unknown, string>): string {
   if (Array.isArray(value)) return `[${value.map((item) => labelOf(item, names)).join(', ')}]`;
+  if (isTagged(value)) return `${value.value}${value.isFirst ? ' first' : ''}${value.isLast ? ' last' : ''}`;
   if (typeof value === 'string' && !/^\w$/.test(value)) return JSON.stringify(value);
   return names.get(value) ?? String(value);
 }
 
 function carries(emitted: unknown, value: unknown): boolean {
-  if (Array.isArray(emitted)) return emitted.includes(value);
+  if (Array.isArray(emitted)) return emitted.flat().includes(value);
+  if (isTagged(emitted)) return emitted.value === value;
   if (typeof emitted !== 'string' || typeof value !== 'string') return emitted === value;
   // A chunk of text is held until its last letters have come out.
   return emitted.includes(/(\w+)\W*$/.exec(value)?.[1] ?? value);
@@ -61,7 +78,7 @@ function traceFates({ inputs, outputs }: Trace): void {
     if (!Array.isArray(candidate.value)) return !sofar.includes(value);
     // With one input an array fills in order, which tells a dropped separator from a later one that is kept.
     if (inputs.length === 1) return candidate.value[sofar.length] === value;
-    return count(sofar, value) < count(candidate.value, value);
+    return count(sofar, value) < count(candidate.value.flat(), value);
   };
 
   for (const mark of values(inputs)) {
@@ -75,6 +92,23 @@ function traceFates({ inputs, outputs }: Trace): void {
     if (exit) taken.get(exit)!.push(mark.value);
     mark.fate = exit?.frame ?? 'never';
   }
+}
+
+function gaugesOf({ closed, busy }: Rig): Gauge[] {
+  const workers: Gauge[] = [];
+  for (const stretch of busy) {
+    const labelled = { ...stretch, label: labelOf(stretch.job, new Map()) };
+    const free = workers.find(({ stretches }) => stretches[stretches.length - 1].to <= stretch.from);
+    if (free) free.stretches.push(labelled);
+    else
+      workers.push({
+        name: workers.length > 0 ? `worker ${workers.length + 1}` : 'worker',
+        state: 'busy',
+        stretches: [labelled],
+      });
+  }
+  const stretches = closed.map((stretch) => ({ ...stretch, label: 'closed' }));
+  return closed.length > 0 ? [{ name: 'valve', state: 'closed', stretches }, ...workers] : workers;
 }
 
 /** Runs a call in virtual time, and notes all that a drawing shows. */
@@ -102,18 +136,19 @@ export function record(scenario: Runnable): Trace {
     subscription.add(stream.subscribe({ next, error, complete: () => end('complete') }));
   }
 
-  const inputs = scheduler.run(({ cold, hot }) => {
+  const { inputs, rig } = scheduler.run(({ cold, hot }) => {
+    const rig = createRig(scenario, scheduler);
     const { inputs } = createInputs<ReturnType<typeof cold> | ReturnType<typeof hot>>(scenario, cold, hot);
     for (const [name, input] of Object.entries(inputs)) names.set(input, name);
     const observed = byName<string>(scenario.observed ?? {}, (value) => typeof value === 'string');
     for (const [name, stream] of Object.entries(
-      byName<Observable<unknown>>(scenario.call(inputs), isObservable),
+      byName<Observable<unknown>>(scenario.call(inputs, rig.tools), isObservable),
     )) {
       const window = TestScheduler.parseMarblesAsSubscriptions(observed[name], true);
       const from = window.subscribedFrame < Infinity ? window.subscribedFrame : 0;
       scheduler.schedule(() => observe(name, stream, window.unsubscribedFrame), from);
     }
-    return inputs;
+    return { inputs, rig };
   });
 
   const lanes = Object.keys(scenario.inputs).flatMap((name): Lane[] => {
@@ -130,7 +165,7 @@ export function record(scenario: Runnable): Trace {
       }),
     }));
   });
-  const trace = { inputs: lanes, outputs };
+  const trace = { inputs: lanes, gauges: gaugesOf(rig), outputs };
   traceFates(trace);
   return trace;
 }

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { RigSettings, Tools } from './rig';
 
 export type Streams = Record<string, Observable<unknown>>;
 
@@ -6,14 +7,14 @@ export type Streams = Record<string, Observable<unknown>>;
  * A call, with what must come of it. In marbles a digit is that number, a letter is its entry in `values`, or else
  * the input of that name, or else itself. One character is one millisecond.
  */
-export interface Scenario {
+export interface Scenario extends RigSettings {
   title: string;
   /** Marbles by name. An input is cold, so its time starts at its subscription, unless it is listed in `hot`. */
   inputs: Record<string, string>;
   hot?: string[];
   values?: Record<string, unknown>;
   /** Returns the output, or several by name. Its body is the drawing's label. */
-  call(inputs: Streams): Observable<unknown> | Streams;
+  call(inputs: Streams, tools: Tools): Observable<unknown> | Streams;
   output: string | Record<string, string>;
   /** The Observables that the output emits, by their letter. Their time starts when they are emitted. */
   inner?: Record<string, string>;
@@ -23,6 +24,9 @@ export interface Scenario {
   observed?: string | Record<string, string>;
   /** When each input must be subscribed and released. */
   subscriptions: Record<string, string | string[]>;
+  /** When the valve must be closed, and when each `write` must run, from `^` to `!`. */
+  closed?: string[];
+  busy?: string[];
 }
 
 type Create<S> = (marbles: string, values: Record<string, unknown>) => S;

@@ -1,3 +1,4 @@
+import { isObservable } from 'rxjs';
 import { describe } from './describe';
 
 /** What an argument must be. The wrong type is a `TypeError`; the right type but out of range is a `RangeError`. */
@@ -22,6 +23,7 @@ export const anything: Expectation = { text: 'anything', hasType: () => true };
 export const aFunction: Expectation = { text: 'a function', hasType: isFunction };
 export const aBoolean: Expectation = { text: 'a boolean', hasType: (value) => typeof value === 'boolean' };
 export const anArray: Expectation = { text: 'an array', hasType: (value) => Array.isArray(value) };
+export const anObservable: Expectation = { text: 'an Observable', hasType: isObservable };
 export const aCount: Expectation = {
   text: 'a whole number of 0 or more',
   hasType: isNumber,

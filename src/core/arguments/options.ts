@@ -24,7 +24,8 @@ export function checkOptions<O extends object>(operator: string, options: O = {}
   }
 
   const copy: Record<string, unknown> = {};
-  for (const [name, expected] of Object.entries<Expectation>(checks)) {
+  for (const name of names) {
+    const expected = checks[name as keyof O];
     const value = given[name];
     if (value === undefined) continue;
     check(operator, name, value, expected);

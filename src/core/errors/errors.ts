@@ -10,12 +10,13 @@ export class BufferLimitError extends Error {
     /** What would have let the held values go, such as `'input 1'`. */
     readonly waitingFor: string,
     option: 'maxBuffer' | 'maxLength' = 'maxBuffer',
+    advice = '',
   ) {
-    super(`${operator}: ${option} of ${limit} exceeded while waiting for ${waitingFor}`);
+    super(`${operator}: ${option} of ${limit} exceeded while waiting for ${waitingFor}${advice}`);
   }
 }
 
-/** A sorted merge met a key that sorts before one it had already emitted. */
+/** An operator that sorts met a key that sorts before one it had already emitted. */
 export class OutOfOrderError extends Error {
   override readonly name = 'OutOfOrderError';
 
@@ -28,6 +29,21 @@ export class OutOfOrderError extends Error {
   ) {
     super(
       `${operator}: input ${inputIndex} is out of order: key ${describe(key)} came after ${describe(previousKey)}`,
+    );
+  }
+}
+
+/** `resequence` gave up waiting for the numbers from `first` to `last`. */
+export class SequenceGapError extends Error {
+  override readonly name = 'SequenceGapError';
+
+  constructor(
+    readonly operator: string,
+    readonly first: number,
+    readonly last: number,
+  ) {
+    super(
+      `${operator}: ${first === last ? `number ${first} is` : `numbers ${first} to ${last} are`} missing; to go on after a gap, set onGap`,
     );
   }
 }

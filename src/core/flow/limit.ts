@@ -13,5 +13,9 @@ export interface Limit {
 }
 
 export function createLimit(operator: string, { maxBuffer: max = 10_000_000 }: BufferOptions): Limit {
-  return { held: 0, max, error: (waitingFor) => new BufferLimitError(operator, max, waitingFor) };
+  return {
+    held: 0,
+    max,
+    error: (waitingFor) => new BufferLimitError(operator, max, waitingFor),
+  };
 }

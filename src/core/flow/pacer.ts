@@ -32,8 +32,8 @@ export function createPacer(
     realSince = performance.now();
   };
 
-  /** Pauses until the first of the schedulers has had a turn. */
-  const pauseOn = (...schedulers: SchedulerLike[]): void => {
+  /** Pauses until the scheduler or `other` has had a turn. */
+  const pauseOn = (other: SchedulerLike): void => {
     const timers = new Subscription();
     const end = (): void => {
       timers.unsubscribe();
@@ -41,7 +41,7 @@ export function createPacer(
     };
     pause = timers;
     lifetime.add(timers);
-    for (const one of schedulers) timers.add(one.schedule(end, 0));
+    for (const one of [scheduler, other]) timers.add(one.schedule(end, 0));
   };
 
   return () => {
@@ -59,7 +59,7 @@ export function createPacer(
     watch(oldest, now);
     hasLeapt = lateness > LEAP && !hasLeapt;
     if (hasLeapt) return true;
-    pauseOn(scheduler, stands ? asyncScheduler : scheduler);
+    pauseOn(stands ? asyncScheduler : scheduler);
     return false;
   };
 }

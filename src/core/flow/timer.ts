@@ -1,13 +1,14 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
+import { createMoment } from './moment';
 import { isLimit } from './wait';
 
-/** A timer that can be set again and again, and ends with `lifetime`. */
 export interface Timer {
+  /** Starts it, or starts it afresh. The calls of one moment share a timer. */
   set(): void;
   cancel(): void;
 }
 
-/** Calls `job` once `delay` has passed since `set`. `undefined` if `delay` is no limit. */
+/** Calls `job` once `delay` has passed since the last `set`, while `lifetime` lasts. `undefined` if that is no limit. */
 export function createTimer(
   delay: number | undefined,
   scheduler: SchedulerLike,
@@ -15,12 +16,23 @@ export function createTimer(
   job: () => void,
 ): Timer | undefined {
   if (!isLimit(delay)) return undefined;
+  const moment = createMoment(scheduler);
   let timer: Subscription | undefined;
-  return {
-    set(): void {
-      timer = scheduler.schedule(job, delay);
-      lifetime.add(timer);
-    },
-    cancel: () => timer?.unsubscribe(),
+
+  const cancel = (): void => {
+    timer?.unsubscribe();
+    moment.reset();
   };
+
+  const set = (): void => {
+    if (lifetime.closed || moment.isSame()) return;
+    timer?.unsubscribe();
+    timer = scheduler.schedule(() => {
+      cancel();
+      job();
+    }, delay);
+  };
+
+  lifetime.add(cancel);
+  return { set, cancel };
 }

@@ -19,10 +19,9 @@ export const aTimeLimit: Expectation = {
 };
 
 export const aScheduler: Expectation = {
-  text: 'a scheduler, with the methods schedule and now',
+  text: 'a scheduler with schedule and now',
   hasType: (value) => hasMethod(value, 'schedule') && hasMethod(value, 'now'),
 };
 
 /** Whether a limit is set. `Infinity` is none. */
-export const isLimit = (limit: number | undefined): limit is number =>
-  limit !== undefined && limit < Infinity;
+export const isLimit = (limit: number | undefined): limit is number => (limit ?? Infinity) < Infinity;

@@ -10,7 +10,7 @@ export function ifEmpty<T, R>(createFallback: () => Observable<R>): OperatorFunc
       let hasCompleted = false;
       let hasSubscribed = false;
 
-      const mirror = {
+      const passOn = {
         next(value: T | R): void {
           isEmpty = false;
           output.next(value);
@@ -24,12 +24,12 @@ export function ifEmpty<T, R>(createFallback: () => Observable<R>): OperatorFunc
       const fallBack = (): void => {
         if (!hasCompleted || !hasSubscribed) return;
         sourceLifetime.unsubscribe();
-        if (!output.closed) runRule(createFallback(), output, () => mirror);
+        if (!output.closed) runRule(createFallback(), output, () => passOn);
       };
 
       output.add(sourceLifetime);
       runRule(source, sourceLifetime, () => ({
-        ...mirror,
+        ...passOn,
         start(): void {
           hasSubscribed = true;
           fallBack();

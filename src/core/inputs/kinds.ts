@@ -1,5 +1,5 @@
 import { isObservable, observable, type ObservableInput, type ObservedValueOf } from 'rxjs';
-import { type Expectation, hasMethod, isFunction, isNumber } from '../arguments/check';
+import { type Expectation, hasMethod, isFunction, isNumber, isString } from '../arguments/check';
 
 /** A web `ReadableStream`. RxJS's own type for it does not match every version of the DOM's. */
 export interface WebStream<T> {
@@ -26,17 +26,16 @@ type ValueReadBy<R> = R extends { read(): PromiseLike<infer Result> }
 
 export type InputKind = 'observable' | 'array' | 'promise' | 'async' | 'iterable';
 
-/** Whether reading by index gives what `for…of` would. A string is read by index too, as `from` does. */
-function isIndexed(value: unknown): boolean {
-  return Array.isArray(value) ? value[Symbol.iterator] === value.values : typeof value === 'string';
-}
-
 /** A value that is several kinds at once counts as `from` would have it, but a `length` never hides an iterator. */
 export function kindOf(value: unknown): InputKind | undefined {
   if (isObservable(value) || hasMethod(value, observable)) return 'observable';
   if (hasMethod(value, 'then')) return 'promise';
   if (hasMethod(value, Symbol.asyncIterator) || hasMethod(value, 'getReader')) return 'async';
-  if (hasMethod(value, Symbol.iterator)) return isIndexed(value) ? 'array' : 'iterable';
+  if (hasMethod(value, Symbol.iterator)) {
+    // By index only where that gives what `for…of` would, and for a string, which `from` reads so.
+    const isIndexed = Array.isArray(value) ? value[Symbol.iterator] === value.values : isString(value);
+    return isIndexed ? 'array' : 'iterable';
+  }
   return isNumber((value as ArrayLike<unknown> | undefined)?.length) && !isFunction(value)
     ? 'array'
     : undefined;
@@ -44,5 +43,5 @@ export function kindOf(value: unknown): InputKind | undefined {
 
 export const anInput: Expectation = {
   text: 'an Observable, promise, iterable or stream',
-  hasType: (value) => kindOf(value) !== undefined,
+  hasType: (value) => !!kindOf(value),
 };

@@ -11,7 +11,7 @@ export type Ledger = (readOnce: object, reader: symbol, name: string) => void;
  */
 export function createLedger(
   operator: string,
-  remedy = 'pass an array, or a deferIterable that opens a new one each time',
+  remedy = 'pass an array, or open a new one with deferIterable',
 ): Ledger {
   const readers = new WeakMap<object, symbol>();
   return (readOnce, reader, name) => {

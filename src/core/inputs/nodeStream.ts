@@ -1,6 +1,6 @@
 // What the library knows of Node's streams and their lookalikes, without importing them.
 import { hasMethod } from '../arguments/check';
-import { ownerOf } from './ownerOf';
+import { iteratesBeside } from './overrides';
 
 export interface NodeStream<T> extends AsyncIterable<T> {
   destroyed: boolean;
@@ -9,18 +9,18 @@ export interface NodeStream<T> extends AsyncIterable<T> {
   read(size?: 0): T | null;
   destroy(): void;
   on(event: 'error', listener: (error: unknown) => void): void;
-  listenerCount?(event: 'error'): number;
+  listenerCount(event: 'error'): number;
 }
 
-interface ServerRequest {
-  _consuming?: unknown;
-  _dumped?: unknown;
-  req?: { upgradeOrConnect?: unknown };
+/** Only on a server does it have a `method`. */
+interface HttpMessage {
+  httpVersionMajor?: number;
+  method?: string | null;
   socket?: unknown;
 }
 
 export function isNodeStream<T>(input: unknown): input is NodeStream<T> {
-  return ['pipe', 'destroy', 'on', Symbol.asyncIterator].every((name) => hasMethod(input, name));
+  return ['pipe', 'destroy', 'listenerCount', Symbol.asyncIterator].every((name) => hasMethod(input, name));
 }
 
 /**
@@ -28,29 +28,23 @@ export function isNodeStream<T>(input: unknown): input is NodeStream<T> {
  * or wrap values, as a Mongoose cursor's does. Of all prototypes, only `Readable`'s has all three of these.
  */
 export function isPlain(stream: NodeStream<unknown>): boolean {
-  const owner = ownerOf(stream, Symbol.asyncIterator);
-  return owner === ownerOf(stream, 'read') && owner === ownerOf(stream, 'iterator');
+  return iteratesBeside(stream, 'read') && iteratesBeside(stream, 'iterator');
 }
 
 /** Destroys a stream as Node's iterator does: a server's request is first parted from the socket that must answer it. */
 export function destroy(stream: NodeStream<unknown>): void {
-  const request = stream as ServerRequest;
-  // Node's own test, `isServerRequest`.
-  const isServerRequest =
-    typeof request._consuming === 'boolean' &&
-    typeof request._dumped === 'boolean' &&
-    request.req?.upgradeOrConnect === undefined;
-  if (isServerRequest && !stream.destroyed) request.socket = null;
+  const message = stream as HttpMessage;
+  // An HTTP/2 request is a stream of its own on a shared socket, and needs no such care.
+  if (message.method && message.httpVersionMajor! < 2 && !stream.destroyed) message.socket = null;
   stream.destroy();
 }
 
-const failures = new WeakMap<object, { error: unknown } | undefined>();
+const failures = new WeakMap<object, { error: unknown }>();
 
 /** Keeps a Node stream's error for whoever reads it later. With no listener, that error would end the process. */
 export function watchForFailure(input: unknown): void {
-  if (!isNodeStream(input) || failures.has(input)) return;
-  failures.set(input, undefined);
-  input.on('error', (error) => failures.set(input, failures.get(input) ?? { error }));
+  if (isNodeStream(input))
+    input.on('error', (error) => failures.set(input, failures.get(input) ?? { error }));
 }
 
 export const earlierFailure = (stream: object): { error: unknown } | undefined => failures.get(stream);

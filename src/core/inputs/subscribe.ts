@@ -1,4 +1,10 @@
-import { Observable, type Observer, type Subscription, type UnsubscriptionError } from 'rxjs';
+import {
+  Observable,
+  type Observer,
+  type Subscriber,
+  type Subscription,
+  type UnsubscriptionError,
+} from 'rxjs';
 import { reportStopped } from '../errors/report';
 
 export interface Status {
@@ -50,4 +56,9 @@ export function subscribeDirectly<T>(
       ending.error(error);
     },
   });
+}
+
+/** Makes a source the output. That ends with it, and ignores by itself what comes after. */
+export function mirror<T>(source: Observable<T>, output: Subscriber<T>): void {
+  subscribeDirectly(source, output, output, () => (value) => output.next(value));
 }

@@ -46,8 +46,7 @@ function customOrder<K>(operator: string, compare: (a: K, b: K) => number, sign:
     scoreOf: () => 0,
     precedes(a: unknown, b: unknown): boolean {
       const order = compare(a as K, b as K);
-      if (typeof order !== 'number')
-        throw new TypeError(mustBe(operator, 'the result of compare', 'a number', order));
+      if (!isNumber(order)) throw new TypeError(mustBe(operator, 'the result of compare', 'a number', order));
       return order * sign < 0;
     },
   };
@@ -70,8 +69,9 @@ function naturalOrder(operator: string, sign: number): KeyOrder {
 
   return {
     scoreOf(key: unknown, inputIndex?: number): number {
-      // The usual case, which needs none of the calls in `scoreAny`.
+      // The usual cases, which need none of the calls in `scoreAny`.
       if (typeof key === 'number' && typeof first === 'number' && !Number.isNaN(key)) return key * sign;
+      if (typeof key === 'string' && typeof first === 'string') return 0;
       return scoreAny(key, inputIndex);
     },
     precedes: (a, b) => (sign < 0 ? (b as SortKey) < (a as SortKey) : (a as SortKey) < (b as SortKey)),

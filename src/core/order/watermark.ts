@@ -21,14 +21,17 @@ export function createWatermark<T>(
 ): Watermark<T> {
   /** Until there is a key, no score is below or equal to this. */
   const furthest: Ranked = { key: undefined, score: NaN };
-  return (ranked, value, inputIndex) => {
-    if (!isBefore(order, ranked, furthest)) {
-      furthest.key = ranked.key;
-      furthest.score = ranked.score;
-      return true;
-    }
-    if (outOfOrder === 'error') throw new OutOfOrderError(operator, inputIndex, ranked.key, furthest.key);
+
+  const admitsLate: Watermark<T> = ({ key }, value, inputIndex) => {
+    if (outOfOrder === 'error') throw new OutOfOrderError(operator, inputIndex, key, furthest.key);
     if (typeof outOfOrder === 'function') outOfOrder(value, inputIndex);
     return outOfOrder === 'emit';
+  };
+
+  return (ranked, value, inputIndex) => {
+    if (isBefore(order, ranked, furthest)) return admitsLate(ranked, value, inputIndex);
+    furthest.key = ranked.key;
+    furthest.score = ranked.score;
+    return true;
   };
 }

@@ -9,7 +9,7 @@ interface Call<T> {
 }
 
 /** Presents a reader, which it opens when first used, as an async iterator. */
-export class ReaderIterator<T> implements AsyncIterableIterator<T> {
+class ReaderIterator<T> implements AsyncIterableIterator<T> {
   /** The calls of `next` that have no answer yet. A request is pending for the first. */
   private readonly calls = new Queue<Call<T>>();
   private reader: Reader<T> | undefined;

@@ -52,7 +52,7 @@ export function readIterator<T>(
     const result = given as IteratorResult<T>;
     if (reader.state === 'closed') return;
     if (Object(result) !== result) {
-      fail(new TypeError(`An iterator's result must be an object, got ${describe(result)}`));
+      fail(new TypeError(`the result of an iterator's next must be an object, got ${describe(result)}`));
     } else if (result.done) {
       close();
       observer.complete();

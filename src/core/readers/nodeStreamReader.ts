@@ -14,8 +14,7 @@ function poll<T>(stream: NodeStream<T>): T | typeof NOTHING {
 
 /** Reads a Node stream through its own iterator, and also hears its errors and ends a pending read. */
 export function readNodeStream<T>(stream: NodeStream<T>, observer: ReadObserver<T>): Reader<T> {
-  const countListeners = (): number => stream.listenerCount?.('error') ?? 0;
-  const listenersBefore = countListeners();
+  const listenersBefore = stream.listenerCount('error');
   const own = stream[Symbol.asyncIterator]();
   const plain = isPlain(stream);
   /** A failure that the stream's iterator will never tell of. */
@@ -42,7 +41,7 @@ export function readNodeStream<T>(stream: NodeStream<T>, observer: ReadObserver<
     if (released && !reader.failure && !isAbort(error)) return reportStopped(error);
     reader.noteFailure(error);
     // An iterator that listens has its own account to give, and that is what `for await` gets.
-    if (countListeners() > listenersBefore + 1) return;
+    if (stream.listenerCount('error') > listenersBefore + 1) return;
     unheard ??= { error };
     destroy(stream);
     reader.fail(error);

@@ -4,10 +4,11 @@ import { reportStopped } from '../errors/report';
 import type { WebStream } from '../inputs/kinds';
 import type { Claim } from '../inputs/ledger';
 import { isNodeStream } from '../inputs/nodeStream';
+import { iteratesBeside } from '../inputs/overrides';
 import { readIterator } from './iteratorReader';
 import { readNodeStream } from './nodeStreamReader';
 import type { OpenReader, Reader, ReadObserver } from './reader';
-import { hasPlainReader, readWebStream } from './webStreamReader';
+import { readWebStream } from './webStreamReader';
 
 export type Pullable<T> = Iterable<T> | AsyncIterable<T> | WebStream<T>;
 
@@ -34,7 +35,8 @@ export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, cla
   }
   if (hasMethod(input, 'getReader')) {
     claim(input);
-    if (hasPlainReader(input)) return readWebStream(input as WebStream<T>, observer);
+    // A subclass with an iterator of its own may give other values than its reader does.
+    if (!iterate || iteratesBeside(input, 'getReader')) return readWebStream(input as WebStream<T>, observer);
   }
   const iterator = iterate ? iterate.call(input) : (input as Iterable<T>)[Symbol.iterator]();
   claim(iterator);

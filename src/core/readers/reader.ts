@@ -14,7 +14,7 @@ export interface ReadObserver<T> extends Observer<T> {
 export interface Reader<T> {
   /** Takes a value that is at hand, which saves a promise. No request may be pending. */
   poll(): T | typeof NOTHING;
-  /** Asks for the next value. The answer comes later, never during this call. No other request may be pending. */
+  /** Asks for the next value. Only the first request may be answered during this call. No other may be pending. */
   request(): void;
   /** Stops the input, unless it has ended. A pending request is neither answered nor waited for. */
   release(): Promise<void>;

@@ -1,23 +1,28 @@
 import { Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
-import { check } from '../arguments/check';
-import { anInput, type Input, kindOf } from '../inputs/kinds';
+import { mustBe } from '../arguments/check';
+import { anInput, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
 import { type Combiner, createCombiner } from './combiner';
 import { iterableLane } from './iterableLane';
-import type { Lane } from './lane';
+import type { Lane, LaneActions } from './lane';
 import { observableLane } from './observableLane';
 import { readerLane } from './readerLane';
 import type { Call } from './rule';
 
+function actionsFor<T>(combiner: Combiner<T>, lane: Lane<T>, input: Input<T>, kind?: InputKind): LaneActions {
+  if (!lane.isPulled) return observableLane(combiner, lane, input as ObservableInput<T>);
+  if (kind === 'async') return readerLane(combiner, lane, input as Pullable<T>);
+  return iterableLane(combiner, lane, input as Iterable<T>, kind === 'array');
+}
+
 function addLane<T>(combiner: Combiner<T>, input: Input<T>): Lane<T> {
+  const { lanes, rule } = combiner;
   const kind = kindOf(input);
   const isPulled = kind !== 'observable' && kind !== 'promise';
-  const lane = { index: combiner.lanes.added, isPulled, state: 'silent', head: undefined } as Lane<T>;
-  if (!isPulled) Object.assign(lane, observableLane(combiner, lane, input as ObservableInput<T>));
-  else if (kind === 'async') Object.assign(lane, readerLane(combiner, lane, input as Pullable<T>));
-  else Object.assign(lane, iterableLane(combiner, lane, input as Iterable<T>, kind === 'array'));
-  combiner.lanes.add(lane);
+  const lane = { index: lanes.added, isPulled, state: 'silent', head: undefined, wait: undefined } as Lane<T>;
+  lanes.add(Object.assign(lane, actionsFor(combiner, lane, input, kind)));
+  rule.add?.(lane);
   return lane;
 }
 
@@ -58,13 +63,12 @@ export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R>
       combiner.phase = 'running';
       subscribe(outer, output, {
         next(input: unknown): void {
-          try {
-            check(call.operator, `input ${combiner.lanes.added}`, input, anInput);
-            start(combiner, addLane(combiner, input as Input<T>));
-            combiner.drain();
-          } catch (error) {
-            combiner.fail(error);
-          }
+          if (kindOf(input)) start(combiner, addLane(combiner, input as Input<T>));
+          else
+            combiner.fail(
+              new TypeError(mustBe(call.operator, `input ${combiner.lanes.added}`, anInput.text, input)),
+            );
+          combiner.drain();
         },
         complete(): void {
           combiner.lanes.seal();

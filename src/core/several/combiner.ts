@@ -4,9 +4,9 @@ import { createDeadline, type Deadline } from '../flow/deadline';
 import { createLimit, type Limit } from '../flow/limit';
 import { createPacer } from '../flow/pacer';
 import type { Claim } from '../inputs/ledger';
-import type { Lane } from './lane';
-import { createLanes, firstSilent, type Lanes } from './lanes';
-import type { Call } from './rule';
+import type { Lane, Waitable } from './lane';
+import { createLanes, firstSilent, holdsValue, type Lanes } from './lanes';
+import type { Call, LaneRule } from './rule';
 
 /**
  * | Phase     | Inputs are read | Values are emitted            | It lasts until                      |
@@ -15,6 +15,8 @@ import type { Call } from './rule';
  * | `running` | yes             | yes                           | an error, completion or leaving     |
  * | `failing` | no              | those whose place was certain | they have gone, and the error too   |
  * | `closed`  | no              | no                            | for good: all has been released     |
+ *
+ * In any phase, a closed valve lets no value go, and keeps pulled inputs one value ahead.
  */
 export type Phase = 'opening' | 'running' | 'failing' | 'closed';
 
@@ -23,6 +25,8 @@ export interface Combiner<T> {
   /** Quicker to read than the output's `closed`: subscribers come in too many shapes. */
   phase: Phase;
   readonly lanes: Lanes<T>;
+  /** Set once, as soon as the combiner exists. */
+  rule: LaneRule<T>;
   readonly limit: Limit;
   /** With `maxWait`, it times the held values. */
   readonly deadline: Deadline | undefined;
@@ -31,15 +35,17 @@ export interface Combiner<T> {
   wants(lane: Lane<T>): boolean;
   /** A rule asks this before every value. */
   mayEmit(): boolean;
-  /** A held value has waited for `maxWait`, so no silent input is waited for. */
-  isOverdue(): boolean;
+  /** Whether a silent lane, or the outer stream, holds things up. With `maxWait` or `maxIdle` it may not. */
+  waitsFor(silent: Waitable): boolean;
+  /** Whether any does. */
+  waitsForAny(): boolean;
   /** Lets the rule emit. Call this whenever something has changed. */
   drain(): void;
   /** Values whose place was already certain still go first, but nothing more is read. The first error wins. */
   fail(error: unknown): void;
   complete(): void;
-  /** Counts a value that the rule keeps for itself against `maxBuffer`. */
-  keep(): void;
+  /** The error for holding more than `maxBuffer` allows. */
+  overflow(): Error;
   claimFor(lane: Lane<T>): Claim;
 }
 
@@ -51,19 +57,22 @@ const PATIENCE = 1000;
 
 export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): Combiner<T> {
   const { operator, options, names, ledger } = call;
-  const { scheduler = asyncScheduler } = options;
+  const { scheduler = asyncScheduler, valve } = options;
   const id = Symbol();
   const limit = createLimit(operator, options);
-  const lanes = createLanes<T>({ add: (lane) => rule.add?.(lane), wake: (lane) => rule.wake?.(lane) });
+  const idle = createDeadline(options.maxIdle, scheduler, drain);
+  const lanes = createLanes<T>(idle);
   const deadline = createDeadline(options.maxWait, scheduler, drain);
-  const mayReadAhead = deadline && createPacer(deadline, scheduler, output, resumeLanes);
+  const mayReadAhead = deadline && createPacer(deadline, scheduler, output, resume);
   let draining = false;
   let failure: unknown;
 
   const mayRead = (): boolean => combiner.phase === 'running' || combiner.phase === 'opening';
+  const isOpen = (): boolean => !valve || valve.isOpen;
   const nameOf = ({ index }: Lane<T>): string => names[index] ?? `input ${index}`;
 
   function overflow(): Error {
+    if (!isOpen()) return limit.error('the valve');
     const lane = rule.awaited ? rule.awaited() : firstSilent(lanes);
     if (lane) return limit.error(nameOf(lane));
     return limit.error(lanes.sealed ? 'the subscriber' : 'the outer stream');
@@ -78,14 +87,15 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
     if (combiner.phase === 'opening' && limit.held < PATIENCE && limit.held <= limit.max) return;
     draining = true;
     try {
-      if (combiner.phase !== 'closed') rule.drain();
+      rule.drain();
       if (combiner.phase === 'failing') throw failure;
       if (limit.held > limit.max && mayRead()) throw overflow();
     } catch (error) {
       output.error(error);
     }
     draining = false;
-    runTimers();
+    deadline?.run(mayRead());
+    idle?.run(mayRead() && isOpen() && holdsValue(lanes));
   }
 
   function fail(error: unknown): void {
@@ -96,40 +106,46 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
     drain();
   }
 
-  function runTimers(): void {
-    deadline?.run(mayRead());
-  }
-
-  function resumeLanes(): void {
-    for (const lane of lanes.open) lane.resume?.();
+  function resume(): void {
+    drain();
+    // Only with `maxWait` is a lane read while it has a head.
+    if (deadline) for (const lane of lanes.open) lane.resume?.();
   }
 
   const combiner: Combiner<T> = {
     phase: 'opening',
     lanes,
+    rule: undefined!,
     limit,
     deadline,
     mayRead,
-    wants: (lane) => (mayReadAhead ? mayReadAhead() : lane.state === 'silent'),
-    mayEmit: () => combiner.phase !== 'closed',
-    isOverdue: () => !!deadline?.due,
+    wants: (lane) => (mayReadAhead && isOpen() ? mayReadAhead() : lane.state === 'silent'),
+    mayEmit: () => combiner.phase !== 'closed' && isOpen(),
+    waitsFor: ({ wait }) => !deadline?.due && !(wait?.due && holdsValue(lanes)),
+    waitsForAny: () => !deadline?.due && lanes.silent > (idle?.due ?? 0),
     drain,
     fail,
     complete(): void {
       if (mayRead()) output.complete();
     },
-    keep(): void {
-      limit.held++;
-      if (limit.held > limit.max) throw overflow();
-    },
+    overflow,
     claimFor: (lane) => (readOnce) => ledger(readOnce, id, nameOf(lane)),
   };
   const rule = call.createRule(output, combiner);
+  combiner.rule = rule;
 
   output.add(() => {
     combiner.phase = 'closed';
-    runTimers();
+    deadline?.run(false);
+    idle?.run(false);
     for (const lane of lanes.open) lane.release();
   });
+  output.add(valve?.open$.subscribe(resume));
   return combiner;
+}
+
+/** Counts a value that a rule keeps for itself against `maxBuffer`. */
+export function keep<T>({ limit, overflow }: Combiner<T>): void {
+  limit.held++;
+  if (limit.held > limit.max) throw overflow();
 }

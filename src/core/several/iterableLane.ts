@@ -65,6 +65,7 @@ export function iterableLane<T>(
       if (!mayRead()) return;
       if (hasValue) cohort = deadline?.join();
       lanes.wake(lane, hasValue ? 'ready' : 'done');
+      combiner.rule.wake?.(lane);
     },
     advance(): void {
       try {

@@ -1,3 +1,5 @@
+import type { Cohort } from '../flow/deadline';
+
 /**
  * - `silent`: its next value has not come yet.
  * - `ready`: its next value is `head`.
@@ -16,8 +18,14 @@ export interface LaneActions {
   release(): void;
 }
 
+/** A lane, or the outer stream. */
+export interface Waitable {
+  /** With `maxIdle`: the wait for its present silence. */
+  wait?: Cohort;
+}
+
 /** One of several inputs, as a rule sees it. Queued or pulled, every lane looks the same. */
-export interface Lane<T> extends LaneActions {
+export interface Lane<T> extends LaneActions, Waitable {
   readonly index: number;
   /** The input is read on demand. */
   readonly isPulled: boolean;

@@ -11,7 +11,7 @@ export interface LaneQueue<T> extends Observer<T> {
 
 /** Queues values behind a lane's head. `weight` is what each adds to the count that `maxBuffer` limits. */
 export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight: 0 | 1): LaneQueue<T> {
-  const { lanes, limit, deadline, mayRead, drain } = combiner;
+  const { lanes, rule, limit, deadline, mayRead, drain } = combiner;
   const queue = new Queue<T>();
   /** With `maxWait`: the cohort of the head, then of each queued value. */
   const cohorts = new Queue<Cohort>();
@@ -27,13 +27,17 @@ export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight:
       } else {
         lane.head = value;
         lanes.wake(lane, 'ready');
+        rule.wake?.(lane);
       }
       drain();
     },
     complete(): void {
       if (!mayRead()) return;
       ended = true;
-      if (lane.state === 'silent') lanes.wake(lane, 'done');
+      if (lane.state === 'silent') {
+        lanes.wake(lane, 'done');
+        rule.wake?.(lane);
+      }
       drain();
     },
     error: combiner.fail,

@@ -1,5 +1,5 @@
-import type { Lane, LaneState } from './lane';
-import type { LaneRule } from './rule';
+import type { Deadline } from '../flow/deadline';
+import type { Lane, LaneState, Waitable } from './lane';
 
 /** The lanes of one subscription. Every change of a lane's state goes through here, so the counts are always right. */
 export interface Lanes<T> {
@@ -11,46 +11,54 @@ export interface Lanes<T> {
   silent: number;
   /** No more will be added. */
   sealed: boolean;
+  readonly outer: Waitable;
   add(lane: Lane<T>): void;
   seal(): void;
-  /** Ends a lane's silence. */
+  /** Ends a lane's silence. The caller then tells the rule. */
   wake(lane: Lane<T>, state: 'ready' | 'done'): void;
   /** Takes a ready lane's head, when it has no other. */
   vacate(lane: Lane<T>, state: 'silent' | 'done'): void;
 }
 
-export function createLanes<T>(listener: Pick<LaneRule<T>, 'add' | 'wake'>): Lanes<T> {
+/** `idle` times each silence. */
+export function createLanes<T>(idle: Deadline | undefined): Lanes<T> {
   const open = new Set<Lane<T>>();
-
-  const enter = (lane: Lane<T>, state: LaneState): void => {
-    lane.state = state;
-    if (state === 'done') open.delete(lane);
-    if (state === 'silent') lanes.silent++;
-  };
+  const outer: Waitable = { wait: idle?.join() };
 
   const lanes: Lanes<T> = {
     open,
     added: 0,
     silent: 1,
     sealed: false,
+    outer,
     add(lane: Lane<T>): void {
       open.add(lane);
       lanes.added++;
-      enter(lane, 'silent');
-      listener.add?.(lane);
+      lanes.vacate(lane, 'silent');
+      // The outer stream has spoken, so the wait for it starts again.
+      idle?.leave(outer.wait!);
+      outer.wait = idle?.join();
     },
     seal(): void {
       lanes.sealed = true;
       lanes.silent--;
+      idle?.leave(outer.wait!);
     },
     wake(lane: Lane<T>, state: LaneState): void {
+      lane.state = state;
+      if (state === 'done') open.delete(lane);
       lanes.silent--;
-      enter(lane, state);
-      listener.wake?.(lane);
+      idle?.leave(lane.wait!);
     },
     vacate(lane: Lane<T>, state: LaneState): void {
+      lane.state = state;
       lane.head = undefined as T;
-      enter(lane, state);
+      if (state === 'done') {
+        open.delete(lane);
+      } else {
+        lanes.silent++;
+        lane.wait = idle?.join();
+      }
     },
   };
   return lanes;
@@ -58,4 +66,9 @@ export function createLanes<T>(listener: Pick<LaneRule<T>, 'add' | 'wake'>): Lan
 
 export function firstSilent<T>({ open }: Lanes<T>): Lane<T> | undefined {
   return [...open].find(({ state }) => state === 'silent');
+}
+
+/** Whether any lane is ready. */
+export function holdsValue<T>({ open, silent, sealed }: Lanes<T>): boolean {
+  return open.size > (sealed ? silent : silent - 1);
 }

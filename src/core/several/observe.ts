@@ -1,7 +1,6 @@
 import { from, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
 import { check } from '../arguments/check';
 import { anInput, type Input, kindOf } from '../inputs/kinds';
-import { subscribe } from '../inputs/subscribe';
 import { combine } from './combine';
 import type { Combiner } from './combiner';
 import type { Lane } from './lane';
@@ -25,7 +24,7 @@ function passOn<T>(output: Subscriber<T>, combiner: Combiner<T>): LaneRule<T> {
 
 /** A call that passes one input on as it is. `name` is what an error calls that input. */
 export function definePassOn<T>(operator: string, name: string, options: CombineOptions = {}): Call<T, T> {
-  return defineCall(operator, options, passOn<T>, [name]);
+  return defineCall(operator, options, passOn<T>, name);
 }
 
 /** Like `from`, which however leaves a stream or an async iterator open when its subscriber leaves. */
@@ -33,15 +32,16 @@ export function observe<T>(input: Input<T>, call: Call<T, T>): Observable<T> {
   return kindOf(input) === 'observable' ? from(input as ObservableInput<T>) : combine([input], call);
 }
 
-/** Returns a function that makes what a user's callback returned the output. */
-export function createResultEmitter<R>(
+/** Returns a function that checks what a user's callback returned, and observes it. */
+export function createResultObserver<R>(
   operator: string,
   callback: string,
-): (result: unknown, output: Subscriber<R>) => void {
+  expected = anInput,
+): (result: unknown) => Observable<R> {
   const name = `the result of ${callback}`;
   const call = definePassOn<R>(operator, name);
-  return (result, output) => {
-    check(operator, name, result, anInput);
-    subscribe(observe(result as Input<R>, call), output, output);
+  return (result) => {
+    check(operator, name, result, expected);
+    return observe(result as Input<R>, call);
   };
 }

@@ -31,7 +31,7 @@ export function readerLane<T>(combiner: Combiner<T>, lane: Lane<T>, input: Pulla
   return {
     start(): void {
       started = true;
-      reader = openReader(input, { ...queue, next, broken: queue.error }, claim);
+      reader = openReader(input, { ...queue, next, broken: combiner.fail }, claim);
       mayRequest = true;
       resume();
     },

@@ -1,6 +1,9 @@
 import type { Subscriber } from 'rxjs';
+import { aCount, mustBe } from '../arguments/check';
+import type { Checks } from '../arguments/options';
 import type { BufferOptions } from '../flow/limit';
-import type { WaitOptions } from '../flow/wait';
+import { aValve, type ValveOptions } from '../flow/valve';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../flow/wait';
 import { createLedger, type Ledger } from '../inputs/ledger';
 import type { Combiner } from './combiner';
 import type { Lane } from './lane';
@@ -19,7 +22,21 @@ export interface LaneRule<T> {
 
 export type CreateLaneRule<T, R> = (output: Subscriber<R>, combiner: Combiner<T>) => LaneRule<T>;
 
-export type CombineOptions = BufferOptions & WaitOptions;
+export interface SilenceOptions extends WaitOptions {
+  /** The most milliseconds to wait for a silent input, which is then left out until it gives a value. Not beside `maxWait`. */
+  maxIdle?: number;
+}
+
+export type CombineOptions = SilenceOptions & ValveOptions & BufferOptions;
+
+/** For the operators that need not wait for a silent input. */
+export const combineChecks: Checks<CombineOptions> = {
+  maxWait: aTimeLimit,
+  maxIdle: aTimeLimit,
+  scheduler: aScheduler,
+  valve: aValve,
+  maxBuffer: aCount,
+};
 
 /** One call of an operator with several inputs: all that its subscriptions have in common. */
 export interface Call<T, R> {
@@ -35,7 +52,10 @@ export function defineCall<T, R>(
   operator: string,
   options: CombineOptions,
   createRule: CreateLaneRule<T, R>,
-  names: readonly string[] = [],
+  ...names: string[]
 ): Call<T, R> {
+  if (isLimit(options.maxWait) && isLimit(options.maxIdle)) {
+    throw new TypeError(mustBe(operator, 'maxIdle', 'left out beside maxWait', options.maxIdle));
+  }
   return { operator, options, createRule, names, ledger: createLedger(operator) };
 }

@@ -1,10 +1,10 @@
-import type { KeyOrder, Ranked } from '../order/keyOrder';
-import { createHeap } from '../structures/heap';
+import type { KeyOrder } from '../order/keyOrder';
+import { createRankedHeap, type Indexed } from '../order/rankedHeap';
 import { Queue } from '../structures/queue';
 import type { Lane } from './lane';
 
 /** A ready lane, with the key of its head. */
-export interface Head<T> extends Ranked {
+export interface Head<T> extends Indexed {
   readonly lane: Lane<T>;
 }
 
@@ -16,28 +16,27 @@ export interface SortedHeads<T> {
   advance(first: Head<T>): void;
 }
 
-export function createSortedHeads<T>(
-  keyOf: (value: T) => unknown,
-  { scoreOf, precedes }: KeyOrder,
-): SortedHeads<T> {
-  const heap = createHeap<Head<T>>((a, b) =>
-    a.lane.index < b.lane.index ? !precedes(b.key, a.key) : precedes(a.key, b.key),
-  );
+export function createSortedHeads<T>(keyOf: (value: T) => unknown, order: KeyOrder): SortedHeads<T> {
+  const { scoreOf } = order;
+  const heap = createRankedHeap<Head<T>>(order);
   /** Lanes that have woken. They join the heap between values, never while its top is being emitted. */
   const woken = new Queue<Lane<T>>();
 
   const rank = (head: Head<T>): Head<T> => {
     head.key = keyOf(head.lane.head);
-    head.score = scoreOf(head.key, head.lane.index);
+    head.score = scoreOf(head.key, head.index);
     return head;
   };
+
+  const enter = (lane: Lane<T>): void =>
+    heap.push(rank({ key: undefined, score: NaN, index: lane.index, lane }));
 
   return {
     wake(lane: Lane<T>): void {
       if (lane.state === 'ready') woken.push(lane);
     },
     first(): Head<T> | undefined {
-      while (woken.size > 0) heap.push(rank({ lane: woken.shift(), key: undefined, score: NaN }));
+      while (woken.size > 0) enter(woken.shift());
       return heap.top;
     },
     advance(first: Head<T>): void {

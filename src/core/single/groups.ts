@@ -1,7 +1,9 @@
-import type { OperatorFunction, Subscriber } from 'rxjs';
+import { asyncScheduler, type OperatorFunction, type Subscriber } from 'rxjs';
 import { aBoolean, aCount } from '../arguments/check';
 import type { Checks } from '../arguments/options';
 import { type BufferOptions, createLimit } from '../flow/limit';
+import { createTimer } from '../flow/timer';
+import { aScheduler, aTimeLimit, type SchedulerOptions } from '../flow/wait';
 import { operate, type Rule } from './rule';
 
 export interface SplitOptions extends BufferOptions {
@@ -14,23 +16,31 @@ export const splitChecks: Checks<SplitOptions> = {
   maxBuffer: aCount,
 };
 
+export interface IdleOptions extends SchedulerOptions {
+  /** An open group that has values goes when the source has been silent for this many milliseconds. */
+  maxIdle?: number;
+}
+
+export const idleChecks: Checks<IdleOptions> = { maxIdle: aTimeLimit, scheduler: aScheduler };
+
 /**
  * Decides where the cuts fall, for one subscription. `add` puts a value in the open group. `cut` closes that group,
- * even if it is empty, with `last` as its last value if that is given.
+ * even if it is empty, with `last` as its last value if that is given. `idle` is called when that group has values and `maxIdle` has passed.
  */
 export type GroupRule<T> = (
   add: (value: T) => void,
   cut: (...last: T[]) => void,
   output: Subscriber<never>,
-) => Omit<Rule<T>, 'error'>;
+) => Omit<Rule<T>, 'error'> & { idle?: () => void };
 
 /** An operator that emits a rule's groups as arrays. */
 export function splitIntoArrays<T>(
   operator: string,
-  options: SplitOptions,
+  options: SplitOptions & IdleOptions,
   createRule: GroupRule<T>,
 ): OperatorFunction<T, T[]> {
-  return operate((output) => {
+  const { maxIdle, scheduler = asyncScheduler } = options;
+  return operate((output, run) => {
     const limit = createLimit(operator, options);
     let group: T[] = [];
 
@@ -47,8 +57,15 @@ export function splitIntoArrays<T>(
     };
 
     const rule = createRule(add, cut, output);
+    const timer = createTimer(maxIdle, scheduler, output, () => run(() => group.length > 0 && rule.idle!()));
+    const timedNext = (value: T): void => {
+      rule.next(value);
+      if (group.length > 0) timer!.set();
+      else timer!.cancel();
+    };
     return {
       ...rule,
+      next: timer ? timedNext : rule.next,
       error(error: unknown, fromSource?: boolean): void {
         rule.start?.();
         if (fromSource && options.flushOnError && group.length > 0) cut();

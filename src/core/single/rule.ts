@@ -24,7 +24,8 @@ export function runRule<T>(
   createRule: (run: Run) => Rule<T>,
 ): void {
   const jobs: (() => void)[] = [];
-  let busy = false;
+  // From the start, since making the rule may subscribe to something that gives a job at once.
+  let busy = true;
 
   const fail = (reason: unknown, fromSource?: boolean): void => {
     error(reason, fromSource);
@@ -52,6 +53,7 @@ export function runRule<T>(
   const postpone = (value: T): void => run(() => next(value));
 
   const { next, complete, error, start } = createRule(run);
+  runJobs();
   const ending = { complete: () => run(complete), error: (reason: unknown) => run(() => fail(reason, true)) };
   subscribeDirectly(source, lifetime, ending, (status) => (value) => {
     if (status.stopped) return;

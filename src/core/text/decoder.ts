@@ -7,6 +7,13 @@ const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
+function prepend(start: number[], rest: Uint8Array): Uint8Array {
+  const all = new Uint8Array(start.length + rest.length);
+  all.set(start);
+  all.set(rest, start.length);
+  return all;
+}
+
 /** How many bytes at the end are the start of a UTF-8 character. */
 function unfinishedUtf8(bytes: Uint8Array): number {
   for (let back = 1; back < 4; back++) {
@@ -34,10 +41,8 @@ export function createDecoder(
   let main: TextDecoder | undefined;
   let spare: TextDecoder;
 
-  const decode = (slice: ArrayLike<number>, more: boolean): void => {
-    const all = new Uint8Array(pending.length + slice.length);
-    all.set(pending);
-    all.set(slice, pending.length);
+  const decode = (slice: Uint8Array, more: boolean): void => {
+    const all = pending.length > 0 ? prepend(pending, slice) : slice;
 
     if (!main) {
       // A byte order mark overrules `encoding`.
@@ -78,6 +83,6 @@ export function createDecoder(
 
   return (chunk) => {
     if (chunk) for (let at = 0; at < chunk.length; at += SLICE) decode(chunk.subarray(at, at + SLICE), true);
-    else if (main || pending.length > 0) decode([], false);
+    else if (main || pending.length > 0) decode(new Uint8Array(), false);
   };
 }

@@ -6,8 +6,10 @@ export interface TextOptions {
   encoding?: string;
   /** `false` turns bytes that do not decode into U+FFFD, instead of an error. Default `true`. */
   fatal?: boolean;
-  /** The longest piece, in UTF-16 code units; a longer one is a `BufferLimitError`. Default 2^26. */
+  /** The longest piece, in UTF-16 code units. Default 2^26. */
   maxLength?: number;
+  /** What becomes of a longer piece. Its excess is never held. Default `'error'`: a `BufferLimitError`. */
+  tooLong?: 'error' | 'truncate' | 'drop';
 }
 
 function isEncoding(label: string): boolean {
@@ -26,6 +28,11 @@ export function checkTextOptions(operator: string, options: TextOptions | undefi
       inRange: isEncoding,
     },
     fatal: aBoolean,
+    tooLong: {
+      text: "'error', 'truncate' or 'drop'",
+      hasType: isString,
+      inRange: (value: string) => ['error', 'truncate', 'drop'].includes(value),
+    },
     maxLength: aCount,
   });
 }

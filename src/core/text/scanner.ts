@@ -1,12 +1,12 @@
 import type { OperatorFunction } from 'rxjs';
 import { isString, mustBe } from '../arguments/check';
 import { classOf } from '../arguments/describe';
-import { BufferLimitError } from '../errors/errors';
 import { operate, type Rule } from '../single/rule';
 import { createDecoder } from './decoder';
 import type { TextOptions } from './options';
+import { createPieceBuilder } from './pieceBuilder';
 
-export type Chunk = string | Uint8Array;
+export type Chunk = string | ArrayBufferLike | ArrayBufferView;
 
 /**
  * Finds the cuts in text, for one subscription. `add` passes on text that belongs to the unfinished piece, and `cut`
@@ -16,39 +16,25 @@ export type TextRule = (add: (text: string) => void, cut: (text: string) => void
 
 export type Scanner<T = Chunk> = Pick<Rule<T>, 'next' | 'complete'>;
 
-/** Joining this many fragments at a time keeps a long piece compact, however small its chunks. */
-const FRAGMENTS = 1024;
+function bytesOf(operator: string, chunk: unknown): Uint8Array {
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  if (['ArrayBuffer', 'SharedArrayBuffer'].includes(classOf(chunk)))
+    return new Uint8Array(chunk as ArrayBuffer);
+  const expected = `a string, an ArrayBuffer or a view of one, such as a Uint8Array (not this ${typeof chunk})`;
+  throw new TypeError(mustBe(operator, 'a chunk', expected, chunk));
+}
 
 /** Turns chunks into a rule's pieces. Held text is never searched again, so the time is linear. */
 export function createScanner(
   operator: string,
-  { encoding = 'utf-8', fatal = true, maxLength = 2 ** 26 }: TextOptions,
+  options: TextOptions,
   createRule: TextRule,
   emit: (piece: string) => void,
 ): Scanner {
-  /** The unfinished piece is `joined` and then `fragments`. */
-  let joined = '';
-  const fragments: string[] = [];
-  let length = 0;
-  let started = false;
-
-  const count = (text: string): void => {
-    length += text.length;
-    if (length > maxLength) throw new BufferLimitError(operator, maxLength, 'a separator', 'maxLength');
-  };
-  const add = (text: string): void => {
-    count(text);
-    fragments.push(text);
-    if (fragments.length === FRAGMENTS) joined += fragments.splice(0).join('');
-  };
-  const cut = (text: string): void => {
-    count(text);
-    const piece = joined + (fragments.length > 0 ? fragments.splice(0).join('') : '') + text;
-    joined = '';
-    length = 0;
-    emit(piece);
-  };
+  const { encoding = 'utf-8', fatal = true } = options;
+  const { add, cut } = createPieceBuilder(operator, options, emit);
   const { next, complete } = createRule(add, cut);
+  let started = false;
 
   const accept = (text: string): void => {
     const body = !started && text[0] === '\ufeff' ? text.slice(1) : text;
@@ -62,12 +48,8 @@ export function createScanner(
       if (isString(chunk)) {
         if (chunk) decode();
         accept(chunk);
-      } else if (classOf(chunk) === 'Uint8Array') {
-        decode(chunk);
       } else {
-        throw new TypeError(
-          mustBe(operator, 'a chunk', `a string or a Uint8Array (not this ${typeof chunk})`, chunk),
-        );
+        decode(bytesOf(operator, chunk));
       }
     },
     complete(): void {

@@ -29,24 +29,29 @@ export function atSeparators<T>(
   return (add, cut, output) => {
     let index = 0;
     let cuts = 0;
-    let empty = true;
+    /** The open group has no values, has some, or has gone early because the source was idle. */
+    let group: 'empty' | 'filled' | 'gone' = 'empty';
 
     const close = (): void => {
-      if (!empty || (keepEmpty && separator === 'drop')) cut();
+      if (group === 'filled' || (group === 'empty' && keepEmpty && separator === 'drop')) cut();
     };
 
     return {
       next(value: T): void {
         if (cuts < maxSplits && predicate(value, index++)) {
           // A separator that starts the very first group cuts nothing off.
-          if (separator !== 'start' || !empty) cuts++;
+          if (separator !== 'start' || group !== 'empty') cuts++;
           if (separator === 'end') cut(value);
           else close();
-          empty = true;
+          group = 'empty';
           if (separator !== 'start') return;
         }
-        empty = false;
+        group = 'filled';
         add(value);
+      },
+      idle(): void {
+        group = 'gone';
+        cut();
       },
       complete(): void {
         close();

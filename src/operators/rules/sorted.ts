@@ -1,19 +1,23 @@
 import type { Subscriber } from 'rxjs';
-import { aCount, aFunction, check } from '../../core/arguments/check';
+import { aFunction, check } from '../../core/arguments/check';
 import { checkOptions } from '../../core/arguments/options';
-import type { BufferOptions } from '../../core/flow/limit';
-import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/flow/wait';
+import { isLimit } from '../../core/flow/wait';
 import { createKeyOrder, orderChecks, type OrderOptions } from '../../core/order/keyOrder';
 import { anOutOfOrder, createWatermark, type OutOfOrder, type Watermark } from '../../core/order/watermark';
 import type { Combiner } from '../../core/several/combiner';
-import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
+import {
+  type Call,
+  combineChecks,
+  type CombineOptions,
+  defineCall,
+  type LaneRule,
+} from '../../core/several/rule';
 import { createSortedHeads, type SortedHeads } from '../../core/several/sortedHeads';
 
-export interface MergeSortedOptions<T = unknown, K = unknown>
-  extends OrderOptions<K>, WaitOptions, BufferOptions {
+export interface MergeSortedOptions<T = unknown, K = unknown> extends OrderOptions<K>, CombineOptions {
   /**
    * What becomes of a value whose key sorts before one already emitted. A function receives it instead of the output.
-   * Default `'error'`; with `maxWait`, `'emit'`.
+   * Default `'error'`; with `maxWait` or `maxIdle`, `'emit'`.
    */
   outOfOrder?: OutOfOrder<T>;
 }
@@ -25,18 +29,17 @@ function smallestFirst<T>(
   admits: Watermark<T>,
 ): LaneRule<T> {
   const { lanes } = combiner;
+  const isClosed = (): boolean => combiner.phase === 'closed';
   return {
     wake: heads.wake,
     drain(): void {
-      for (;;) {
+      while (!isClosed()) {
         const first = heads.first();
-        if (lanes.silent > 0 && !combiner.isOverdue()) return;
-        if (!first) return combiner.complete();
-        if (!combiner.mayEmit()) return;
+        if (!first && lanes.silent === 0) return combiner.complete();
+        if (!first || (lanes.silent > 0 && combiner.waitsForAny()) || !combiner.mayEmit()) return;
         const { head, index } = first.lane;
         if (admits(first, head, index)) output.next(head);
-        if (combiner.phase === 'closed') return;
-        heads.advance(first);
+        if (!isClosed()) heads.advance(first);
       }
     },
   };
@@ -51,11 +54,9 @@ export function defineSortedMerge<T, K>(
   const options = checkOptions(operator, given, {
     ...orderChecks,
     outOfOrder: anOutOfOrder,
-    maxWait: aTimeLimit,
-    scheduler: aScheduler,
-    maxBuffer: aCount,
+    ...combineChecks,
   });
-  const { outOfOrder = isLimit(options.maxWait) ? 'emit' : 'error' } = options;
+  const { outOfOrder = isLimit(options.maxWait) || isLimit(options.maxIdle) ? 'emit' : 'error' } = options;
   return defineCall(operator, options, (output, combiner) => {
     const order = createKeyOrder(operator, options);
     return smallestFirst(

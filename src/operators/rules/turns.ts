@@ -1,18 +1,28 @@
 import type { Subscriber } from 'rxjs';
-import { aBoolean, aCount, aSize } from '../../core/arguments/check';
+import { aBoolean, aSize, type Expectation, isNumber } from '../../core/arguments/check';
 import { checkOptions } from '../../core/arguments/options';
-import type { BufferOptions } from '../../core/flow/limit';
-import { aScheduler, aTimeLimit, type WaitOptions } from '../../core/flow/wait';
 import type { Combiner } from '../../core/several/combiner';
 import type { Lane } from '../../core/several/lane';
-import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
+import {
+  type Call,
+  combineChecks,
+  type CombineOptions,
+  defineCall,
+  type LaneRule,
+} from '../../core/several/rule';
 
-export interface InterleaveOptions extends WaitOptions, BufferOptions {
-  /** Values per turn. Default 1. */
-  segmentSize?: number;
+export interface InterleaveOptions extends CombineOptions {
+  /** Values per turn; as an array, by input. Default 1, also for the inputs past the array's end. */
+  segmentSize?: number | readonly number[];
   /** Complete when the turn comes to an input that has ended. Default `false`. */
   stopOnShortest?: boolean;
 }
+
+const aSegmentSize: Expectation = {
+  text: 'a whole number of 1 or more, or an array of such',
+  hasType: (value) => [value].flat().every(isNumber),
+  inRange: (value) => [value].flat().every(aSize.inRange!),
+};
 
 function roundRobin<T>(
   output: Subscriber<T>,
@@ -43,7 +53,7 @@ function roundRobin<T>(
     drain(): void {
       while (combiner.phase !== 'closed') {
         if (turn === ring.length) {
-          if (!lanes.sealed && !combiner.isOverdue()) return;
+          if (!lanes.sealed && combiner.waitsFor(lanes.outer)) return;
           if (lanes.open.size === 0) return combiner.complete();
           turn = 0;
           sweep();
@@ -54,10 +64,11 @@ function roundRobin<T>(
           output.next(lane.head);
           lane.advance();
           taken++;
-          if (taken < segmentSize) continue;
+          if (taken < (typeof segmentSize === 'number' ? segmentSize : (segmentSize[lane.index] ?? 1)))
+            continue;
         } else if (lane.state === 'done') {
           if (stopOnShortest) return combiner.complete();
-        } else if (!combiner.isOverdue()) {
+        } else if (combiner.waitsFor(lane)) {
           return;
         }
         turn++;
@@ -69,11 +80,10 @@ function roundRobin<T>(
 
 export function defineInterleave<T>(operator: string, given: InterleaveOptions | undefined): Call<T, T> {
   const options = checkOptions(operator, given, {
-    segmentSize: aSize,
+    segmentSize: aSegmentSize,
     stopOnShortest: aBoolean,
-    maxWait: aTimeLimit,
-    scheduler: aScheduler,
-    maxBuffer: aCount,
+    ...combineChecks,
   });
+  if (Array.isArray(options.segmentSize)) options.segmentSize = [...options.segmentSize];
   return defineCall(operator, options, (output, combiner) => roundRobin(output, combiner, options));
 }

@@ -1,0 +1,19 @@
+import { intersect } from 'more-rxjs';
+import type { Scenario } from '../tools/diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'A value goes once the other input has shown it',
+    call: ({ A, B }) => A.pipe(intersect(B)),
+    inputs: {
+      A:              '-3-1-3-2-----|',
+      B:              '----3----2-|',
+    },
+    subscriptions: {
+      A:              '^------------!',
+      B:              '^----------!',
+    },
+    output:           '----3------2-|',
+  },
+] satisfies Scenario[];

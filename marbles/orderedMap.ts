@@ -1,0 +1,56 @@
+import { orderedMap, pull } from 'more-rxjs';
+import type { Scenario } from '../tools/diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'The valve is closed while all workers are busy',
+    call: (_, { valve, write }) => pull([1, 2, 3, 4], { valve }).pipe(orderedMap(write, { concurrency: 2, valve })),
+    inputs: {},
+    subscriptions: {},
+    closed: [
+                      '^----------!',
+    ],
+    busy: [
+                      '^-----!',
+                      '^--!',
+                      '------^----!',
+                      '------^------!',
+    ],
+    output:           '------(12)-3-(4|)',
+    writes: [6, 3, 5, 7],
+  },
+  {
+    title: 'Without a valve values queue',
+    call: ({ source }, { write }) => source.pipe(orderedMap(write)),
+    inputs: {
+      source:         '-123----|',
+    },
+    subscriptions: {
+      source:         '^-------!',
+    },
+    busy: [
+                      '-^---!',
+                      '-----^---!',
+                      '---------^---!',
+    ],
+    output:           '-----1---2---(3|)',
+    writes: [4],
+  },
+  {
+    title: 'Without flushOnError an error cancels the work',
+    call: ({ source }, { write }) => source.pipe(orderedMap(write, { flushOnError: false })),
+    inputs: {
+      source:         '-12----#',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    busy: [
+                      '-^---!',
+                      '-----^-!',
+    ],
+    output:           '-----1-#',
+    writes: [4],
+  },
+] satisfies Scenario[];

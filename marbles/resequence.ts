@@ -1,0 +1,40 @@
+import { resequence, SequenceGapError } from 'more-rxjs';
+import type { Scenario } from '../tools/diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'Early numbers wait and repeats are dropped',
+    call: ({ source }) => source.pipe(resequence((x) => x)),
+    inputs: {
+      source:         '-1-3-2----2-3-4-|',
+    },
+    subscriptions: {
+      source:         '^---------------!',
+    },
+    output:           '-1---(23)-----4-|',
+  },
+  {
+    title: 'After maxWait the gap is given up',
+    call: ({ source }) => source.pipe(resequence((x) => x, { maxWait: 4, onGap: () => {} })),
+    inputs: {
+      source:         '-1-3-4-----2-5-|',
+    },
+    subscriptions: {
+      source:         '^--------------!',
+    },
+    output:           '-1-----(34)--5-|',
+  },
+  {
+    title: 'Without onGap a gap is an error',
+    call: ({ source }) => source.pipe(resequence((x) => x)),
+    inputs: {
+      source:         '-1-4--|',
+    },
+    subscriptions: {
+      source:         '^-----!',
+    },
+    output:           '-1----#',
+    error: new SequenceGapError('resequence', 2, 3),
+  },
+] satisfies Scenario[];

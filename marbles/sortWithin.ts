@@ -1,0 +1,50 @@
+import { sortWithin } from 'more-rxjs';
+import type { Scenario } from '../tools/diagrams/scenario';
+
+// prettier-ignore
+export default [
+  {
+    title: 'size holds a few values to sort among',
+    call: ({ source }) => source.pipe(sortWithin((x) => x, { size: 2 })),
+    inputs: {
+      source:         '-2-1-4-3-5--|',
+    },
+    subscriptions: {
+      source:         '^-----------!',
+    },
+    output:           '-----1-2-3--(45|)',
+  },
+  {
+    title: 'lag waits for a key that is far enough ahead',
+    call: ({ source }) => source.pipe(sortWithin((x) => x, { lag: 3 })),
+    inputs: {
+      source:         '-2-1-3-5----6--|',
+    },
+    subscriptions: {
+      source:         '^--------------!',
+    },
+    output:           '-------(12)-3--(56|)',
+  },
+  {
+    title: 'maxWait lets smaller values go with one that is due',
+    call: ({ source }) => source.pipe(sortWithin((x) => x, { maxWait: 4 })),
+    inputs: {
+      source:         '-3-2-----1-----|',
+    },
+    subscriptions: {
+      source:         '^--------------!',
+    },
+    output:           '-----(23)----1-|',
+  },
+  {
+    title: 'Held values go before an error',
+    call: ({ source }) => source.pipe(sortWithin((x) => x)),
+    inputs: {
+      source:         '-3-1-2-#',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    output:           '-------(123#)',
+  },
+] satisfies Scenario[];

@@ -1,0 +1,332 @@
+import { PassThrough, Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import {
+  BufferLimitError,
+  createValve,
+  deferIterable,
+  interleave,
+  mergeSorted,
+  pull,
+  toAsyncIterable,
+} from 'more-rxjs';
+import { concat, from, identity, NEVER, noop, of, Subject, throwError } from 'rxjs';
+import { Clock } from '../support/clock';
+import { reportedTo } from '../support/reports';
+import {
+  awaited,
+  boom,
+  counted,
+  endless,
+  explode,
+  iterated,
+  pullable,
+  settle,
+  upTo,
+  watch,
+} from '../support/streams';
+
+const DONE = { done: true, value: undefined };
+const iteratorOf = (iterable) => iterable[Symbol.asyncIterator]();
+
+describe('toAsyncIterable', () => {
+  test('subscribes at the first next(), once for each iteration', async () => {
+    const source = counted(of(undefined, null, 0));
+    const iterable = toAsyncIterable(source);
+    const iterator = iteratorOf(iterable);
+    await iteratorOf(iterable).return();
+    expect(source.opened).toBe(0);
+    iterator.next();
+    expect(source.opened).toBe(1);
+    expect(await iterated(iterator)).toEqual({ values: [null, 0], end: 'complete' });
+    expect([(await iterated(iterable)).values, await iterator.next()]).toEqual([[undefined, null, 0], DONE]);
+  });
+
+  test('values come before the error that followed them, and then it is done', async () => {
+    const iterator = iteratorOf(
+      toAsyncIterable(
+        concat(
+          of(1, 2),
+          throwError(() => boom),
+        ),
+      ),
+    );
+    expect([await iterated(iterator), await iterator.next()]).toEqual([{ values: [1, 2], end: boom }, DONE]);
+  });
+
+  test('overlapping calls are answered in order', async () => {
+    const source = new Subject();
+    const iterator = iteratorOf(toAsyncIterable(source));
+    const results = Promise.allSettled(upTo(4).map(() => iterator.next()));
+    [1, 2].forEach((x) => source.next(x));
+    source.error(boom);
+    expect((await results).map(({ value, reason }) => reason ?? value)).toEqual([
+      { done: false, value: 1 },
+      { done: false, value: 2 },
+      boom,
+      DONE,
+    ]);
+  });
+
+  test('return() unsubscribes at once, and ends a pending next()', async () => {
+    const source = counted(NEVER);
+    const iterator = iteratorOf(toAsyncIterable(source));
+    const pending = iterator.next();
+    const returned = iterator.return();
+    expect([source.released, await pending, await returned]).toEqual([1, DONE, DONE]);
+  });
+
+  test('closes the valve while a value waits, and lets go without running the source on', async () => {
+    const [valve, log] = [createValve(), { read: 0, released: 0 }];
+    const iterator = iteratorOf(toAsyncIterable(pull(pullable.iterable(log), { valve }), { valve }));
+    for (const value of upTo(3))
+      expect([(await iterator.next()).value, log.read, valve.isOpen]).toEqual([value, value + 3, false]);
+    await iterator.return();
+    expect([log, valve.isOpen, await iterator.next()]).toEqual([{ read: 5, released: 1 }, true, DONE]);
+  });
+
+  test('keeps the valve closed until the last waiting value is taken', async () => {
+    const valve = createValve();
+    const iterator = iteratorOf(toAsyncIterable(of(1, 2, 3), { valve }));
+    expect(upTo(3).map(() => (iterator.next(), valve.isOpen))).toEqual([false, false, true]);
+  });
+
+  test('past maxBuffer the source is released, and the error follows what was held', async () => {
+    const source = endless();
+    const { values, end } = await iterated(toAsyncIterable(source, { maxBuffer: 2 }));
+    expect([values, source.produced, end instanceof BufferLimitError]).toEqual([[0, 1, 2], 4, true]);
+    expect(end.message).toMatch(
+      /^toAsyncIterable: maxBuffer of 2 exceeded while waiting for the next call of next\(\); .*valve option$/,
+    );
+  });
+
+  test('holds up its source for a slow Node stream', async () => {
+    const [valve, log] = [createValve(), { read: 0, released: 0 }];
+    const sink = new PassThrough({ objectMode: true, highWaterMark: 1 });
+    const done = pipeline(toAsyncIterable(pull(pullable.iterable(log), { valve }), { valve }), sink).catch(
+      identity,
+    );
+    await settle();
+    expect(log.read).toBeLessThan(10);
+    sink.destroy(boom);
+    expect([await done, log.released]).toEqual([boom, 1]);
+  });
+
+  test.each([[{}], [{ maxWait: 1000 }]])('is an input like any other, with %p', async (options) => {
+    const inputs = [upTo(3000), [7.5]].map((values) => toAsyncIterable(from(values)));
+    const { values } = await awaited(mergeSorted(inputs, identity, options));
+    expect(values).toEqual([...upTo(8), 7.5, ...upTo(3000).slice(8)]);
+  });
+
+  test('an answer that was on its way is dropped when the reader leaves', async () => {
+    const iterator = iteratorOf(toAsyncIterable(of(1, 2)));
+    const results = Promise.all([iterator.next(), iterator.next(), iterator.next(), iterator.return()]);
+    expect((await results).map(({ value }) => value)).toEqual([1, 2, undefined, undefined]);
+  });
+
+  test('names what is wrong with its arguments', () => {
+    expect(() => toAsyncIterable([1])).toThrow(
+      new TypeError('toAsyncIterable: source must be an Observable, got Array [1]'),
+    );
+    expect(() => toAsyncIterable(NEVER, { maxWait: 1 })).toThrow('toAsyncIterable: unknown option maxWait');
+  });
+});
+
+describe('deferIterable', () => {
+  /** Each call of `open` gives the next of these lists, where an Error is a failure. */
+  function connections(...lists) {
+    const contexts = [];
+    async function* open(context) {
+      for (const item of lists[contexts.push(context) - 1])
+        yield item instanceof Error ? Promise.reject(item) : item;
+    }
+    return { open, contexts };
+  }
+
+  test.each([
+    ['an array', () => [1, 2]],
+    ['a promise of a stream', async () => Readable.from([1, 2])],
+    ['a web stream', () => Readable.toWeb(Readable.from([1, 2]))],
+  ])('opens %s for each iteration, and not before', async (_, create) => {
+    const open = jest.fn(create);
+    const iterable = deferIterable(open);
+    await iteratorOf(iterable).return();
+    expect(open).not.toHaveBeenCalled();
+    const whole = { values: [1, 2], end: 'complete' };
+    expect([await iterated(iterable), await awaited(pull(iterable))]).toEqual([whole, whole]);
+    expect(open.mock.calls.map(([{ signal, last }]) => [signal.aborted, last])).toEqual([
+      [true, undefined],
+      [true, undefined],
+    ]);
+  });
+
+  test('without retry a failure is final', async () => {
+    const { open, contexts } = connections([1, boom], [2]);
+    expect([await iterated(deferIterable(open)), contexts[0].signal.aborted]).toEqual([
+      { values: [1], end: boom },
+      true,
+    ]);
+  });
+
+  test('goes on from the last value, and counts only failures in a row', async () => {
+    const { open, contexts } = connections([boom], [1, 2, boom], [boom], [3, boom], [boom], [boom], [4]);
+    const delay = jest.fn(() => 0);
+    expect(await iterated(deferIterable(open, { retry: { count: 2, delay } }))).toEqual({
+      values: [1, 2, 3],
+      end: boom,
+    });
+    expect(contexts.map(({ last }) => last)).toEqual([undefined, undefined, 2, 2, 3, 3]);
+    expect(delay.mock.calls).toEqual([1, 1, 2, 1, 2].map((attempt) => [boom, attempt]));
+  });
+
+  test("a stream's values that were at hand count as handed out, and its failure is retried when it is next read", async () => {
+    const [valve, stream] = [createValve(), new PassThrough({ objectMode: true })];
+    [1, 2, 3].forEach((x) => stream.write(x));
+    const input = deferIterable(({ last }) => (last ? [last * 10] : stream), { retry: {} });
+    const result = awaited(pull(input, { valve }));
+    let hold = valve.close();
+    await settle();
+    hold.unsubscribe();
+    hold = valve.close();
+    stream.write(4);
+    await settle();
+    stream.destroy(boom);
+    await settle();
+    hold.unsubscribe();
+    expect(await result).toEqual({ values: [1, 2, 3, 4, 40], end: 'complete' });
+  });
+
+  test('`last` follows values that were taken with no promise', async () => {
+    const stream = new PassThrough({ objectMode: true });
+    [1, 2, 3].forEach((x) => stream.write(x));
+    const result = awaited(pull(deferIterable(({ last }) => (last ? [last * 10] : stream), { retry: {} })));
+    await settle();
+    stream.destroy(boom);
+    expect((await result).values).toEqual([1, 2, 3, 30]);
+  });
+
+  test("without retry, a stream's failure is heard while its value waits", async () => {
+    const stream = new PassThrough();
+    stream.write('a');
+    const seen = watch(interleave([NEVER, deferIterable(() => stream)]));
+    await settle();
+    stream.destroy(boom);
+    await settle();
+    expect(seen.end).toBe(boom);
+  });
+
+  test('a stream that fails before it is read is heard', async () => {
+    expect((await iterated(deferIterable(() => new PassThrough().destroy(boom)))).end).toBe(boom);
+  });
+
+  test('waits out the delay, also when open throws, and leaves no timer', async () => {
+    const [scheduler, open] = [new Clock(), jest.fn(explode)];
+    const seen = watch(pull(deferIterable(open, { retry: { delay: 50 }, scheduler })));
+    const callsAfter = async (ms) => (await settle(), scheduler.advance(ms), open.mock.calls.length);
+    expect([await callsAfter(49), await callsAfter(1), await callsAfter(0)]).toEqual([1, 2, 2]);
+    seen.subscription.unsubscribe();
+    expect(scheduler.timers.size).toBe(0);
+  });
+
+  test.each([
+    [
+      'its signal',
+      (leave) => ({
+        open: ({ signal }) => (signal.addEventListener('abort', leave), explode()),
+        delay: explode,
+      }),
+    ],
+    ['delay', (leave) => ({ open: explode, delay: () => (leave(), 1) })],
+  ])('is not tried again if %s makes the subscriber leave', async (_, create) => {
+    const scheduler = new Clock();
+    const { open, delay } = create(() => seen.subscription.unsubscribe());
+    const seen = watch(pull(deferIterable(open, { retry: { delay }, scheduler })));
+    expect([await reportedTo('onStoppedNotification', noop), scheduler.started]).toEqual([[], 0]);
+  });
+
+  test.each([
+    [
+      'throws',
+      () => {
+        throw 'enough';
+      },
+      'enough',
+    ],
+    [
+      'gives no time',
+      () => -1,
+      new RangeError(
+        'deferIterable: the result of delay must be a number of milliseconds from 0 to 2147483647, got -1',
+      ),
+    ],
+  ])('gives up if delay %s', async (_, delay, end) => {
+    expect((await iterated(deferIterable(explode, { retry: { delay } }))).end).toEqual(end);
+  });
+
+  test('a blocked read is aborted, not waited for, and its failure not reported', async () => {
+    let given;
+    async function* open({ signal }) {
+      given = signal;
+      yield await new Promise((_, reject) =>
+        signal.addEventListener('abort', () => setImmediate(reject, boom)),
+      );
+    }
+    const iterator = iteratorOf(deferIterable(open, { retry: {} }));
+    const pending = iterator.next();
+    await settle();
+    expect(given.aborted).toBe(false);
+    const reports = await reportedTo('onStoppedNotification', async () => {
+      const returned = iterator.return();
+      expect([given.aborted, await returned, await pending]).toEqual([true, DONE, DONE]);
+      await settle();
+    });
+    expect(reports).toEqual([]);
+  });
+
+  test('leaving between values waits for the clean-up, and throws its error', async () => {
+    const input = {
+      [Symbol.iterator]: () => ({ next: () => ({ value: 1 }), return: () => Promise.reject(boom) }),
+    };
+    expect(
+      (
+        await iterated(
+          deferIterable(() => input),
+          1,
+        )
+      ).end,
+    ).toBe(boom);
+  });
+
+  test('a stream that opens after the release is destroyed', async () => {
+    const stream = new PassThrough();
+    watch(pull(deferIterable(async () => stream))).subscription.unsubscribe();
+    await settle();
+    expect(stream.destroyed).toBe(true);
+  });
+
+  test('a mistake in open is not retried', async () => {
+    const used = (function* () {
+      yield explode();
+    })();
+    const messageOf = async (open) => (await iterated(deferIterable(open, { retry: {} }))).end.message;
+    expect([await messageOf(() => of(1)), await messageOf(() => used)]).toEqual([
+      'deferIterable: the result of open must be an iterable, async iterable or stream, got Object {}',
+      'deferIterable: the result of open can be read only once, and has been read before; let open make a new one each time',
+    ]);
+  });
+
+  test.each([
+    [[[1]], TypeError, 'open must be a function'],
+    [[noop, { retry: 3 }], TypeError, 'retry must be an object, such as { count: 3, delay: 1000 }, got 3'],
+    [[noop, { retry: { count: -1 } }], RangeError, 'count must be a whole number'],
+    [
+      [noop, { retry: { delay: 2 ** 31 } }],
+      RangeError,
+      'delay must be a function, or a number of milliseconds',
+    ],
+    [[noop, { retry: { delay: '1' } }], TypeError, 'delay must be a function, or'],
+    [[noop, { retry: { tries: 1 } }], TypeError, 'unknown option tries'],
+  ])('refuses %j', (args, type, message) => {
+    expect(() => deferIterable(...args)).toThrow(type);
+    expect(() => deferIterable(...args)).toThrow(`deferIterable: ${message}`);
+  });
+});

@@ -1,0 +1,107 @@
+import { BufferLimitError, OutOfOrderError, resequence, SequenceGapError, sortWithin } from 'more-rxjs';
+import { from, identity, noop, of, Subject, take } from 'rxjs';
+import { Clock } from '../support/clock';
+import { pinEach } from '../support/pin';
+import { explode, upTo, valuesOf, watch } from '../support/streams';
+
+const sorting = (options) => sortWithin(identity, options);
+const numbered = (options) => resequence(identity, options);
+
+describe('sortWithin', () => {
+  // prettier-ignore
+  pinEach([
+    ['a size of 0 holds nothing', sorting({ size: 0, maxBuffer: 0 }), '21|', '21|', '^-!'],
+    ['whichever bound comes first', sorting({ size: 2, lag: 5, maxWait: 9 }), '123-8', '--1-(23)-----8', '^'],
+    ['a lag of Infinity is none', sorting({ lag: Infinity }), 'ba|', '--(ab|)', '^-!'],
+    ['lag, descending', sorting({ lag: 2, descending: true }), '897|', '--9(87|)', '^--!'],
+    ['lag counts from the furthest key, not the latest', sorting({ lag: 2 }), '51', '-1', '^'],
+    ['a late value can be dropped', sorting({ size: 1, outOfOrder: 'drop' }), '341|', '-3-(4|)', '^--!'],
+    ['or be an error', sorting({ size: 1, outOfOrder: 'error' }), '341|', '-3#', '^-!', { error: new OutOfOrderError('sortWithin', 0, 1, 3) }],
+    ['without flushOnError', sorting({ flushOnError: false }), '21#', '--#', '^-!'],
+    ['maxBuffer', sorting({ maxBuffer: 1 }), '21', '-#', '^!', { error: new BufferLimitError('sortWithin', 1, 'size, lag, maxWait or the end of the source') }],
+  ]);
+
+  test('known answer: a far-future stamp holds up nothing', () => {
+    expect(valuesOf(of(1, 9999, 3, 5).pipe(sorting({ size: 2 })))).toEqual([1, 3, 5, 9999]);
+  });
+
+  test('Dates have a distance, and other keys do not', () => {
+    const source = new Subject();
+    const seen = watch(source.pipe(sortWithin((x) => new Date(x), { lag: 10 })));
+    [5, 15].forEach((x) => source.next(x));
+    expect(seen.values).toEqual([5]);
+    expect(watch(of('a').pipe(sorting({ lag: 1 }))).end).toStrictEqual(
+      new TypeError('sortWithin: a key, with lag, must be a number or a Date, got "a"'),
+    );
+    expect(watch(of(null).pipe(sorting())).end.message).toMatch(
+      /^sortWithin: a key must be a number, bigint/,
+    );
+  });
+});
+
+describe('resequence', () => {
+  // prettier-ignore
+  pinEach([
+    ['known answer: a replay', numbered(), '123234|', '123--4|', '^-----!'],
+    ['a repeat of a held number is dropped', numbered({ maxBuffer: 1 }), '1332', '1--(23)', '^'],
+    ['start', numbered({ start: 2 }), '312', '--(23)', '^'],
+    ['a gap at the start', numbered({ start: 0, maxWait: 2 }), '3', '--#', '^-!', { error: new SequenceGapError('resequence', 0, 2) }],
+    ['a later gap has its own wait', numbered({ maxWait: 3, onGap: noop }), '13-5', '1---3-5', '^'],
+    ['a due value gives up every gap before it', numbered({ maxWait: 3, onGap: noop }), '15-3', '1---(35)', '^'],
+    ['an error drops what is held', numbered(), '13#', '1-#', '^-!'],
+    ['maxBuffer', numbered({ maxBuffer: 1 }), '134', '1-#', '^-!', { error: new BufferLimitError('resequence', 1, 'number 2') }],
+  ]);
+
+  test('onGap hears of each gap, before the value after it', () => {
+    const log = [];
+    watch(of(1, 7, 4).pipe(numbered({ onGap: (...gap) => log.push(gap) })), (x) => log.push(x));
+    expect(log).toEqual([1, [2, 3], 4, [5, 6], 7]);
+  });
+
+  test('no gap is told after the subscriber has left', () => {
+    const onGap = jest.fn();
+    valuesOf(of(1, 3, 5).pipe(numbered({ onGap }), take(2)));
+    expect([onGap.mock.calls, watch(of(1, 3).pipe(numbered({ onGap: explode }))).values]).toEqual([
+      [[2, 2]],
+      [1],
+    ]);
+  });
+
+  test.each([
+    [[1, 3], 2, 2, 'number 2 is'],
+    [[1, 5], 2, 4, 'numbers 2 to 4 are'],
+  ])('the error for %p', (numbers, first, last, missing) => {
+    const { end } = watch(from(numbers).pipe(numbered()));
+    expect(end).toMatchObject({ name: 'SequenceGapError', operator: 'resequence', first, last });
+    expect(end.message).toBe(`resequence: ${missing} missing; to go on after a gap, set onGap`);
+  });
+
+  test.each([
+    [1.5, RangeError],
+    [2 ** 53, RangeError],
+    ['1', TypeError],
+  ])('%p is no number', (number, type) => {
+    expect(watch(of(number).pipe(numbered())).end).toStrictEqual(
+      new type(`resequence: the result of numberOf must be a safe integer, got ${JSON.stringify(number)}`),
+    );
+  });
+});
+
+describe.each([
+  ['sortWithin', sorting],
+  ['resequence', (options) => numbered({ start: -1, onGap: noop, ...options })],
+])('%s', (_, create) => {
+  test('a burst shares its timers, and none is left when nothing is held or the subscriber leaves', () => {
+    const [scheduler, source] = [new Clock(), new Subject()];
+    const seen = watch(source.pipe(create({ maxWait: 100, scheduler })));
+    upTo(1000).forEach((x) => source.next(x));
+    scheduler.skew = 3_600_000;
+    scheduler.advance(99);
+    expect([seen.values, scheduler.started]).toEqual([[], 4]);
+    scheduler.advance(1);
+    expect([seen.values, scheduler.timers.size]).toEqual([upTo(1000), 0]);
+    source.next(2000);
+    seen.subscription.unsubscribe();
+    expect(scheduler.timers.size).toBe(0);
+  });
+});

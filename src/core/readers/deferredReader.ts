@@ -1,0 +1,111 @@
+import { noop, type SchedulerLike, type Subscription } from 'rxjs';
+import { check } from '../arguments/check';
+import type { Claim, Ledger } from '../inputs/ledger';
+import { watchForFailure } from '../inputs/nodeStream';
+import { aPullable, discard, openReader, type Pullable } from './open';
+import { NOTHING, type Reader, type ReadObserver } from './reader';
+
+/** What `open` is told. */
+export interface OpenContext<T> {
+  /** Aborted as soon as this reading is over or released. */
+  readonly signal: AbortSignal;
+  /** The last value that the iteration has handed out, if there has been one. */
+  readonly last: T | undefined;
+}
+
+/** How to open an input, and whether to do so again. */
+export interface Deferral<T> {
+  readonly operator: string;
+  readonly ledger: Ledger;
+  readonly scheduler: SchedulerLike;
+  open(context: OpenContext<T>): unknown;
+  /** The milliseconds until the next try, after so many failures in a row. It throws to give up. */
+  readonly delayAfter: ((error: unknown, failures: number) => number) | undefined;
+}
+
+/** One call of `open`, and the reading of what it gave. */
+interface Attempt<T> {
+  readonly controller: AbortController;
+  reader?: Reader<T>;
+}
+
+/** Opens its input at the first request, and again after a failure. */
+export function readDeferred<T>(deferral: Deferral<T>, observer: ReadObserver<T>): Reader<T> {
+  const { operator, ledger, scheduler, open, delayAfter } = deferral;
+  const name = 'the result of open';
+  let attempt: Attempt<T> | undefined;
+  let retryTimer: Subscription | undefined;
+  let last: T | undefined;
+  let failures = 0;
+  let released = false;
+
+  const handOut = (value: T): T => {
+    last = value;
+    failures = 0;
+    return value;
+  };
+
+  /** Ends the attempt, and then goes on, unless a listener of the signal has released the reader. */
+  const finish = (goOn: () => void): void => {
+    attempt!.controller.abort();
+    if (!released) goOn();
+  };
+
+  const retry = (error: unknown): void => {
+    if (!delayAfter) return observer.error(error);
+    failures++;
+    try {
+      const delay = delayAfter(error, failures);
+      // Even no delay takes a timer, or an `open` that always fails would hold up the event loop.
+      if (!released) retryTimer = scheduler.schedule(start, delay);
+    } catch (reason) {
+      observer.error(reason);
+    }
+  };
+
+  const inputObserver: ReadObserver<T> = {
+    next: (value) => observer.next(handOut(value)),
+    complete: () => finish(() => observer.complete()),
+    error: (error) => finish(() => retry(error)),
+    broken: delayAfter ? noop : observer.broken,
+  };
+
+  const read = (input: unknown): void => {
+    const reader = Symbol();
+    const claim: Claim = (readOnce) => ledger(readOnce, reader, name);
+    if (released) return discard(input as Pullable<T>, claim);
+    try {
+      check(operator, name, input, aPullable);
+      attempt!.reader = openReader(input as Pullable<T>, inputObserver, claim);
+      attempt!.reader.request();
+    } catch (error) {
+      // A mistake in `open`, which another try would not mend.
+      finish(() => observer.error(error));
+    }
+  };
+
+  const start = (): void => {
+    const controller = new AbortController();
+    attempt = { controller };
+    new Promise((resolve) => {
+      const input = open({ signal: controller.signal, last });
+      watchForFailure(input);
+      resolve(input);
+    }).then(read, inputObserver.error);
+  };
+
+  return {
+    poll(): T | typeof NOTHING {
+      const value = attempt?.reader ? attempt.reader.poll() : NOTHING;
+      return value === NOTHING ? NOTHING : handOut(value);
+    },
+    request: () => (attempt ? attempt.reader!.request() : start()),
+    async release(): Promise<void> {
+      released = true;
+      retryTimer?.unsubscribe();
+      const stopped = attempt?.reader?.release();
+      attempt?.controller.abort();
+      await stopped;
+    },
+  };
+}

@@ -1,0 +1,126 @@
+import { asyncScheduler, noop, type Observable, type Subscription } from 'rxjs';
+import {
+  aBoolean,
+  aFunction,
+  anObservable,
+  aSize,
+  check,
+  type Expectation,
+  isNumber,
+  mustBe,
+} from '../arguments/check';
+import type { Checks } from '../arguments/options';
+import { createTimer } from '../flow/timer';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../flow/wait';
+import { subscribe } from '../inputs/subscribe';
+import type { Run } from './rule';
+
+export interface BatchOptions<T = unknown> extends WaitOptions {
+  /** A batch is due when the source has been silent for this many milliseconds. */
+  maxIdle?: number;
+  /** Each value of this makes the open batch due. Its error is the output's. */
+  flushOn?: Observable<unknown>;
+  /** The most that a batch may weigh, unless one value alone weighs more. Needs `weight`. */
+  maxWeight?: number;
+  /** What a value weighs, such as its size in bytes. Needs `maxWeight`. */
+  weight?: (value: T) => number;
+  /** What is held goes before a source's error. Default `true`. */
+  flushOnError?: boolean;
+}
+
+const aMaxWeight: Expectation = {
+  text: 'a number > 0',
+  hasType: isNumber,
+  inRange: (value: number) => value > 0,
+};
+const aWeight: Expectation = {
+  text: 'a number >= 0',
+  hasType: isNumber,
+  inRange: (value: number) => value >= 0,
+};
+
+export const batchChecks: Checks<BatchOptions> = {
+  maxWait: aTimeLimit,
+  maxIdle: aTimeLimit,
+  scheduler: aScheduler,
+  flushOn: anObservable,
+  maxWeight: aMaxWeight,
+  weight: aFunction,
+  flushOnError: aBoolean,
+};
+
+/** Checks what no option shows by itself. */
+export function checkBatching<T>(operator: string, size: number, options: BatchOptions<T>): void {
+  const { maxWait, maxIdle, flushOn, maxWeight, weight } = options;
+  check(operator, 'size', size, aSize);
+  if (maxWeight || weight) {
+    check(operator, 'weight, with maxWeight,', weight, aFunction);
+    check(operator, 'maxWeight, with weight,', maxWeight, aMaxWeight);
+  }
+  if (!flushOn && ![size, maxWait, maxIdle, maxWeight].some(isLimit)) {
+    throw new RangeError(
+      mustBe(operator, 'size', 'finite without maxWait, maxIdle, flushOn or maxWeight', size),
+    );
+  }
+}
+
+/** Where a batcher works, and whom it tells. */
+export interface BatchTaker<T> {
+  readonly lifetime: Subscription;
+  readonly run: Run;
+  /** Gets a batch that can take no more. */
+  full(batch: T[]): void;
+  /** Hears that the open batch should go. That keeps filling until it is taken. */
+  due(): void;
+}
+
+export interface Batcher<T> {
+  add(value: T): void;
+  /** Takes the open batch, if there is one. */
+  take(): T[] | undefined;
+}
+
+/** Forms the batches of one subscription. */
+export function createBatcher<T>(
+  operator: string,
+  size: number,
+  { maxWait, maxIdle, scheduler = asyncScheduler, flushOn, maxWeight = Infinity, weight }: BatchOptions<T>,
+  { lifetime, run, full, due }: BatchTaker<T>,
+): Batcher<T> {
+  let batch: T[] = [];
+  let load = 0;
+
+  const fallDue = (): void => run(() => batch.length > 0 && due());
+  const waitTimer = createTimer(maxWait, scheduler, lifetime, fallDue);
+  const idleTimer = createTimer(maxIdle, scheduler, lifetime, fallDue);
+  const fail = (error: unknown): void =>
+    run(() => {
+      throw error;
+    });
+  if (flushOn) subscribe(flushOn, lifetime, { next: fallDue, error: fail, complete: noop });
+
+  const take = (): T[] | undefined => {
+    const taken = batch;
+    batch = [];
+    load = 0;
+    waitTimer?.cancel();
+    idleTimer?.cancel();
+    return taken.length > 0 ? taken : undefined;
+  };
+
+  const add = (value: T): void => {
+    if (weight) {
+      const added = weight(value);
+      check(operator, 'the result of weight', added, aWeight);
+      if (load + added > maxWeight && batch.length > 0) full(take()!);
+      load += added;
+    }
+    // Faster than `push` once this line has seen arrays of several kinds.
+    batch[batch.length] = value;
+    if (batch.length >= size || load >= maxWeight) return full(take()!);
+    if (batch.length === 1) waitTimer?.set();
+    idleTimer?.set();
+  };
+
+  return { add, take };
+}

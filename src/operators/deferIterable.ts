@@ -1,0 +1,82 @@
+import { asyncScheduler } from 'rxjs';
+import { aCount, aFunction, check, type Expectation, isFunction, isNumber } from '../core/arguments/check';
+import { classOf } from '../core/arguments/describe';
+import { checkOptions } from '../core/arguments/options';
+import { aScheduler, type SchedulerOptions } from '../core/flow/wait';
+import type { ValueOf, WebStream } from '../core/inputs/kinds';
+import { createLedger } from '../core/inputs/ledger';
+import { asyncIterableOf } from '../core/readers/asyncIterable';
+import { type Deferral, type OpenContext, readDeferred } from '../core/readers/deferredReader';
+import type { Pullable } from '../core/readers/open';
+
+export type { OpenContext };
+
+export interface RetryOptions {
+  /** How many failures in a row are followed by another try. Default `Infinity`. */
+  count?: number;
+  /** The milliseconds before it. A function may throw to give up; `attempt` counts from 1. Default 0. */
+  delay?: number | ((error: unknown, attempt: number) => number);
+}
+
+export interface DeferIterableOptions extends SchedulerOptions {
+  /** Opens the input again after a failure. Without this, a failure is final. */
+  retry?: RetryOptions;
+}
+
+type Open<T, S> = (context: OpenContext<T>) => S | PromiseLike<S>;
+
+const operator = 'deferIterable';
+
+const aDelay: Expectation = {
+  text: 'a number of milliseconds from 0 to 2147483647',
+  hasType: isNumber,
+  inRange: (value: number) => value >= 0 && value < 2 ** 31,
+};
+
+function checkRetry(retry: RetryOptions): (error: unknown, failures: number) => number {
+  const { count = Infinity, delay = 0 } = checkOptions(operator, retry, {
+    count: aCount,
+    delay: isFunction(retry.delay) ? aFunction : { ...aDelay, text: `a function, or ${aDelay.text}` },
+  });
+  return (error, failures) => {
+    if (failures > count) throw error;
+    if (isNumber(delay)) return delay;
+    const result = delay(error, failures);
+    check(operator, 'the result of delay', result, aDelay);
+    return result;
+  };
+}
+
+/**
+ * `defer` and `retry` for inputs that are pulled: each iteration opens its own, and can be stopped in a blocked read.
+ * Holds the last value.
+ *
+ * @example
+ * deferIterable<Row>(({ signal, last }) => rowsAfter(last?.id, signal), { retry: { delay: 1000 } });
+ */
+export function deferIterable<T>(
+  open: Open<T, Iterable<T> | AsyncIterable<T>>,
+  options?: DeferIterableOptions,
+): AsyncIterable<T>;
+// A web stream's values cannot be inferred in the same way, since its `getReader` is overloaded.
+export function deferIterable<S extends WebStream<unknown>>(
+  open: Open<unknown, S>,
+  options?: DeferIterableOptions,
+): AsyncIterable<ValueOf<S>>;
+export function deferIterable<T>(
+  open: Open<T, Pullable<T>>,
+  options?: DeferIterableOptions,
+): AsyncIterable<T>;
+export function deferIterable<T>(open: Open<T, unknown>, options?: DeferIterableOptions): AsyncIterable<T> {
+  check(operator, 'open', open, aFunction);
+  const { retry, scheduler = asyncScheduler } = checkOptions(operator, options, {
+    retry: {
+      text: 'an object, such as { count: 3, delay: 1000 }',
+      hasType: (value) => classOf(value) === 'Object',
+    },
+    scheduler: aScheduler,
+  });
+  const ledger = createLedger(operator, 'let open make a new one each time');
+  const deferral: Deferral<T> = { operator, ledger, scheduler, open, delayAfter: retry && checkRetry(retry) };
+  return asyncIterableOf((observer) => readDeferred(deferral, observer));
+}

@@ -1,0 +1,27 @@
+import type { MonoTypeOperatorFunction } from 'rxjs';
+import type { BufferOptions } from '../core/flow/limit';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { filterByMembership } from './rules/membership';
+
+export type IntersectOptions = BufferOptions;
+
+/**
+ * Emits the source's distinct values that `other` has, in the source's order, each as soon as that is certain. Holds
+ * the keys read from `other`, and the values that wait for `other`.
+ *
+ * @example
+ * of(3, 1, 3, 2).pipe(intersect([2, 3])); // 3, 2
+ */
+export function intersect<T, S extends Input<unknown>>(
+  other: S,
+  key?: (value: T | ValueOf<S>) => unknown,
+  options?: IntersectOptions,
+): MonoTypeOperatorFunction<T>;
+export function intersect<T>(other: Input<unknown>, options: IntersectOptions): MonoTypeOperatorFunction<T>;
+export function intersect<T>(
+  other: Input<unknown>,
+  first?: ((value: T) => unknown) | IntersectOptions,
+  second?: IntersectOptions,
+): MonoTypeOperatorFunction<T> {
+  return filterByMembership('intersect', other, first, second);
+}

@@ -1,0 +1,25 @@
+import type { Observable } from 'rxjs';
+import { aCount } from '../core/arguments/check';
+import { checkOptions } from '../core/arguments/options';
+import type { BufferOptions } from '../core/flow/limit';
+import { aValve, type ValveOptions } from '../core/flow/valve';
+import { checkInput } from '../core/inputs/checkInputs';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { combine } from '../core/several/combine';
+import { definePassOn } from '../core/several/observe';
+
+export interface PullOptions extends ValveOptions, BufferOptions {}
+
+/**
+ * Like `from`, but it reads on demand, obeys a valve, and releases streams and iterators at once. Holds one value of
+ * what can be pulled, and all that an Observable gives while the valve is closed.
+ *
+ * @example
+ * pull(cursor, { valve }).pipe(orderedMap(save, { valve }));
+ */
+export function pull<S extends Input<unknown>>(input: S, options?: PullOptions): Observable<ValueOf<S>> {
+  const operator = 'pull';
+  const checked = checkOptions(operator, options, { valve: aValve, maxBuffer: aCount });
+  const name = 'input';
+  return combine([checkInput<ValueOf<S>>(operator, name, input)], definePassOn(operator, name, checked));
+}

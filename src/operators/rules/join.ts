@@ -1,0 +1,79 @@
+import type { Subscriber } from 'rxjs';
+import { aCount, aFunction, check } from '../../core/arguments/check';
+import { checkOptions } from '../../core/arguments/options';
+import type { BufferOptions } from '../../core/flow/limit';
+import { aValve, type ValveOptions } from '../../core/flow/valve';
+import {
+  createKeyOrder,
+  isBefore,
+  type KeyOrder,
+  orderChecks,
+  type OrderOptions,
+  type Ranked,
+} from '../../core/order/keyOrder';
+import { createWatermark } from '../../core/order/watermark';
+import { type Combiner, keep } from '../../core/several/combiner';
+import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
+import { createSortedHeads, type Head } from '../../core/several/sortedHeads';
+
+export interface JoinSortedOptions<K = unknown> extends OrderOptions<K>, ValveOptions, BufferOptions {}
+
+/** The values of one key, by input. */
+interface Row<T> extends Ranked {
+  readonly groups: T[][];
+  size: number;
+}
+
+function rowsByKey<T>(
+  operator: string,
+  output: Subscriber<unknown>,
+  combiner: Combiner<T>,
+  keyOf: (value: T) => unknown,
+  order: KeyOrder,
+): LaneRule<T> {
+  const { lanes, limit } = combiner;
+  const heads = createSortedHeads(keyOf, order);
+  const admits = createWatermark<T>(operator, order, 'error');
+  let row: Row<T> | undefined;
+
+  const collect = (first: Head<T>): void => {
+    const { lane, key, score } = first;
+    admits(first, lane.head, lane.index);
+    row ??= { key, score, groups: Array.from({ length: lanes.added }, () => []), size: 0 };
+    row.groups[lane.index].push(lane.head);
+    row.size++;
+    heads.advance(first);
+    keep(combiner);
+  };
+
+  const emit = ({ groups, size }: Row<T>): void => {
+    row = undefined;
+    limit.held -= size;
+    output.next(groups);
+  };
+
+  return {
+    wake: heads.wake,
+    drain(): void {
+      while (lanes.silent === 0 && combiner.phase !== 'closed') {
+        if (!row && lanes.open.size === 0) return combiner.complete();
+        if (!combiner.mayEmit()) return;
+        const first = heads.first();
+        if (row && (!first || isBefore(order, row, first))) emit(row);
+        else collect(first!);
+      }
+    },
+  };
+}
+
+export function defineJoin<T, K, R>(
+  operator: string,
+  key: (value: T) => K,
+  given: JoinSortedOptions<K> | undefined,
+): Call<T, R> {
+  check(operator, 'key', key, aFunction);
+  const options = checkOptions(operator, given, { ...orderChecks, valve: aValve, maxBuffer: aCount });
+  return defineCall<T, R>(operator, options, (output, combiner) =>
+    rowsByKey(operator, output, combiner, key, createKeyOrder(operator, options)),
+  );
+}

@@ -1,0 +1,82 @@
+import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
+import { aCount } from '../../core/arguments/check';
+import { checkKeyAndOptions } from '../../core/arguments/optionalKey';
+import type { BufferOptions } from '../../core/flow/limit';
+import { checkInput } from '../../core/inputs/checkInputs';
+import type { Input } from '../../core/inputs/kinds';
+import { combine } from '../../core/several/combine';
+import { type Combiner, keep } from '../../core/several/combiner';
+import type { Lane } from '../../core/several/lane';
+import { defineCall, type LaneRule } from '../../core/several/rule';
+
+/** `other` is lane 0, so that it is subscribed before a source that may never return. */
+function membership<T>(
+  output: Subscriber<T>,
+  combiner: Combiner<T>,
+  keyOf: (value: T) => unknown,
+  wantsMembers: boolean,
+): LaneRule<T> {
+  const lanes: Lane<T>[] = [];
+  /** The keys that `other` has or that have been emitted, with whether the source's next value of that key goes. */
+  const verdicts = new Map<unknown, boolean>();
+  /** The key of the source's head, once it has been taken. */
+  let pending: { key: unknown } | undefined;
+
+  const remember = (key: unknown, verdict: boolean): void => {
+    const isNew = !verdicts.has(key);
+    verdicts.set(key, verdict);
+    if (isNew) keep(combiner);
+  };
+
+  const readOther = (other: Lane<T>): void => {
+    const key = keyOf(other.head);
+    other.advance();
+    if (!verdicts.has(key)) remember(key, wantsMembers);
+  };
+
+  /** Deals with the source's head, and returns whether its fate was certain. */
+  const decide = (source: Lane<T>, other: Lane<T>): boolean => {
+    pending ??= { key: keyOf(source.head) };
+    const { key } = pending;
+    if (other.state !== 'done' && !verdicts.has(key)) return false;
+    const goes = verdicts.get(key) ?? !wantsMembers;
+    pending = undefined;
+    if (goes) output.next(source.head);
+    source.advance();
+    if (goes && combiner.mayRead()) remember(key, false);
+    return true;
+  };
+
+  return {
+    add: (lane) => lanes.push(lane),
+    awaited: () => lanes[pending ? 0 : 1],
+    drain(): void {
+      const [other, source] = lanes;
+      while (combiner.phase !== 'closed') {
+        if (source.state === 'done') return combiner.complete();
+        if (source.state === 'ready' && decide(source, other)) continue;
+        // What can be pulled is read only as far as a value needs. The rest is read as it comes, to be rid of repeats.
+        if (other.state !== 'ready' || (other.isPulled && !pending)) return;
+        readOther(other);
+      }
+    },
+  };
+}
+
+export function filterByMembership<T>(
+  operator: 'intersect' | 'except',
+  other: Input<unknown>,
+  first: ((value: T) => unknown) | BufferOptions | undefined,
+  second: BufferOptions | undefined,
+): MonoTypeOperatorFunction<T> {
+  const input = checkInput<T>(operator, 'other', other);
+  const { keyOf, options } = checkKeyAndOptions(operator, first, second, { maxBuffer: aCount });
+  const call = defineCall<T, T>(
+    operator,
+    options,
+    (output, combiner) => membership(output, combiner, keyOf, operator === 'intersect'),
+    'the other input',
+    'the source',
+  );
+  return (source) => combine([input, source], call);
+}

@@ -1,0 +1,150 @@
+import { asyncScheduler, type MonoTypeOperatorFunction, type Subscriber } from 'rxjs';
+import {
+  aBoolean,
+  aCount,
+  aFunction,
+  check,
+  type Expectation,
+  isNumber,
+  mustBe,
+} from '../core/arguments/check';
+import { classOf } from '../core/arguments/describe';
+import { checkOptions } from '../core/arguments/options';
+import { type Cohort, createDeadline } from '../core/flow/deadline';
+import { type BufferOptions, createLimit } from '../core/flow/limit';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../core/flow/wait';
+import {
+  type Comparing,
+  createKeyOrder,
+  orderChecks,
+  type OrderOptions,
+  type SortKey,
+} from '../core/order/keyOrder';
+import { createRankedHeap, type Indexed } from '../core/order/rankedHeap';
+import { anOutOfOrder, createWatermark, type OutOfOrder } from '../core/order/watermark';
+import { operate, type Rule, type Run } from '../core/single/rule';
+
+export interface SortWithinOptions<T = unknown, K = unknown>
+  extends OrderOptions<K>, WaitOptions, BufferOptions {
+  /** The smallest value goes when more than this many are held. */
+  size?: number;
+  /** A value goes once a key has come that is at least this far beyond it. For number and Date keys. */
+  lag?: number;
+  /** What becomes of a value whose key sorts before one already emitted, as in `mergeSorted`. Default `'emit'`. */
+  outOfOrder?: OutOfOrder<T>;
+  /** What is held goes, sorted, before a source's error. Default `true`. */
+  flushOnError?: boolean;
+}
+
+interface Held<T> extends Indexed {
+  readonly value: T;
+  readonly cohort: Cohort | undefined;
+}
+
+const operator = 'sortWithin';
+
+const aLag: Expectation = {
+  text: 'a number >= 0',
+  hasType: isNumber,
+  inRange: (value: number) => value >= 0,
+};
+const aKeyWithDistance: Expectation = {
+  text: 'a number or a Date',
+  hasType: (key) => isNumber(key) || classOf(key) === 'Date',
+};
+
+function sorter<T, K>(
+  output: Subscriber<T>,
+  run: Run,
+  keyOf: (value: T) => K,
+  options: SortWithinOptions<T, K>,
+): Rule<T> {
+  const {
+    size = Infinity,
+    lag,
+    outOfOrder = 'emit',
+    flushOnError = true,
+    scheduler = asyncScheduler,
+  } = options;
+  const order = createKeyOrder(operator, options);
+  const admits = createWatermark(operator, order, outOfOrder);
+  const heap = createRankedHeap<Held<T>>(order);
+  const limit = createLimit(operator, options);
+  const deadline = createDeadline(options.maxWait, scheduler, () => run(() => emitWhile(isBoundReached)));
+  let index = 0;
+  let furthestScore = -Infinity;
+
+  const isBoundReached = ({ score }: Held<T>): boolean =>
+    limit.held > size || (isLimit(lag) && score + lag <= furthestScore) || !!deadline?.due;
+
+  const emitWhile = (mustGo: (smallest: Held<T>) => boolean): void => {
+    while (heap.top && !output.closed && mustGo(heap.top)) {
+      const smallest = heap.top;
+      heap.shift();
+      limit.held--;
+      deadline?.leave(smallest.cohort!);
+      if (admits(smallest, smallest.value, 0)) output.next(smallest.value);
+    }
+    deadline?.run(!output.closed);
+  };
+
+  output.add(() => deadline?.run(false));
+  return {
+    next(value: T): void {
+      const key = keyOf(value);
+      if (isLimit(lag)) check(operator, 'a key, with lag,', key, aKeyWithDistance);
+      const score = order.scoreOf(key);
+      furthestScore = Math.max(furthestScore, score);
+      heap.push({ key, score, index: index++, value, cohort: deadline?.join() });
+      limit.held++;
+      emitWhile(isBoundReached);
+      if (limit.held > limit.max) throw limit.error('size, lag, maxWait or the end of the source');
+    },
+    complete(): void {
+      emitWhile(() => true);
+      output.complete();
+    },
+    error(error: unknown, fromSource?: boolean): void {
+      if (fromSource && flushOnError) emitWhile(() => true);
+      output.error(error);
+    },
+  };
+}
+
+/**
+ * Sorts one feed that is slightly out of order. Holds values until `size`, `lag` or `maxWait` lets the smallest go, or
+ * else until the source completes.
+ *
+ * @example
+ * of(2, 1, 4, 3).pipe(sortWithin((x) => x, { size: 1 })); // 1, 2, 3, 4
+ */
+export function sortWithin<T, K>(
+  key: (value: T) => K,
+  options: Comparing<SortWithinOptions<T, K>, K>,
+): MonoTypeOperatorFunction<T>;
+export function sortWithin<T, K extends SortKey>(
+  key: (value: T) => K,
+  options?: SortWithinOptions<T, K>,
+): MonoTypeOperatorFunction<T>;
+export function sortWithin<T, K>(
+  key: (value: T) => K,
+  options?: SortWithinOptions<T, K>,
+): MonoTypeOperatorFunction<T> {
+  check(operator, 'key', key, aFunction);
+  const checked = checkOptions(operator, options, {
+    size: aCount,
+    lag: aLag,
+    maxWait: aTimeLimit,
+    scheduler: aScheduler,
+    ...orderChecks,
+    outOfOrder: anOutOfOrder,
+    flushOnError: aBoolean,
+    maxBuffer: aCount,
+  });
+  if (checked.compare && isLimit(checked.lag)) {
+    throw new TypeError(
+      mustBe(operator, 'lag', 'left out beside compare, which tells no distance', checked.lag),
+    );
+  }
+  return operate((output, run) => sorter(output, run, key, checked));
+}

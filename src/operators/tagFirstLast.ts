@@ -1,0 +1,44 @@
+import type { OperatorFunction } from 'rxjs';
+import { operate } from '../core/single/rule';
+
+export interface Tagged<T> {
+  value: T;
+  index: number;
+  isFirst: boolean;
+  /** The source completed after it. */
+  isLast: boolean;
+}
+
+/**
+ * Tags each value with its place in the source. Holds one value, until the next or the end.
+ *
+ * @example
+ * of('a').pipe(tagFirstLast()); // { value: 'a', index: 0, isFirst: true, isLast: true }
+ */
+export function tagFirstLast<T>(): OperatorFunction<T, Tagged<T>> {
+  return operate((output) => {
+    let held: T;
+    /** That of `held`, or -1 before any. */
+    let index = -1;
+
+    const emitHeld = (isLast: boolean): void => {
+      if (index >= 0) output.next({ value: held, index, isFirst: index === 0, isLast });
+    };
+
+    return {
+      next(value: T): void {
+        emitHeld(false);
+        held = value;
+        index++;
+      },
+      complete(): void {
+        emitHeld(true);
+        output.complete();
+      },
+      error(error: unknown): void {
+        emitHeld(false);
+        output.error(error);
+      },
+    };
+  });
+}
