@@ -1,7 +1,16 @@
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
-import { batchCount, mergeSorted, readLines } from 'more-rxjs';
+import {
+  batchMap,
+  createValve,
+  deferIterable,
+  mergeSorted,
+  pull,
+  splitLines,
+  toAsyncIterable,
+} from 'more-rxjs';
+import { catchError, noop } from 'rxjs';
 import { openLog } from './open';
 import { entryLines, type LogLine, type Tally } from './read';
 
@@ -23,23 +32,29 @@ export async function mergeLogs(
   // npm runs a script in the package's folder, and tells where the user was.
   const folder = process.env.INIT_CWD ?? '.';
 
-  async function* linesOf(file: string): AsyncGenerator<LogLine> {
-    try {
-      for await (const line of entryLines(
-        readLines(await openLog(resolve(folder, file)), { encoding }),
-        tally,
-      )) {
-        // An Observable's output cannot be slowed down, so a slow reader holds up the inputs instead.
-        if (output.writableNeedDrain) await new Promise((drained) => output.once('drain', drained));
-        yield line;
-      }
-    } catch (error) {
-      throw new Error(`${file}: ${reasonOf(error as Error)}`, { cause: error });
-    }
+  /** A pipeline with a valve of its own, so that the merge can pull it, a chunk's lines at a time. */
+  function linesOf(file: string): AsyncIterable<LogLine> {
+    const valve = createValve();
+    const bytes = deferIterable<Buffer>(() => openLog(resolve(folder, file)));
+    const lines$ = pull(bytes, { valve }).pipe(
+      splitLines({ encoding }),
+      entryLines(tally),
+      catchError((error) => {
+        throw new Error(`${file}: ${reasonOf(error)}`, { cause: error });
+      }),
+    );
+    return toAsyncIterable(lines$, { valve });
   }
 
-  await mergeSorted(files.map(linesOf), (line) => line.time, { outOfOrder: 'emit' })
-    .pipe(batchCount(Infinity, { maxWeight: 65_536, weight: (line) => line.text.length + 1 }))
-    .forEach((lines) => output.write(lines.map((line) => `${line.text}\n`).join('')));
+  const write = (lines: LogLine[]): Promise<void> =>
+    new Promise((written, failed) => {
+      const text = lines.map((line) => line.text).join('\n');
+      output.write(`${text}\n`, (error) => (error ? failed(error) : written()));
+    });
+
+  const valve = createValve();
+  await mergeSorted(files.map(linesOf), (line) => line.time, { outOfOrder: 'emit', valve })
+    .pipe(batchMap(Infinity, write, { maxWeight: 65_536, weight: (line) => line.text.length + 1, valve }))
+    .forEach(noop);
   return tally;
 }
