@@ -17,6 +17,18 @@ const jobs: Record<string, (source: Observable<number>) => Observable<unknown>> 
   zipLongest: (source) => more.zipLongest([source, source]),
   cartesianProduct: (source) => more.cartesianProduct([[1, 2], source]),
   notSharedByAll: (source) => of(source, source).pipe(more.notSharedByAll((x) => x % 1000)),
+  pull: (source) => more.pull(source),
+  batchMap: more.batchMap(100, async (batch) => batch.length),
+  'orderedMap, all queued at once': more.orderedMap(async (x) => x),
+  'toAsyncIterable, all queued at once': (source) => more.pull(more.toAsyncIterable(source)),
+  deferIterable: (source) => more.pull(more.deferIterable(() => more.toAsyncIterable(source))),
+  'sortWithin, size 100': more.sortWithin((x) => x ^ 63, { size: 100 }),
+  'resequence, shuffled in 16s': more.resequence((x) => x ^ 15, { start: 0 }),
+  joinSorted: (source) => more.joinSorted([source, source], (x) => x >> 1),
+  takeLargest: more.takeLargest(100),
+  intersect: (source) => source.pipe(more.intersect(source, (x) => x % 1000)),
+  except: more.except([1, 2, 3], (x) => x % 1000),
+  tagFirstLast: more.tagFirstLast(),
   'splitLines, one line in chunks of 100': (source) =>
     source.pipe(
       map(() => 'x'.repeat(100)),

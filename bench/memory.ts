@@ -1,9 +1,23 @@
 // Each case runs in a process of its own, under the heap limit that it names.
 import { strictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import * as more from 'more-rxjs';
-import { map, merge, mergeAll, NEVER, noop, type Observable, of, range, Subject, take } from 'rxjs';
+import {
+  concatAll,
+  connect,
+  ignoreElements,
+  map,
+  merge,
+  mergeAll,
+  NEVER,
+  noop,
+  type Observable,
+  of,
+  range,
+  Subject,
+  take,
+} from 'rxjs';
 import { consume, printTable, upTo } from './measure';
 
 const EVENTS = 10_000_000;
@@ -38,6 +52,37 @@ function live(combine: (feeds: Observable<{ time: number }>[]) => Observable<unk
 
 async function* events(count: number, gap: number): AsyncGenerator<{ time: number }> {
   for (let i = 0; i < count; i++) yield { time: i * gap };
+}
+
+/** A backlog on 31 inputs and a 32nd that stays silent, into a sink that takes a millisecond a batch. */
+async function slowSink(): Promise<string> {
+  const count = 2_000_000;
+  async function* partition(first: number): AsyncGenerator<{ time: number; body: string }> {
+    for (let time = first; time < count; time += 31)
+      yield { time, body: Buffer.alloc(1024, `${time}`).toString('latin1') };
+  }
+  const silent = more.deferIterable<never>(() => new Promise(noop));
+  const valve = more.createValve();
+  let expected = 0;
+  const write = (batch: { time: number }[]): Promise<unknown[]> => {
+    for (const { time } of batch) strictEqual(time, expected++);
+    return setTimeout(1, batch);
+  };
+  return flat(
+    more
+      .mergeSorted([...upTo(31).map(partition), silent], ({ time }) => time, { maxIdle: 50, valve })
+      .pipe(more.batchMap(500, write, { maxWait: 100, valve }), concatAll(), take(count)),
+    count,
+  );
+}
+
+function pulledThroughWorkers(): Promise<string> {
+  const valve = more.createValve();
+  const input = more.deferIterable<{ time: number }>(() => events(EVENTS, 1));
+  const done$ = more
+    .pull(input, { valve })
+    .pipe(more.orderedMap(async (event) => event, { concurrency: 8, valve }));
+  return flat(more.pull(more.toAsyncIterable(done$, { valve })), EVENTS);
 }
 
 async function backlog(): Promise<string> {
@@ -125,6 +170,40 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
         6e6,
       ),
   ],
+  ['2,000,000 events of 1 KB from 32 inputs, one silent, in order into a slow `batchMap`', 64, slowSink],
+  ['10,000,000 events, `deferIterable`, `pull`, `orderedMap`, `toAsyncIterable`', 64, pulledThroughWorkers],
+  [
+    '10,000,000 events on 4 live feeds, `sortWithin`, `resequence`, `tagFirstLast`',
+    64,
+    () =>
+      live((feeds) =>
+        merge(...feeds).pipe(
+          more.sortWithin(({ time }) => time ^ 15, { lag: 100 }),
+          more.resequence(({ time }) => time, { start: 0 }),
+          more.tagFirstLast(),
+        ),
+      ),
+  ],
+  [
+    '10,000,000 keys from 2 async generators, `joinSorted`',
+    64,
+    () =>
+      flat(
+        more.joinSorted([events(EVENTS, 1), events(EVENTS / 10, 10)], ({ time }) => time),
+        EVENTS,
+      ),
+  ],
+  [
+    '10,000,000 events, `takeLargest(100)`',
+    64,
+    () =>
+      flat(
+        range(0, EVENTS).pipe(
+          connect((all) => merge(all, all.pipe(more.takeLargest(100), ignoreElements()))),
+        ),
+        EVENTS,
+      ),
+  ],
   ['a backlog of 2,000,000 behind a silent feed', 512, backlog],
   ['endless against silent, `mergeSorted`', 512, () => refusal(more.mergeSorted([NEVER, endless], (x) => x))],
   [
@@ -139,6 +218,12 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
     512,
     () => refusal(of(endless, NEVER).pipe(more.notSharedByAll())),
   ],
+  [
+    'endless into a busy `batchMap`, with no valve',
+    512,
+    () => refusal(endless.pipe(more.batchMap(100, () => NEVER))),
+  ],
+  ['endless against silent, `except`', 512, () => refusal(endless.pipe(more.except(NEVER)))],
   ['endless with no separator, `splitWhen`', 512, () => refusal(endless.pipe(more.splitWhen(() => false)))],
   [
     'endless with no line end, in chunks of 1, `splitLines`',

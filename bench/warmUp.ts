@@ -31,6 +31,11 @@ export async function warmUp(): Promise<void> {
       source.pipe(more.zipLongestWith([array])),
       source.pipe(scan((count: number) => count + 1, 0)),
       more.cartesianProduct([source, [1, 2]]),
+      source.pipe(more.batchMap(7, async (batch) => batch, { concurrency: 2 })),
+      source.pipe(more.orderedMap((value) => of(value))),
+      source.pipe(more.takeLargest(5, String)),
+      source.pipe(more.tagFirstLast()),
+      source.pipe(more.except(array)),
       of(source, array).pipe(more.notSharedByAll()),
     ]);
     streams.push(
@@ -38,6 +43,8 @@ export async function warmUp(): Promise<void> {
       more.mergeSorted([numbers, array], (x) => String(x).padStart(4)),
       more.mergeSorted([numbers, array], (x) => new Date(-x), { descending: true }),
       more.mergeSorted([numbers, array], (x) => [x], { compare: (a, b) => a[0] - b[0], maxWait: 50 }),
+      more.joinSorted([numbers, array], (x) => x),
+      more.pull(more.toAsyncIterable(numbers.pipe(more.sortWithin((x) => -x, { size: 5 })))),
       from(array).pipe(
         map((x) => `${x},\r\n`),
         more.splitLines(),

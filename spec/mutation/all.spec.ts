@@ -12,6 +12,7 @@ const files = [
   'conformance.spec.ts',
   ...within('core'),
   ...within('properties'),
+  'real/forAwait.spec.ts',
 ];
 
 describe.each(files.filter((file) => file.endsWith('.spec.ts')))('%s', (file) => {

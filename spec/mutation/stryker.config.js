@@ -24,6 +24,9 @@ export default {
   ],
   symlinkNodeModules: false,
   tempDirName: '.cache/stryker',
+  // A further run tries only the mutants that a change can affect.
+  incremental: true,
+  incrementalFile: '.cache/mutation-incremental.json',
   concurrency: 2,
   timeoutMS: 10_000,
   maxTestRunnerReuse: 40,
@@ -32,5 +35,5 @@ export default {
   clearTextReporter: { reportTests: false, reportMutants: false },
   jsonReporter: { fileName: '.cache/mutation.json' },
   htmlReporter: { fileName: '.cache/mutation.html' },
-  thresholds: { high: 90, low: 90, break: 90 },
+  thresholds: { high: 95, low: 95, break: 95 },
 };

@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
-import { finished } from 'node:stream/promises';
 import mergeKSortedArrays from 'merge-k-sorted-arrays';
-import { batchCount, interleave, mergeSorted, partitionOnce, splitLines, splitWhen } from 'more-rxjs';
+import { batchCount, interleave, mergeSorted, partitionOnce, splitWhen, takeSmallest } from 'more-rxjs';
 import multiSort from 'multi-sort-stream';
 import {
   buffer,
@@ -19,38 +18,12 @@ import {
   toArray,
   zip,
 } from 'rxjs';
-import split2 from 'split2';
 import { consume, random, upTo } from './measure';
-
-/** Does a job, and passes each result to `sink`. */
-export type Runner = (sink: (value: unknown) => void) => unknown;
-
-export interface Race {
-  job: string;
-  peerName: string;
-  /** The peer's time over ours that we aim for. */
-  target: number;
-  ours: Runner;
-  peer: Runner;
-  /** The same source through one `filter`. */
-  floor: Runner;
-}
+import { COUNT, drain, floorOf, type Race, run, type Runner } from './race';
 
 interface Event {
   time: number;
 }
-
-const COUNT = 500_000;
-
-const run =
-  (stream: Observable<unknown>): Runner =>
-  (sink) =>
-    consume(stream, sink);
-const floorOf = (stream: Observable<unknown>): Runner => run(stream.pipe(filter(() => true)));
-const drain =
-  (open: () => Readable): Runner =>
-  (sink) =>
-    finished(open().on('data', sink));
 
 /** Like parsed logs: each input has its own rising times, with random gaps, so none has a long run. No two are equal. */
 function sortedEvents(inputs: number, total: number): Event[][] {
@@ -188,24 +161,25 @@ function mergeRaces(): Race[] {
   ];
 }
 
-function textRace(): Race {
-  const pick = random(2);
-  const lines = upTo(COUNT).map(
-    (i) => `2026-01-01 00:00:00.000 INFO request ${i} ${'x'.repeat(pick() * 80)}\n`,
-  );
-  const bytes = Buffer.from(lines.join(''));
-  const size = 65_536;
-  const chunks = upTo(Math.ceil(bytes.length / size)).map((i) => bytes.subarray(i * size, (i + 1) * size));
+function rankingRace(): Race {
+  const pick = random(4);
+  const source = from(upTo(COUNT).map(pick));
   return {
-    job: '`splitLines`, 64 KB chunks',
-    peerName: 'split2',
-    target: 1.2,
-    ours: run(from(chunks).pipe(splitLines())),
-    peer: drain(() => Readable.from(chunks).pipe(split2())),
-    floor: floorOf(from(chunks)),
+    job: '`takeSmallest(100)`',
+    peerName: '`toArray` + `sort`',
+    target: 10,
+    rounds: 9,
+    ours: run(source.pipe(takeSmallest(100))),
+    peer: run(
+      source.pipe(
+        toArray(),
+        mergeMap((all) => all.sort((a, b) => a - b).slice(0, 100)),
+      ),
+    ),
+    floor: floorOf(source),
   };
 }
 
-export function createRaces(): Race[] {
-  return [...singleSourceRaces(), ...interleaveRaces(), ...mergeRaces(), textRace()];
+export function operatorRaces(): Race[] {
+  return [...singleSourceRaces(), ...interleaveRaces(), ...mergeRaces(), rankingRace()];
 }

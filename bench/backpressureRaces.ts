@@ -1,0 +1,111 @@
+import { Chunk, Effect, Order, Stream } from 'effect';
+import { batchMap, createValve, mergeSorted, orderedMap, pull, toAsyncIterable } from 'more-rxjs';
+import { pMapIterable } from 'p-map';
+import { bufferCount, concatMap, from, identity } from 'rxjs';
+import { eachValueFrom } from 'rxjs-for-await';
+import { consume, upTo } from './measure';
+import { COUNT, floorOf, type Race, run, type Runner } from './race';
+
+const iterating =
+  (open: () => AsyncIterable<unknown>): Runner =>
+  async (sink) => {
+    for await (const value of open()) sink(value);
+  };
+
+async function* counting(first: number, step: number, end: number): AsyncGenerator<number> {
+  for (let value = first; value < end; value += step) yield value;
+}
+
+const fourGenerators = (total: number): AsyncGenerator<number>[] =>
+  upTo(4).map((first) => counting(first, 4, total));
+
+/** Stands in for a write. Its result shows that the batch was whole and in order. */
+const write = async (batch: readonly number[]): Promise<string> =>
+  `${batch[0]} ${batch.at(-1)} ${batch.length}`;
+
+function sinkRaces(): Race[] {
+  const source = from(upTo(COUNT));
+  const waiting = from(upTo(100_000));
+  const double = async (x: number): Promise<number> => x * 2;
+  return [
+    {
+      job: '`batchMap(100, async)`',
+      peerName: '`bufferCount` + `concatMap`',
+      target: 1.5,
+      ours: run(source.pipe(batchMap(100, write))),
+      peer: run(source.pipe(bufferCount(100), concatMap(write))),
+      floor: floorOf(source),
+    },
+    {
+      job: '`pull` + `orderedMap(async)`, concurrency 8, a valve, 100,000 values',
+      peerName: "p-map's `pMapIterable`",
+      target: 1.2,
+      ours(sink) {
+        const valve = createValve();
+        return consume(
+          pull(counting(0, 1, 100_000), { valve }).pipe(orderedMap(double, { concurrency: 8, valve })),
+          sink,
+        );
+      },
+      peer: iterating(() => pMapIterable(counting(0, 1, 100_000), double, { concurrency: 8 })),
+    },
+    {
+      job: '`toAsyncIterable`, 100,000 values waiting',
+      peerName: 'rxjs-for-await',
+      target: 5,
+      rounds: 5,
+      ours: iterating(() => toAsyncIterable(waiting)),
+      peer: iterating(() => eachValueFrom(waiting)),
+    },
+  ];
+}
+
+function inEffect(inputs: AsyncIterable<number>[], sink: (value: unknown) => void): Promise<void> {
+  const pipeline = inputs
+    .map((input) => Stream.fromAsyncIterable(input, identity).pipe(Stream.map((x) => [x, x] as const)))
+    .reduce((merged, other) =>
+      Stream.zipAllSortedByKeyWith(merged, {
+        other,
+        order: Order.number,
+        onSelf: identity,
+        onOther: identity,
+        onBoth: identity,
+      }),
+    )
+    .pipe(
+      Stream.map(([, x]) => x),
+      Stream.grouped(100),
+      Stream.mapEffect((batch) => Effect.promise(() => write(Chunk.toReadonlyArray(batch)))),
+      Stream.runForEach((result) => Effect.sync(() => sink(result))),
+    );
+  return Effect.runPromise(pipeline);
+}
+
+function pipelineRaces(): Race[] {
+  return [
+    {
+      job: 'Four async generators, merged with `maxIdle` and a valve, into `batchMap`, 20,000 values',
+      peerName: 'Effect 3: `zipAllSortedByKeyWith`, `grouped`, `mapEffect`',
+      target: 20,
+      rounds: 5,
+      ours(sink) {
+        const valve = createValve();
+        const merged = mergeSorted(fourGenerators(20_000), identity, { maxIdle: 200, valve });
+        return consume(merged.pipe(batchMap(100, write, { valve })), sink);
+      },
+      peer: (sink) => inEffect(fourGenerators(20_000), sink),
+    },
+    {
+      job: 'A merge of four async generators with `maxIdle` and a valve, 200,000 values',
+      peerName: 'The same merge without them',
+      target: 0.6,
+      ours: (sink) =>
+        consume(mergeSorted(fourGenerators(200_000), identity, { maxIdle: 200, valve: createValve() }), sink),
+      peer: (sink) => consume(mergeSorted(fourGenerators(200_000), identity), sink),
+    },
+  ];
+}
+
+export function backpressureRaces(): Race[] {
+  return [...sinkRaces(), ...pipelineRaces()];
+}
