@@ -1,8 +1,6 @@
 export default {
   roots: ['<rootDir>/spec'],
   testRegex: '\\.spec\\.ts$',
-  // Stryker's run has a configuration of its own.
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/spec/mutation/'],
   // Generous, because a few tests start processes. No test measures time.
   testTimeout: 60_000,
   moduleNameMapper: {

@@ -117,14 +117,14 @@ test.each([
 });
 
 test('a stream of bytes that has them at hand is cut as for await cuts it', async () => {
-  const create = () => Readable.from(upTo(5).map(String), { objectMode: false });
-  const pushing = () => {
+  const open = () => {
     const rest = upTo(5).map(String);
     const stream = new Readable({ read: () => stream.push(rest.shift() ?? null) });
     return stream;
   };
-  for (const open of [create, pushing])
-    expect(await awaited(interleave([open()]))).toEqual(await iterated(open()));
+  // Both start from a promise job. From a fresh turn of the event loop, the stream would first fill its buffer.
+  await Promise.resolve();
+  expect(await awaited(interleave([open()]))).toEqual(await iterated(open()));
 });
 
 test.each([

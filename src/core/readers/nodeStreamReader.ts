@@ -6,8 +6,8 @@ import { NOTHING, type Reader, type ReadObserver } from './reader';
 /** What `read()` has at hand. */
 function poll<T>(stream: NodeStream<T>): T | typeof NOTHING {
   if (stream.destroyed) return NOTHING;
-  // Reading an empty buffer schedules an event, which costs more than filling it first. Bytes would run together.
-  if (stream.readableLength === 0 && stream.readableObjectMode) stream.read(0);
+  // Reading an empty buffer schedules an event, which costs more than filling it first.
+  if (stream.readableLength === 0) stream.read(0);
   const value = stream.read();
   return value === null ? NOTHING : value;
 }
@@ -35,7 +35,9 @@ export function readNodeStream<T>(stream: NodeStream<T>, observer: ReadObserver<
     },
   };
   const reader = readIterator(iterator, observer);
-  if (plain) reader.poll = () => (reader.state === 'idle' ? poll(stream) : NOTHING);
+  // Bytes are not polled: filling the buffer would run their chunks together, and a promise per chunk is cheap.
+  if (plain && stream.readableObjectMode)
+    reader.poll = () => (reader.state === 'idle' ? poll(stream) : NOTHING);
 
   stream.on('error', (error) => {
     if (released && !reader.failure && !isAbort(error)) return reportStopped(error);

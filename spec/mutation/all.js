@@ -1,0 +1,34 @@
+// The library's tests for Stryker, quickest first. They run on Mocha, which loads them once; Jest would load them again
+// for every mutant, and take several times as long.
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { register } from 'tsx/cjs/api';
+import { installJestGlobals } from './jest.js';
+
+/** Too slow in instrumented code. Leaving a test out can only lower the score. */
+const LARGE = /50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process/;
+
+process.env.RUNS = '25';
+register();
+const load = createRequire(import.meta.url);
+installJestGlobals(load, LARGE);
+
+const within = (folder) =>
+  readdirSync(new URL(`../${folder}`, import.meta.url)).map((file) => `${folder}/${file}`);
+const files = [
+  'marbles.spec.ts',
+  ...within('operators'),
+  ...within('core'),
+  'conformance.spec.ts',
+  ...within('properties'),
+  ...within('real'),
+];
+
+const { describe } = globalThis;
+for (const file of files.filter((name) => name.endsWith('.spec.ts'))) {
+  describe(file, function () {
+    // Stryker has its own limit, and counts what exceeds it apart.
+    this.timeout(0);
+    load(`../${file}`);
+  });
+}
