@@ -42,6 +42,7 @@ async function open(t, build, query = '') {
     press,
     counts,
     rows,
+    figure: async (selector) => Number((await page.locator(selector).textContent()).replace(/\D/g, '')),
     live: () => eventually(async () => assert.equal(await page.locator('.status.live').count(), 3)),
     /** Waits until each of the services named has shown `more` further events. */
     async flow(more, services = SERVICES) {
@@ -62,6 +63,8 @@ async function open(t, build, query = '') {
     },
   };
 }
+
+const sum = (numbers) => numbers.reduce((a, b) => a + b);
 
 const assertNewestFirst = (rows) =>
   assert.deepEqual(
@@ -147,6 +150,49 @@ for (const build of ['zoneless', 'zone']) {
       await app.account();
       assert.deepEqual((await app.stats()).open, [1, 1, 1]);
       await eventually(async () => assert.equal((await app.rows('timeline')).length, 100));
+    });
+
+    test('Pause holds the timeline, counts what waits, and resumes with none lost', async (t) => {
+      const app = await open(t, build);
+      await app.live();
+      await app.press('timeline', 'Pause');
+      await app.press('rate', '6');
+      await app.flow(2);
+      const sent = sum(await app.account());
+      const held = sent - (await app.rows('alerts')).length;
+      await eventually(async () => assert.equal(await app.figure('.waiting'), held));
+      assert.deepEqual(await app.rows('timeline'), []);
+      await app.press('timeline', 'Resume');
+      await eventually(async () => assert.equal((await app.rows('timeline')).length, held));
+    });
+
+    test('a feed that shuffles and repeats is mended, also across a reconnection', async (t) => {
+      const app = await open(t, build);
+      await app.live();
+      await app.press('gateway', 'Shuffle');
+      await app.page.locator('#gateway [aria-pressed=true]').waitFor();
+      await app.press('rate', '60');
+      await app.flow(20, ['gateway']);
+      await app.press('gateway', 'Drop connection');
+      await eventually(async () => assert.equal((await app.stats()).accepted[0], 2));
+      await app.flow(20, ['gateway']);
+      await app.account();
+      assert.ok((await app.figure('#gateway .mended')) >= 10);
+      assert.equal(await app.page.locator('.mended').count(), 1);
+    });
+
+    test('the batches of a slow save grow with the rate, and every event is saved once', async (t) => {
+      const app = await open(t, build);
+      await app.live();
+      await app.press('rate', '6');
+      await eventually(async () => assert.ok((await app.figure('#saving .total')) >= 3));
+      assert.ok((await app.figure('#saving .last')) < 50);
+      await app.press('rate', '2,000');
+      await eventually(async () => assert.ok((await app.figure('#saving .last')) > 200));
+      const sent = sum(await app.account());
+      await eventually(async () =>
+        assert.deepEqual([await app.figure('#saving .total'), (await app.stats()).saved], [sent, sent]),
+      );
     });
 
     test('a cache hit makes no request', async (t) => {

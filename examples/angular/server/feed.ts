@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { FeedEvent, Message, Service } from '../src/protocol';
+import { Scrambler } from './scramble';
 import type { Draft } from './story';
 
 const HEARTBEAT_MS = 200;
@@ -11,11 +12,13 @@ interface Connection {
   /** The last `seq` sent. */
   cursor: number;
   beatAt: number;
+  scrambler: Scrambler;
 }
 
 /** One service's events, each sent `lag` milliseconds after it happened. */
 export class Feed {
   stalled = false;
+  scrambled = false;
   /** The last `seq` given out. */
   produced = 0;
   /** All the connections there have been. */
@@ -39,7 +42,14 @@ export class Feed {
   connect(response: ServerResponse, after: number = this.produced): void {
     const type = this.format === 'sse' ? 'text/event-stream' : 'application/x-ndjson';
     response.writeHead(200, { 'content-type': type, 'cache-control': 'no-store' }).flushHeaders();
-    const connection = { response, cursor: Math.min(after, this.produced), beatAt: 0 };
+    const connection = {
+      response,
+      cursor: Math.min(after, this.produced),
+      beatAt: 0,
+      scrambler: new Scrambler(),
+    };
+    // It promises nothing, but tells the client which number comes next.
+    this.send(connection, [this.heartbeat(connection, 0)]);
     this.accepted++;
     this.connections.add(connection);
     response.on('close', () => this.connections.delete(connection));
@@ -55,24 +65,32 @@ export class Feed {
     const time = now - this.lag;
     for (const connection of this.connections) {
       if (connection.response.writableNeedDrain) continue;
-      const messages: Message[] = [];
-      connection.cursor = Math.max(connection.cursor, this.produced - RETAINED);
-      for (
-        let event;
-        (event = this.log.get(connection.cursor + 1)) && event.time <= time;
-        connection.cursor++
-      ) {
-        messages.push(event);
-      }
-      if (now >= connection.beatAt) {
-        messages.push({ kind: 'heartbeat', service: this.service, time, seq: connection.cursor });
+      const { scrambler } = connection;
+      const messages: Message[] = scrambler.pass(this.takeUpTo(connection, time), now, this.scrambled);
+      if (now >= connection.beatAt && !scrambler.isHolding) {
+        messages.push(this.heartbeat(connection, time));
         connection.beatAt = now + HEARTBEAT_MS;
       }
-      const lines = messages.map((message) => JSON.stringify(message));
-      if (lines.length > 0)
-        connection.response.write(
-          lines.map((line) => (this.format === 'sse' ? `data: ${line}\n\n` : `${line}\n`)).join(''),
-        );
+      if (messages.length > 0) this.send(connection, messages);
     }
+  }
+
+  private takeUpTo(connection: Connection, time: number): FeedEvent[] {
+    const events: FeedEvent[] = [];
+    connection.cursor = Math.max(connection.cursor, this.produced - RETAINED);
+    for (; ; connection.cursor++) {
+      const event = this.log.get(connection.cursor + 1);
+      if (!event || event.time > time) return events;
+      events.push(event);
+    }
+  }
+
+  private heartbeat({ cursor }: Connection, time: number): Message {
+    return { kind: 'heartbeat', service: this.service, time, seq: cursor };
+  }
+
+  private send({ response }: Connection, messages: Message[]): void {
+    const lines = messages.map((message) => JSON.stringify(message));
+    response.write(lines.map((line) => (this.format === 'sse' ? `data: ${line}\n\n` : `${line}\n`)).join(''));
   }
 }

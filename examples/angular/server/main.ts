@@ -1,5 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import sirv from 'sirv';
 import { type Service, SERVICES, type Settings } from '../src/protocol';
@@ -7,6 +9,7 @@ import { Feed } from './feed';
 import { history, story } from './story';
 
 const MAX_RATE = 5000;
+const SAVE_MS = 250;
 
 const { values: flags } = parseArgs({
   options: {
@@ -25,6 +28,7 @@ const feeds: Record<Service, Feed> = {
 const drafts = story(Number(flags.seed));
 let rate = Number(flags.rate);
 let historyRequests = 0;
+let saved = 0;
 
 /** A clock that never goes back. */
 const clock = (): number => performance.timeOrigin + performance.now();
@@ -40,7 +44,11 @@ setInterval(() => {
   for (const service of SERVICES) feeds[service].flush(now);
 }, 10);
 
-const settings = (): Settings => ({ rate, stalled: SERVICES.filter((service) => feeds[service].stalled) });
+const settings = (): Settings => ({
+  rate,
+  stalled: SERVICES.filter((service) => feeds[service].stalled),
+  scrambled: SERVICES.filter((service) => feeds[service].scrambled),
+});
 
 function stats(): object {
   const each = (read: (feed: Feed) => number): number[] => SERVICES.map((service) => read(feeds[service]));
@@ -49,10 +57,20 @@ function stats(): object {
     open: each((feed) => feed.connections.size),
     accepted: each((feed) => feed.accepted),
     historyRequests,
+    saved,
   };
 }
 
-function serveApi({ method, url }: IncomingMessage, response: ServerResponse): unknown {
+/** A slow endpoint. It only counts what it is given. */
+async function save(request: IncomingMessage): Promise<void> {
+  const rows = await json(request);
+  if (!Array.isArray(rows)) throw new Error('not an array');
+  await sleep(SAVE_MS);
+  saved += rows.length;
+}
+
+function serveApi(request: IncomingMessage, response: ServerResponse): unknown {
+  const { method, url } = request;
   const reply = (body: object, status = 200): unknown =>
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
   const { pathname, searchParams } = new URL(url!, 'http://localhost');
@@ -61,6 +79,12 @@ function serveApi({ method, url }: IncomingMessage, response: ServerResponse): u
 
   if (route === 'GET settings') return reply(settings());
   if (route === 'GET stats') return reply(stats());
+  if (route === 'POST save') {
+    return save(request).then(
+      () => reply({}),
+      () => reply({ error: 'The body must be a JSON array' }, 400),
+    );
+  }
   if (route === 'POST rate') {
     if (!/^\d+$/.test(subject) || Number(subject) > MAX_RATE)
       return reply({ error: `The rate must be 0 to ${MAX_RATE}` }, 400);
@@ -82,6 +106,9 @@ function serveApi({ method, url }: IncomingMessage, response: ServerResponse): u
     case 'POST stall':
     case 'POST resume':
       feeds[service].stalled = action === 'stall';
+      return reply(settings());
+    case 'POST scramble':
+      feeds[service].scrambled = !feeds[service].scrambled;
       return reply(settings());
     case 'POST drop':
       feeds[service].drop();

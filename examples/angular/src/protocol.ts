@@ -20,7 +20,7 @@ export interface FeedEvent extends Stamped {
   closes?: boolean;
 }
 
-/** A promise that no event before `time` will follow. */
+/** A promise that no event before `time` will follow. Each connection starts with one. */
 export interface Heartbeat extends Stamped {
   kind: 'heartbeat';
 }
@@ -31,6 +31,8 @@ export interface Settings {
   /** Events a second, over all services. */
   rate: number;
   stalled: Service[];
+  /** Those whose events are shuffled and repeated. */
+  scrambled: Service[];
 }
 
 export interface History {

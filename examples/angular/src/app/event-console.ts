@@ -2,14 +2,17 @@ import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject, NgZone, signal } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { partitionOnce } from 'more-rxjs';
-import { merge, Observable } from 'rxjs';
-import { SERVICES } from '../protocol';
+import { merge, Observable, Subject } from 'rxjs';
+import { type Service, SERVICES } from '../protocol';
 import { EventList } from './event-list';
 import { feed } from './feed';
 import { FeedControls } from './feed-controls';
 import { HistoryPane } from './history-pane';
 import { inTimeOrder, MAX_WAIT_MS } from './ordering';
-import { digest, latest, type Tallies, tallies, transactions } from './views';
+import { Pause } from './pause';
+import { NOTHING_SAVED, saving } from './saving';
+import { SavingPane } from './saving-pane';
+import { digest, latest, perService, type Tallies, tallies, transactions } from './views';
 
 /** With zone.js, keeps connections and timers from triggering change detection. Signals still do. */
 function outsideZone<T>(source$: Observable<T>): Observable<T> {
@@ -19,26 +22,37 @@ function outsideZone<T>(source$: Observable<T>): Observable<T> {
 
 @Component({
   selector: 'app-event-console',
-  imports: [DecimalPipe, EventList, FeedControls, HistoryPane],
+  imports: [DecimalPipe, EventList, FeedControls, HistoryPane, SavingPane],
   changeDetection: ChangeDetectionStrategy.OnPush,
   templateUrl: './event-console.html',
 })
 export class EventConsole {
   protected readonly maxWait = MAX_WAIT_MS;
   protected readonly connected = { gateway: signal(false), stock: signal(false), billing: signal(false) };
+  protected readonly pause = new Pause();
+
+  private readonly disorder$ = new Subject<Service>();
+  protected readonly mended = toSignal(this.disorder$.pipe(perService()), { initialValue: {} });
 
   private readonly rows$ = outsideZone(
-    inTimeOrder(SERVICES.map((service) => feed(service, this.connected[service].set))),
+    inTimeOrder(
+      SERVICES.map((service) =>
+        feed(service, { status: this.connected[service].set, disorder: () => this.disorder$.next(service) }),
+      ),
+    ),
   );
 
   // The first subscriber of either half opens the connections, and the last to leave closes them.
   private readonly halves = partitionOnce(this.rows$, (row) => row.level === 'error');
   protected readonly alerts = toSignal(this.halves[0].pipe(latest(6)), { initialValue: [] });
-  protected readonly timeline = toSignal(this.halves[1].pipe(latest(100)), { initialValue: [] });
+  protected readonly timeline = toSignal(this.halves[1].pipe(this.pause.gate(), latest(100)), {
+    initialValue: [],
+  });
 
   // Further subscribers join the same pass.
   private readonly all$ = merge(...this.halves);
   protected readonly tallies = toSignal(this.all$.pipe(tallies()), { initialValue: {} as Tallies });
   protected readonly orders = toSignal(this.all$.pipe(transactions(), latest(6)), { initialValue: [] });
+  protected readonly saved = toSignal(this.all$.pipe(saving()), { initialValue: NOTHING_SAVED });
   protected readonly digest = toSignal(this.all$.pipe(digest('gateway', 'billing', 6)), { initialValue: [] });
 }

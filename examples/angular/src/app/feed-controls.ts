@@ -11,7 +11,7 @@ import {
 } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { type Service, SERVICES, type Settings } from '../protocol';
-import type { Tallies } from './views';
+import type { Counts, Tallies } from './views';
 
 @Component({
   selector: 'app-feed-controls',
@@ -29,6 +29,9 @@ import type { Tallies } from './views';
         <p>
           <strong class="received">{{ tally?.received ?? 0 | number }}</strong> received ·
           <strong class="late">{{ tally?.late ?? 0 | number }}</strong> late
+          @if (mended()[service]; as count) {
+            · <strong class="mended">{{ count | number }}</strong> mended
+          }
           @if (tally?.missed) {
             · <strong class="missed">{{ tally?.missed | number }}</strong> missed
           }
@@ -38,6 +41,13 @@ import type { Tallies } from './views';
             {{ stalled ? 'Resume' : 'Stall' }}
           </button>
           <button (click)="send('POST', 'drop/' + service)">Drop connection</button>
+          <button
+            title="The server shuffles and repeats events, and resequence mends that"
+            [attr.aria-pressed]="!!settings()?.scrambled?.includes(service)"
+            (click)="send('POST', 'scramble/' + service)"
+          >
+            Shuffle
+          </button>
         </div>
       </section>
     }
@@ -56,6 +66,7 @@ import type { Tallies } from './views';
 })
 export class FeedControls {
   readonly tallies = input.required<Tallies>();
+  readonly mended = input.required<Counts>();
   readonly connected = input.required<Record<Service, Signal<boolean>>>();
 
   protected readonly services = SERVICES;

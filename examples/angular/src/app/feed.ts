@@ -1,9 +1,11 @@
-import { readLines } from 'more-rxjs';
-import { defer, map, Observable, repeat, retry, tap } from 'rxjs';
+import { partitionOnce, readLines, resequence, switchOnFirst } from 'more-rxjs';
+import { defer, map, merge, type MonoTypeOperatorFunction, noop, Observable, repeat, retry, tap } from 'rxjs';
 import { fromFetch } from 'rxjs/fetch';
 import type { Message, Service } from '../protocol';
 
 const RECONNECT_MS = 400;
+/** How long to wait for a missing event. The tallies count those that never come. */
+const GAP_MS = 500;
 
 function serverSentEvents(url: string): Observable<string> {
   return new Observable((subscriber) => {
@@ -25,15 +27,41 @@ function ndjson(url: string): Observable<string> {
 
 const transports = { gateway: serverSentEvents, stock: ndjson, billing: serverSentEvents };
 
+/** Puts one connection's events in order, each once. Its first message tells where they start. */
+function mend(): MonoTypeOperatorFunction<Message> {
+  return switchOnFirst(({ seq: last }, all$) =>
+    all$.pipe(
+      partitionOnce(
+        (message) => message.kind === 'event',
+        (events$, heartbeats$) =>
+          merge(
+            events$.pipe(resequence((event) => event.seq, { start: last + 1, maxWait: GAP_MS, onGap: noop })),
+            heartbeats$,
+          ),
+      ),
+    ),
+  );
+}
+
+export interface FeedListener {
+  status(connected: boolean): void;
+  /** An event came early, or again. */
+  disorder(): void;
+}
+
 /** A service's messages. After a lost connection it resumes where it left off, so a merge never sees the break. */
-export function feed(service: Service, onStatus: (connected: boolean) => void): Observable<Message> {
-  const lost = (): void => onStatus(false);
+export function feed(service: Service, { status, disorder }: FeedListener): Observable<Message> {
+  const lost = (): void => status(false);
   return defer(() => {
-    let query = '';
-    return defer(() => transports[service](`/api/feed/${service}${query}`)).pipe(
+    let last: number | undefined;
+    const connect = (): Observable<string> =>
+      transports[service](`/api/feed/${service}${last === undefined ? '' : `?after=${last}`}`);
+    return defer(connect).pipe(
       map((json): Message => JSON.parse(json)),
-      tap(({ seq }) => (query = `?after=${seq}`)),
-      tap({ next: () => onStatus(true), error: lost, complete: lost }),
+      tap(({ kind, seq }) => kind === 'event' && seq - 1 !== last && disorder()),
+      mend(),
+      tap(({ seq }) => (last = seq)),
+      tap({ next: () => status(true), error: lost, complete: lost }),
       retry({ delay: RECONNECT_MS }),
       repeat({ delay: RECONNECT_MS }),
     );

@@ -5,7 +5,7 @@ import type { Service } from '../protocol';
 import type { Row } from './ordering';
 
 /** One batch, and so one rendering, every 100 ms at most, and none while nothing happens. */
-const perFrame = <T>(): OperatorFunction<T, T[]> => batchCount(Infinity, { maxWait: 100 });
+export const perFrame = <T>(): OperatorFunction<T, T[]> => batchCount(Infinity, { maxWait: 100 });
 
 const newest = <T extends { time: number }>(count: number, items: T[]): T[] =>
   items.sort((a, b) => b.time - a.time).slice(0, count);
@@ -46,6 +46,20 @@ export function tallies(): OperatorFunction<Row, Tallies> {
   return pipe(
     perFrame(),
     scan((sofar, batch) => batch.reduce(count, sofar), {}),
+  );
+}
+
+export type Counts = Partial<Record<Service, number>>;
+
+/** How often each service has come. */
+export function perService(): OperatorFunction<Service, Counts> {
+  const add = (counts: Counts, service: Service): Counts => ({
+    ...counts,
+    [service]: (counts[service] ?? 0) + 1,
+  });
+  return pipe(
+    perFrame(),
+    scan((counts, batch) => batch.reduce(add, counts), {}),
   );
 }
 
