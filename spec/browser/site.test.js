@@ -75,7 +75,9 @@ test('search finds an option', async (t) => search(await openPage(t, site)));
 
 test('each operator page leads to its operator in the playground', async (t) => {
   const page = await openPage(t, site);
-  for (const name of operatorPages.filter((name) => name !== 'readLines')) {
+  for (const name of operatorPages.filter(
+    (name) => !['readLines', 'deferIterable', 'createValve'].includes(name),
+  )) {
     await page.goto(`${site}/operators/${name}.html`);
     await page.getByRole('link', { name: 'Try it in the playground' }).click();
     assert.equal(await field(page, 'operator').inputValue(), name);
@@ -103,6 +105,28 @@ test('the playground redraws as one types, and its link brings the same back', a
   await page.getByRole('button', { name: 'Copy link' }).click();
   const shared = await openPage(t, await page.evaluate(() => navigator.clipboard.readText()));
   assert.equal(await altOf(shared), alt);
+});
+
+test('the playground draws the valve and the workers', async (t) => {
+  const page = await openPage(t, `${site}/playground.html?operator=orderedMap&source=12|&writeTakes=3`);
+  assert.match(
+    await altOf(page),
+    /valve is closed from 0 to 6\. worker is busy with 1 from 0 to 3, with 2 from 3 to 6\./,
+  );
+  await field(page, 'operator').selectOption('pull');
+  await field(page, 'openAt').fill('7');
+  assert.match(await altOf(page), /valve is closed from 3 to 7\. .* 2 at 7, 3 at 7/);
+  await field(page, 'openAt').fill('3');
+  assert.match(await page.locator('#fault-openAt').textContent(), /earlier time/);
+});
+
+test('the front page has the install line, a pipe and the six in one screen, and the sidebar every page', async (t) => {
+  const page = await openPage(t, site, { viewport: { width: 1280, height: 720 } });
+  const { y, height } = await page.locator('.vp-doc table').boundingBox();
+  assert.ok(y + height <= 720, `the table ends at ${y + height}`);
+  const links = await page.locator('.VPSidebar a[href*=operators]').allTextContents();
+  assert.deepEqual(links.map((text) => text.split(',')[0]).sort(), [...operatorPages].sort());
+  assert.match(links.join(), /mergeSortedBy.*interleaveAll/);
 });
 
 test('bad input gets a message beside its field', async (t) => {

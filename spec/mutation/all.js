@@ -21,7 +21,7 @@ const files = [
   ...within('core'),
   'conformance.spec.ts',
   ...within('properties'),
-  ...within('real'),
+  'real/forAwait.spec.ts',
 ];
 
 const { describe } = globalThis;

@@ -60,9 +60,12 @@ export function holdRows({ marks }: Lane): [from: number, to: number][][] {
   return rows;
 }
 
-/** Breaks a line of code at the least nested space that fits, and indents what follows. */
+/** Breaks a line of code before a pipe, or else at the least nested space that fits, and indents what follows. */
 export function wrap(line: string, characters: number): string[] {
   if (line.length <= characters) return [line];
+  const pipe = line.indexOf(').pipe(') + 1;
+  if (pipe > 0 && pipe <= characters)
+    return [line.slice(0, pipe), ...wrap(`  ${line.slice(pipe)}`, characters)];
   let depth = 0;
   let best = { at: characters, cost: Infinity };
   for (let at = 0; at <= characters; at++) {

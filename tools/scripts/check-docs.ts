@@ -15,7 +15,7 @@ const squeezed = (code: string): string => code.replace(/\s+/g, '').replace(/,(?
 
 function signatureCheck(code: string): string {
   const names = [...code.matchAll(/^function (\w+)/gm)].map(([, name]) => name);
-  const imports = [...new Set(code.match(/\b[A-Z]\w+Options\b/g))];
+  const imports = [...new Set(code.match(/\b([A-Z]\w+Options|Valve|Tagged|OpenContext)\b/g))];
   let declared = 0;
   return [
     "import * as more from 'more-rxjs';",

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitepress';
 
@@ -6,7 +6,20 @@ const pathTo = (relative: string): string => fileURLToPath(new URL(relative, imp
 const pages = (titles: Record<string, string>) =>
   Object.entries(titles).map(([page, text]) => ({ text, link: `/${page}` }));
 
-const operators = readdirSync(pathTo('../../../docs/operators')).map((file) => file.replace('.md', ''));
+const read = (page: string): string => readFileSync(pathTo(`../../../docs/${page}.md`), 'utf8');
+
+/** The operators' pages, grouped and ordered as in choosing.md, each under its own title. */
+const tasks = read('choosing')
+  .split(/^## /m)
+  .slice(1)
+  .map((section) => ({
+    text: section.split('\n')[0],
+    collapsed: false,
+    items: [...new Set(section.match(/operators\/\w+/g))].map((page) => ({
+      text: read(page).split('\n')[0].slice(2),
+      link: `/${page}`,
+    })),
+  }));
 
 export default defineConfig({
   title: 'more-rxjs',
@@ -34,11 +47,13 @@ export default defineConfig({
           guarantees: 'Guarantees, limits and errors',
           linq: 'Coming from LINQ',
           'event-feeds': 'Event feeds',
+          examples: 'The examples',
           angular: 'Angular',
+          'reading-diagrams': 'Reading a diagram',
           playground: 'Playground',
         }),
       },
-      { text: 'Operators', items: operators.map((name) => ({ text: name, link: `/operators/${name}` })) },
+      ...tasks,
       {
         text: 'Inside',
         items: pages({ performance: 'Performance', testing: 'Testing', architecture: 'Architecture' }),
@@ -51,6 +66,8 @@ export default defineConfig({
     plugins: [
       { name: 'no-pre-bundling', configResolved: ({ optimizeDeps }) => void (optimizeDeps.include = []) },
     ],
+    // Left outside the bundle, Vue's copy of this would be mixed up with the one that the root package installs.
+    ssr: { noExternal: ['entities'] },
     resolve: {
       // The pages lie outside this package, so they would not find its Vue.
       alias: [

@@ -52,6 +52,7 @@ async function copyLink(): Promise<void> {
         v-model="form[field.name]"
         :class="{ wide: field.initial.length > 12 }"
         :name="field.name"
+        :label="field.label"
         :choices="choicesOf(field)"
         :fault="outcome.faults[field.name]"
         :placeholder="field.isOption ? 'not set' : ''"

@@ -1,17 +1,23 @@
 import * as more from 'more-rxjs';
-import { filter, type Observable, of, type OperatorFunction } from 'rxjs';
+import { filter, interval, noop, take, type Observable, of, type OperatorFunction } from 'rxjs';
+import type { Tools } from '../../diagrams/rig';
 import type { Streams } from '../../diagrams/scenario';
 
 /** A value with the code that stands for it. Only these run: nothing that a visitor types is ever evaluated. */
 export interface Choice {
   code: string;
-  value: unknown;
+  value?: unknown;
+  /** Instead of a value: one of the run's own tools. */
+  tool?: keyof Tools;
 }
 
 /** An argument, or an option. A field with no choices takes a whole number. An empty option is left out. */
 export interface Field {
   name: string;
+  label?: string;
   isOption: boolean;
+  /** It sets up the run, and is no part of the call. */
+  isSetting?: boolean;
   initial: string;
   choices?: Choice[];
 }
@@ -24,7 +30,7 @@ export interface Entry {
   hint?: string;
   /** `args` holds the arguments in order, then the options. */
   code(args: string): string;
-  call(inputs: Streams, args: never[]): Observable<unknown> | Streams;
+  call(inputs: Streams, args: never[], tools: Tools): Observable<unknown> | Streams;
 }
 
 const literals = (...values: unknown[]): Choice[] =>
@@ -44,12 +50,35 @@ const option = (name: string, choices?: Choice[], initial = ''): Field => ({
 });
 const flag = (name: string): Field => option(name, literals(true, false));
 
+const setting = (name: string, label: string, initial = ''): Field => ({
+  name,
+  label,
+  initial,
+  isOption: true,
+  isSetting: true,
+});
+
 const isZero = { code: '(x) => x === 0', value: (x: unknown) => x === 0 };
 const isOdd = { code: '(x) => x % 2 === 1', value: (x: number) => x % 2 === 1 };
 const isLarge = { code: '(x) => x > 4', value: (x: number) => x > 4 };
 const itself = { code: '(x) => x', value: (x: unknown) => x };
 
 const maxBuffer = option('maxBuffer');
+const maxIdle = option('maxIdle');
+const outOfOrder = option('outOfOrder', literals('error', 'emit', 'drop'));
+const tooLong = option('tooLong', literals('error', 'truncate', 'drop'));
+const valve = (initial = ''): Field => option('valve', [{ code: 'valve', tool: 'valve' }], initial);
+const pause = (from = '', to = ''): Field[] => [
+  setting('closeAt', 'close valve at', from),
+  setting('openAt', 'open valve at', to),
+];
+const obeying = [valve(), ...pause()];
+const work = [
+  oneOf('project', [{ code: 'write', tool: 'write' }]),
+  option('concurrency'),
+  valve('valve'),
+  setting('writeTakes', 'write takes', '5'),
+];
 const flushOnError = flag('flushOnError');
 const separators = [
   oneOf('predicate', [isZero, isOdd, isLarge]),
@@ -83,26 +112,55 @@ function combining(name: string, A: string, B: string, fields: Field[]): Entry {
   };
 }
 
+/** A sink, on a source that obeys its valve. */
+function sink(name: string, fields: Field[]): Entry {
+  return {
+    ...piped(name, '-1-2-3-4-5-6-|', [...fields, flushOnError, maxBuffer]),
+    code: (args) => `pull(source, { valve }).pipe(${name}(${args}))`,
+    call: ({ source }, args, { valve }) =>
+      more.pull(source, { valve }).pipe(library[name](...args) as OperatorFunction<unknown, unknown>),
+  };
+}
+
+function comparing(name: 'intersect' | 'except'): Entry {
+  return {
+    inputs: { A: '-3-1-3-2-----|', B: '----3----2-|' },
+    fields: [maxBuffer],
+    code: (args) => `A.pipe(${name}(B${args && `, ${args}`}))`,
+    call: ({ A, B }, [options]) => A.pipe(more[name](B, undefined, options)),
+  };
+}
+
 export const catalog: Record<string, Entry> = {
   mergeSorted: combining('mergeSorted', '-1-3-------5-----|', '---------2---4---|', [
     oneOf('key', [itself]),
     option('maxWait', undefined, '4'),
-    option('outOfOrder', literals('error', 'emit', 'drop')),
+    maxIdle,
+    outOfOrder,
     flag('descending'),
+    ...obeying,
   ]),
   interleave: combining('interleave', '-abc----------|', '----1---2---3-|', [
-    option('segmentSize'),
+    option('segmentSize', [
+      ...literals(1, 2, 3),
+      { code: '[2, 1]', value: [2, 1] },
+      { code: '[1, 3]', value: [1, 3] },
+    ]),
     option('maxWait'),
+    maxIdle,
     flag('stopOnShortest'),
+    ...obeying,
   ]),
   batchCount: piped('batchCount', '-1-2-----345--6---|', [
     argument('size', '3'),
     option('maxWait', undefined, '4'),
+    maxIdle,
+    option('flushOn', [{ code: 'interval(6).pipe(take(10))', value: interval(6).pipe(take(10)) }]),
     option('maxWeight'),
     option('weight', [itself]),
     flushOnError,
   ]),
-  splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [...separators, flushOnError, maxBuffer]),
+  splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [...separators, maxIdle, flushOnError, maxBuffer]),
   partitionOnce: {
     inputs: { source: '-1-2-3-6-5-|' },
     fields: [oneOf('predicate', [isOdd, isLarge, isZero])],
@@ -128,6 +186,7 @@ export const catalog: Record<string, Entry> = {
       { code: '(a, b) => a !== b', value: (a: unknown, b: unknown) => a !== b },
     ]),
     option('maxSplits'),
+    maxIdle,
     flushOnError,
     maxBuffer,
   ]),
@@ -140,15 +199,20 @@ export const catalog: Record<string, Entry> = {
     flushOnError,
     maxBuffer,
   ]),
-  splitLines: { ...piped('splitLines', '-a-b-r-n-c-n-d-|', [option('maxLength')]), ...chunks },
+  splitLines: { ...piped('splitLines', '-a-b-r-n-c-n-d-|', [option('maxLength'), tooLong]), ...chunks },
   splitText: {
-    ...piped('splitText', '-a-s-b-s-s-c-|', [oneOf('separator', literals(';', ';;')), option('maxLength')]),
+    ...piped('splitText', '-a-s-b-s-s-c-|', [
+      oneOf('separator', literals(';', ';;')),
+      option('maxLength'),
+      tooLong,
+    ]),
     ...chunks,
   },
   zipLongest: combining('zipLongest', '-a-b----c---|', '--1--2----|', [
     option('fill', literals(null, 0), 'null'),
+    ...obeying,
   ]),
-  cartesianProduct: combining('cartesianProduct', '-a----b------|', '--1--2---|', []),
+  cartesianProduct: combining('cartesianProduct', '-a----b------|', '--1--2---|', obeying),
   notSharedByAll: {
     inputs: { A: '-1-2-3-|', B: '--3-4-2---|' },
     fields: [maxBuffer],
@@ -163,4 +227,47 @@ export const catalog: Record<string, Entry> = {
       },
     ]),
   ]),
+  pull: {
+    inputs: { source: '-1--2-3-----4-|' },
+    fields: [valve('valve'), ...pause('3', '9'), maxBuffer],
+    code: (args) => `pull(source${args && `, ${args}`})`,
+    call: ({ source }, [options]) => more.pull(source, options),
+  },
+  batchMap: sink('batchMap', [argument('size', '2'), ...work, option('maxWait'), maxIdle]),
+  orderedMap: sink('orderedMap', work),
+  toAsyncIterable: {
+    inputs: { A: '-a-b-c-----------|', B: '--------1--2-|' },
+    fields: [],
+    code: () => 'interleave([toAsyncIterable(pull(A, { valve }), { valve }), B])',
+    call: ({ A, B }, _, { valve }) =>
+      more.interleave([more.toAsyncIterable(more.pull(A, { valve }), { valve }), B]),
+    hint: 'If A ends while one of its values waits, the ending takes a promise, and is not drawn.',
+  },
+  sortWithin: piped('sortWithin', '-2-1-4-3-6-5-|', [
+    oneOf('key', [itself]),
+    option('size', undefined, '2'),
+    option('lag'),
+    option('maxWait'),
+    outOfOrder,
+    flag('descending'),
+    flushOnError,
+    maxBuffer,
+  ]),
+  resequence: piped('resequence', '-1-3-2-2-5-----6-|', [
+    oneOf('numberOf', [itself]),
+    option('start'),
+    option('maxWait', undefined, '4'),
+    option('onGap', [{ code: 'noop', value: noop }], 'noop'),
+    maxBuffer,
+  ]),
+  joinSorted: combining('joinSorted', '-1-2-2---|', '----2--3-----|', [
+    oneOf('key', [itself]),
+    flag('descending'),
+    ...obeying,
+  ]),
+  takeSmallest: piped('takeSmallest', '-5-2-8-1-6-|', [argument('count', '2')]),
+  takeLargest: piped('takeLargest', '-1-2-8-3-6-|', [argument('count', '3')]),
+  intersect: comparing('intersect'),
+  except: comparing('except'),
+  tagFirstLast: piped('tagFirstLast', '-a--b--c--|', []),
 };

@@ -1,5 +1,6 @@
 import { draw } from '../../diagrams/draw';
 import { narrate } from '../../diagrams/narrate';
+import type { Tools } from '../../diagrams/rig';
 import { record } from '../../diagrams/record';
 import { catalog, type Choice, type Field } from './catalog';
 import { faultIn } from './marbles';
@@ -14,6 +15,7 @@ export interface Outcome {
 }
 
 const LONGEST_WAIT = 60;
+const TIMES = ['maxWait', 'maxIdle', 'unsubscribe', 'closeAt', 'openAt', 'writeTakes'];
 
 /** The form of the operator that `query` names, with what `query` says for its fields. */
 export function formFrom(query: URLSearchParams): Form {
@@ -31,10 +33,16 @@ export function formFrom(query: URLSearchParams): Form {
 /** What a field holds, or else what is wrong with it. */
 function read({ name, choices }: Pick<Field, 'name' | 'choices'>, text: string): Choice | string {
   if (choices) return choices.find(({ code }) => code === text) ?? 'Pick one from the list.';
-  const isTime = name === 'maxWait' || name === 'unsubscribe';
+  const isTime = TIMES.includes(name);
   if (!/^(\d{1,6}|Infinity)$/.test(text)) return 'Type a whole number.';
   if (isTime && Number(text) > LONGEST_WAIT) return `Use at most ${LONGEST_WAIT}.`;
   return { code: String(Number(text)), value: Number(text) };
+}
+
+/** Marbles for a stretch of time. */
+function between(from: number | undefined, to: number | undefined): string | undefined {
+  if (from === undefined) return undefined;
+  return `${'-'.repeat(from)}^${to === undefined ? '' : `${'-'.repeat(to - from - 1)}!`}`;
 }
 
 /** Runs the real operator as the form says, and draws what happened. */
@@ -51,34 +59,40 @@ export function evaluate(form: Form): Outcome {
 
   const args: Choice[] = [];
   const options: [string, Choice][] = [];
-  let observed: string | undefined;
-  for (const field of [...entry.fields, { name: 'unsubscribe', isOption: true }]) {
+  const settings: Record<string, number | undefined> = {};
+  for (const field of [...entry.fields, { name: 'unsubscribe', isOption: true, isSetting: true }]) {
     const text = form[field.name].trim();
     if (field.isOption && text === '') continue;
     const choice = read(field, text);
     if (typeof choice === 'string') faults[field.name] = choice;
-    else if (field.name === 'unsubscribe') observed = `${'-'.repeat(choice.value as number)}!`;
+    else if (field.isSetting) settings[field.name] = choice.value as number;
     else if (field.isOption) options.push([field.name, choice]);
     else args.push(choice);
   }
+  const { unsubscribe, closeAt, openAt, writeTakes = 1 } = settings;
+  if (openAt !== undefined && openAt <= (closeAt ?? Infinity)) faults.openAt = 'Close it at an earlier time.';
   if (Object.keys(faults).length > 0) return { faults };
 
-  if (options.length > 0) {
-    args.push({
-      code: `{ ${options.map(([name, { code }]) => `${name}: ${code}`).join(', ')} }`,
-      value: Object.fromEntries(options.map(([name, { value }]) => [name, value])),
-    });
-  }
+  const codes = args.map(({ code }) => code);
+  const entries = options.map(([name, { code }]) => (name === code ? name : `${name}: ${code}`));
+  if (options.length > 0) codes.push(`{ ${entries.join(', ')} }`);
+
+  const argumentsWith = (tools: Tools): unknown[] => {
+    const valueOf = ({ value, tool }: Choice): unknown => (tool ? tools[tool] : value);
+    const given = Object.fromEntries(options.map(([name, choice]) => [name, valueOf(choice)]));
+    return [...args.map(valueOf), ...(options.length > 0 ? [given] : [])];
+  };
 
   try {
-    const values = args.map(({ value }) => value as never);
     const trace = record({
       inputs,
-      observed,
+      observed: unsubscribe === undefined ? undefined : `${'-'.repeat(unsubscribe)}!`,
+      paused: between(closeAt, openAt),
+      writes: [writeTakes],
       values: entry.values,
-      call: (streams) => entry.call(streams, values),
+      call: (streams, tools) => entry.call(streams, argumentsWith(tools) as never[], tools),
     });
-    const svg = draw(trace, form.operator, entry.code(args.map(({ code }) => code).join(', ')));
+    const svg = draw(trace, form.operator, entry.code(codes.join(', ')));
     const failure = trace.outputs.flatMap(({ marks }) => marks).find(({ value }) => value instanceof Error);
     return { faults, drawing: { svg, alt: narrate(trace), error: failure && String(failure.value) } };
   } catch (error) {

@@ -45,7 +45,7 @@ function mend(): MonoTypeOperatorFunction<Message> {
 
 export interface FeedListener {
   status(connected: boolean): void;
-  /** An event came early, or again. */
+  /** An event came before its turn. */
   disorder(): void;
 }
 
@@ -58,7 +58,7 @@ export function feed(service: Service, { status, disorder }: FeedListener): Obse
       transports[service](`/api/feed/${service}${last === undefined ? '' : `?after=${last}`}`);
     return defer(connect).pipe(
       map((json): Message => JSON.parse(json)),
-      tap(({ kind, seq }) => kind === 'event' && seq - 1 !== last && disorder()),
+      tap(({ kind, seq }) => kind === 'event' && seq - 1 > last! && disorder()),
       mend(),
       tap(({ seq }) => (last = seq)),
       tap({ next: () => status(true), error: lost, complete: lost }),
