@@ -6,7 +6,8 @@ import { register } from 'tsx/cjs/api';
 import { installJestGlobals } from './jest.js';
 
 /** Too slow in instrumented code. Leaving a test out can only lower the score. */
-const LARGE = /50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process/;
+const LARGE =
+  /50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
 
 process.env.RUNS = '25';
 register();
@@ -27,8 +28,8 @@ const files = [
 const { describe } = globalThis;
 for (const file of files.filter((name) => name.endsWith('.spec.ts'))) {
   describe(file, function () {
-    // Stryker has its own limit, and counts what exceeds it apart.
-    this.timeout(0);
+    // Several times what the slowest test takes. Stryker's own limit would also cost a new process.
+    this.timeout(2500);
     load(`../${file}`);
   });
 }
