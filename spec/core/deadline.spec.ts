@@ -159,3 +159,26 @@ test('with maxWait a Node stream keeps its order, though it has more at hand tha
   scheduler.advance(100);
   expect(seen.values).toEqual([1, 2, 3]);
 });
+
+test('a value that is held after one has passed straight through gets its own timer, and those of the gone are cancelled', () => {
+  const scheduler = new Clock();
+  const [a, b] = [new Subject(), new Subject()];
+  const seen = watch(mergeSorted([a, b], identity, { maxWait: 100, scheduler }));
+  const timersAfter = ([input, x]) => (scheduler.advance(10), input.next(x), scheduler.timers.size);
+  // prettier-ignore
+  expect([[a, 9], [b, 1], [b, 20], [b, 30], [a, 25], [a, 40]].map(timersAfter)).toEqual([1, 1, 1, 2, 1, 1]);
+  scheduler.advance(100);
+  expect(seen.values).toEqual([1, 9, 20, 25, 30, 40]);
+});
+
+test('a cohort keeps its timer until the last of it has gone', () => {
+  const scheduler = new Clock();
+  const [a, b] = [new Subject(), new Subject()];
+  const seen = watch(mergeSorted([a, b], identity, { maxWait: 100, scheduler }));
+  upTo(6).forEach((x) => a.next(x));
+  scheduler.advance(10);
+  a.next(9);
+  b.next(4.5);
+  scheduler.advance(90);
+  expect(seen.values).toEqual([0, 1, 2, 3, 4, 4.5, 5]);
+});

@@ -1,6 +1,6 @@
 import { PassThrough, Readable } from 'node:stream';
 import * as more from 'more-rxjs';
-import { identity, NEVER, noop, Observable, of, Subject, takeUntil, throwError } from 'rxjs';
+import { identity, NEVER, noop, Observable, of, Subject, take, takeUntil, throwError } from 'rxjs';
 import { enrolled } from '../support/enrolled';
 import { reportedTo } from '../support/reports';
 import { awaited, boom, explode, iterated, settle, valuesOf, watch } from '../support/streams';
@@ -153,4 +153,52 @@ test('known answer: a scheduler needs a clock', () => {
   expect(() => more.interleave([], { scheduler: { schedule: noop } })).toThrow(
     new TypeError('interleave: scheduler must be a scheduler with schedule and now, got Object {}'),
   );
+});
+
+describe('nothing is reported or thrown', () => {
+  const isOdd = (x) => x % 2 === 1;
+  const leaveOne = (half) => half.pipe(take(1));
+  test.each([
+    ['when a pass with no owner completes', () => watch(more.partitionOnce(of(1, 2), isOdd)[0])],
+    [
+      "when both halves have left a selector's pass",
+      () => {
+        const source = new Subject();
+        const halves = [];
+        watch(source.pipe(more.partitionOnce(isOdd, (...both) => (halves.push(...both), NEVER))));
+        halves.forEach((half) => watch(half).subscription.unsubscribe());
+        more.partitionOnce(source, isOdd).map((half) => watch(leaveOne(half)));
+        [1, 2].forEach((x) => source.next(x));
+      },
+    ],
+    [
+      'when the subscriber leaves though values wait',
+      () => {
+        const valve = more.createValve();
+        const hold = valve.close();
+        const seen = watch(more.pull(of(1, 2), { valve }), () => seen.subscription.unsubscribe());
+        hold.unsubscribe();
+      },
+    ],
+    ['when an input cannot be opened', () => watch(more.pull({ [Symbol.asyncIterator]: explode }))],
+  ])('%s', async (_, action) => {
+    expect(await reportedTo('onStoppedNotification', action)).toEqual([]);
+  });
+});
+
+test('a generator that makes the subscriber leave and then throws is reported', async () => {
+  const pace = new Subject();
+  function* leaving() {
+    yield 1;
+    seen.subscription.unsubscribe();
+    throw boom;
+  }
+  const seen = watch(more.interleave([pace, leaving()]));
+  expect(errorsIn(await reportedTo('onStoppedNotification', () => pace.next(0)))).toEqual([boom]);
+});
+
+test('an iterator object that was being read is told to return once', () => {
+  const iterator = { [Symbol.iterator]: () => iterator, next: () => ({ value: 1 }), return: jest.fn() };
+  watch(more.interleave([NEVER, iterator])).subscription.unsubscribe();
+  expect(iterator.return).toHaveBeenCalledTimes(1);
 });

@@ -69,9 +69,10 @@ describe.each([
     [-HOUR, 600],
   ])('stops the wait while the valve is closed; a jump of %p', (jump, time) => {
     const valve = createValve();
+    scheduler.skew = 1000;
     const seen = start(create([NEVER, [1]], { maxIdle: 100, scheduler, valve }));
     scheduler.advance(30);
-    scheduler.skew = jump;
+    scheduler.skew += jump;
     const hold = valve.close();
     expect(scheduler.timers.size).toBe(0);
     scheduler.advance(470);

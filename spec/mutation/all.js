@@ -25,7 +25,15 @@ const files = [
   'real/forAwait.spec.ts',
 ];
 
-const { describe } = globalThis;
+const { describe, afterEach } = globalThis;
+
+// As under Jest, an unhandled rejection is a failure.
+const rejections = [];
+process.on('unhandledRejection', (reason) => rejections.push(reason));
+afterEach(function () {
+  if (rejections.length > 0) this.test.error(new Error(`Unhandled: ${rejections.splice(0)}`));
+});
+
 for (const file of files.filter((name) => name.endsWith('.spec.ts'))) {
   describe(file, function () {
     // Several times what the slowest test takes. Stryker's own limit would also cost a new process.

@@ -108,6 +108,17 @@ describe('intersect and except', () => {
     },
   );
 
+  test('values that are left out are not remembered', () => {
+    expect(valuesOf(of(1, 2, 3, 4).pipe(intersect([4], { maxBuffer: 1 })))).toEqual([4]);
+  });
+
+  test('no key is taken after the subscriber has left', () => {
+    const [key, other] = [jest.fn(identity), new Subject()];
+    watch(of(1, 2, 3).pipe(except(other, key), take(1)));
+    other.complete();
+    expect(key.mock.calls).toEqual([[1]]);
+  });
+
   test('the other input is heard before an endless source', () => {
     expect(valuesOf(endless().pipe(except(of(0, 2)), take(2)))).toEqual([1, 3]);
     expect(watch(NEVER.pipe(except([1]))).end).toBe('open');

@@ -105,6 +105,10 @@ describe('piped to a pair', () => {
     expect([seen.end, source.opened, source.released]).toEqual(['complete', 1, 1]);
   });
 
+  test('takes its options after a selector of undefined, too', () => {
+    expect(watch(of(1).pipe(partitionOnce(isOdd, undefined, { maxBuffer: 0 }))).end.limit).toBe(0);
+  });
+
   test("ends with the source's error, as its halves do", () => {
     const halves = [];
     const seen = watch(failing(1).pipe(partitionOnce(isOdd)), (pair) =>

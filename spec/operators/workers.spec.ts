@@ -175,6 +175,18 @@ describe('maxBuffer', () => {
     expect(end.message).toBe(`${name}: maxBuffer of 3 exceeded while waiting for ${waitingFor}${advice}`);
   });
 
+  test('has room again for as many results as have gone', () => {
+    const [source, { calls, project }] = [new Subject(), byHand()];
+    const seen = watch(source.pipe(orderedMap(project, { concurrency: 2, maxBuffer: 2 })));
+    source.next(0);
+    for (const i of [1, 2]) {
+      source.next(i);
+      upTo(3).forEach((x) => calls[i].next(x));
+      calls[i - 1].complete();
+    }
+    expect([seen.values.length, seen.end]).toEqual([6, 'open']);
+  });
+
   test("counts the results that wait, but for each worker's first", () => {
     const [source, { calls, project }] = [new Subject(), byHand()];
     const seen = watch(source.pipe(orderedMap(project, { concurrency: 2, maxBuffer: 1 })));
