@@ -109,7 +109,8 @@ describe('intersect and except', () => {
   );
 
   test('values that are left out are not remembered', () => {
-    expect(valuesOf(of(1, 2, 3, 4).pipe(intersect([4], { maxBuffer: 1 })))).toEqual([4]);
+    // Room for the other input's key, and for one value that waits.
+    expect(valuesOf(of(1, 2, 3, 4, 5, 6).pipe(intersect([6], { maxBuffer: 2 })))).toEqual([6]);
   });
 
   test('no key is taken after the subscriber has left', () => {
