@@ -55,6 +55,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'no-restricted-imports': ['error', { patterns: [onlyRxjs] }],
+      curly: ['error', 'multi-line'],
       'no-cond-assign': ['error', 'always'],
       'no-return-assign': ['error', 'always'],
       'no-restricted-globals': [

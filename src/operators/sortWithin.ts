@@ -3,6 +3,7 @@ import {
   aBoolean,
   aCount,
   aFunction,
+  anAmount,
   check,
   type Expectation,
   isNumber,
@@ -43,11 +44,6 @@ interface Held<T> extends Indexed {
 
 const operator = 'sortWithin';
 
-const aLag: Expectation = {
-  text: 'a number >= 0',
-  hasType: isNumber,
-  inRange: (value: number) => value >= 0,
-};
 const aKeyWithDistance: Expectation = {
   text: 'a number or a Date',
   hasType: (key) => isNumber(key) || classOf(key) === 'Date',
@@ -133,7 +129,7 @@ export function sortWithin<T, K>(
   check(operator, 'key', key, aFunction);
   const checked = checkOptions(operator, options, {
     size: aCount,
-    lag: aLag,
+    lag: anAmount,
     maxWait: aTimeLimit,
     scheduler: aScheduler,
     ...orderChecks,

@@ -20,8 +20,9 @@ export function splitInto<T>(
   const operator = 'splitInto';
   check(operator, 'steps', steps, anArray);
   const copy = Array.from(steps, (step, index) => {
-    if (!isFunction(step))
+    if (!isFunction(step)) {
       check(operator, `steps[${index}]`, step, { ...aCount, text: `a function, or ${aCount.text}` });
+    }
     return step;
   });
   return splitIntoArrays(operator, checkOptions(operator, options, splitChecks), afterSteps(copy));

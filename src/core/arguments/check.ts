@@ -34,6 +34,11 @@ export const aSize: Expectation = {
   hasType: isNumber,
   inRange: (value: number) => value > 0 && isWhole(value),
 };
+export const anAmount: Expectation = {
+  text: 'a number >= 0',
+  hasType: isNumber,
+  inRange: (value: number) => value >= 0,
+};
 
 /** The message for a value that is not what it must be. */
 export function mustBe(operator: string, name: string, expected: string, value: unknown): string {

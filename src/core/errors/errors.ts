@@ -42,8 +42,7 @@ export class SequenceGapError extends Error {
     readonly first: number,
     readonly last: number,
   ) {
-    super(
-      `${operator}: ${first === last ? `number ${first} is` : `numbers ${first} to ${last} are`} missing; to go on after a gap, set onGap`,
-    );
+    const numbers = first === last ? `number ${first} is` : `numbers ${first} to ${last} are`;
+    super(`${operator}: ${numbers} missing; to go on after a gap, set onGap`);
   }
 }

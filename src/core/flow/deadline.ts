@@ -24,7 +24,7 @@ export interface Deadline {
   /** Begins a wait. It costs no timer if it has ended by the next `run`. */
   join(): Cohort;
   leave(cohort: Cohort): void;
-  /** Sets the timers that are needed or, if time does not count, stops them all. Call it when all that can go has gone. */
+  /** Sets the timers needed or, if time does not count, stops them all. Call it when all that can go has gone. */
   run(timeCounts: boolean): void;
 }
 

@@ -8,7 +8,7 @@ export interface Timer {
   cancel(): void;
 }
 
-/** Calls `job` once `delay` has passed since the last `set`, while `lifetime` lasts. `undefined` if that is no limit. */
+/** Calls `job` once `delay` has passed since the last `set`, while `lifetime` lasts. `undefined` for no limit. */
 export function createTimer(
   delay: number | undefined,
   scheduler: SchedulerLike,

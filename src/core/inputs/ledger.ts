@@ -1,7 +1,7 @@
 /** Notes that an iterator or a stream is about to be read. Throws if someone else has read it. */
 export type Claim = (readOnce: object) => void;
 
-/** The same for one call of an operator. `reader` stands for a subscription, and `name` is what an error calls the input. */
+/** The same for one call of an operator. `reader` stands for a subscription; `name` is the input's, for the error. */
 export type Ledger = (readOnce: object, reader: symbol, name: string) => void;
 
 /**

@@ -43,8 +43,9 @@ const failures = new WeakMap<object, { error: unknown }>();
 
 /** Keeps a Node stream's error for whoever reads it later. With no listener, that error would end the process. */
 export function watchForFailure(input: unknown): void {
-  if (isNodeStream(input))
+  if (isNodeStream(input)) {
     input.on('error', (error) => failures.set(input, failures.get(input) ?? { error }));
+  }
 }
 
 export const earlierFailure = (stream: object): { error: unknown } | undefined => failures.get(stream);

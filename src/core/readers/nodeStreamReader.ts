@@ -36,8 +36,9 @@ export function readNodeStream<T>(stream: NodeStream<T>, observer: ReadObserver<
   };
   const reader = readIterator(iterator, observer);
   // Bytes are not polled: filling the buffer would run their chunks together, and a promise per chunk is cheap.
-  if (plain && stream.readableObjectMode)
+  if (plain && stream.readableObjectMode) {
     reader.poll = () => (reader.state === 'idle' ? poll(stream) : NOTHING);
+  }
 
   stream.on('error', (error) => {
     if (released && !reader.failure && !isAbort(error)) return reportStopped(error);

@@ -1,5 +1,5 @@
 import { Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
-import { mustBe } from '../arguments/check';
+import { check } from '../arguments/check';
 import { anInput, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
@@ -63,11 +63,12 @@ export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R>
       combiner.phase = 'running';
       subscribe(outer, output, {
         next(input: unknown): void {
-          if (kindOf(input)) start(combiner, addLane(combiner, input as Input<T>));
-          else
-            combiner.fail(
-              new TypeError(mustBe(call.operator, `input ${combiner.lanes.added}`, anInput.text, input)),
-            );
+          try {
+            check(call.operator, `input ${combiner.lanes.added}`, input, anInput);
+            start(combiner, addLane(combiner, input as Input<T>));
+          } catch (error) {
+            combiner.fail(error);
+          }
           combiner.drain();
         },
         complete(): void {

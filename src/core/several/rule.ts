@@ -23,7 +23,7 @@ export interface LaneRule<T> {
 export type CreateLaneRule<T, R> = (output: Subscriber<R>, combiner: Combiner<T>) => LaneRule<T>;
 
 export interface SilenceOptions extends WaitOptions {
-  /** The most milliseconds to wait for a silent input, which is then left out until it gives a value. Not beside `maxWait`. */
+  /** The most milliseconds to wait for a silent input, which is then left out until it speaks. Not beside `maxWait`. */
   maxIdle?: number;
 }
 

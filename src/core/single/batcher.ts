@@ -2,6 +2,7 @@ import { asyncScheduler, noop, type Observable, type Subscription } from 'rxjs';
 import {
   aBoolean,
   aFunction,
+  anAmount,
   anObservable,
   aSize,
   check,
@@ -32,11 +33,6 @@ const aMaxWeight: Expectation = {
   text: 'a number > 0',
   hasType: isNumber,
   inRange: (value: number) => value > 0,
-};
-const aWeight: Expectation = {
-  text: 'a number >= 0',
-  hasType: isNumber,
-  inRange: (value: number) => value >= 0,
 };
 
 export const batchChecks: Checks<BatchOptions> = {
@@ -111,7 +107,7 @@ export function createBatcher<T>(
   const add = (value: T): void => {
     if (weight) {
       const added = weight(value);
-      check(operator, 'the result of weight', added, aWeight);
+      check(operator, 'the result of weight', added, anAmount);
       if (load + added > maxWeight && batch.length > 0) full(take()!);
       load += added;
     }

@@ -25,7 +25,8 @@ export const idleChecks: Checks<IdleOptions> = { maxIdle: aTimeLimit, scheduler:
 
 /**
  * Decides where the cuts fall, for one subscription. `add` puts a value in the open group. `cut` closes that group,
- * even if it is empty, with `last` as its last value if that is given. `idle` is called when that group has values and `maxIdle` has passed.
+ * even if it is empty, with `last` as its last value if that is given. `idle` is called when that group has values and
+ * `maxIdle` has passed.
  */
 export type GroupRule<T> = (
   add: (value: T) => void,

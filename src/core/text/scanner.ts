@@ -18,8 +18,9 @@ export type Scanner<T = Chunk> = Pick<Rule<T>, 'next' | 'complete'>;
 
 function bytesOf(operator: string, chunk: unknown): Uint8Array {
   if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-  if (['ArrayBuffer', 'SharedArrayBuffer'].includes(classOf(chunk)))
+  if (['ArrayBuffer', 'SharedArrayBuffer'].includes(classOf(chunk))) {
     return new Uint8Array(chunk as ArrayBuffer);
+  }
   const expected = `a string, an ArrayBuffer or a view of one, such as a Uint8Array (not this ${typeof chunk})`;
   throw new TypeError(mustBe(operator, 'a chunk', expected, chunk));
 }

@@ -64,8 +64,8 @@ function roundRobin<T>(
           output.next(lane.head);
           lane.advance();
           taken++;
-          if (taken < (typeof segmentSize === 'number' ? segmentSize : (segmentSize[lane.index] ?? 1)))
-            continue;
+          const share = typeof segmentSize === 'number' ? segmentSize : (segmentSize[lane.index] ?? 1);
+          if (taken < share) continue;
         } else if (lane.state === 'done') {
           if (stopOnShortest) return combiner.complete();
         } else if (combiner.waitsFor(lane)) {
