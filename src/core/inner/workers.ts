@@ -8,15 +8,18 @@ import { observe } from '../several/observe';
 import type { Call } from '../several/rule';
 import { Queue } from '../structures/queue';
 
-/** One running call of `project`. It stays a worker until its last result has been emitted. */
-interface Worker<R> {
+/**
+ * One running call of `project`. It stays a worker until its last result has been emitted. A class, because V8 at times
+ * takes longer over an object literal here than over all else that a value costs.
+ */
+class Worker<R> {
   /** Those that must wait their turn. Most workers never need a queue. */
-  results: Queue<R> | undefined;
-  finished: boolean;
+  results: Queue<R> | undefined = undefined;
+  finished = false;
   /** Keeps a pulled result one value ahead until this worker is the first. */
-  hold: Subscription | undefined;
+  hold: Subscription | undefined = undefined;
   /** The one that was started after it. */
-  next: Worker<R> | undefined;
+  next: Worker<R> | undefined = undefined;
 }
 
 export interface Workers<J> {
@@ -102,7 +105,7 @@ export function createWorkers<J, R>({
     busy: 0,
     emitting: false,
     start(job: J): void {
-      const worker: Worker<R> = { results: undefined, finished: false, hold: undefined, next: undefined };
+      const worker = new Worker<R>();
       if (first) last!.next = worker;
       else first = worker;
       last = worker;
