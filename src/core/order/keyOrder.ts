@@ -41,18 +41,9 @@ function numberFor(key: unknown): number {
   return typeof key === 'bigint' || classOf(key) === 'Date' ? Number(key) : NaN;
 }
 
-function customOrder<K>(operator: string, compare: (a: K, b: K) => number, sign: number): KeyOrder {
-  return {
-    scoreOf: () => 0,
-    precedes(a: unknown, b: unknown): boolean {
-      const order = compare(a as K, b as K);
-      if (!isNumber(order)) throw new TypeError(mustBe(operator, 'the result of compare', 'a number', order));
-      return order * sign < 0;
-    },
-  };
-}
-
-function naturalOrder(operator: string, sign: number): KeyOrder {
+/** The order of the keys of one subscription. */
+export function createKeyOrder<K>(operator: string, { compare, descending }: OrderOptions<K>): KeyOrder {
+  const sign = descending ? -1 : 1;
   /** Strings and the other keys have no order among each other, so the first key settles which these are. */
   let first: unknown;
 
@@ -71,15 +62,14 @@ function naturalOrder(operator: string, sign: number): KeyOrder {
     scoreOf(key: unknown, inputIndex?: number): number {
       // The usual cases, which need none of the calls in `scoreAny`.
       if (typeof key === 'number' && typeof first === 'number' && !Number.isNaN(key)) return key * sign;
-      if (typeof key === 'string' && typeof first === 'string') return 0;
+      if (compare || (typeof key === 'string' && typeof first === 'string')) return 0;
       return scoreAny(key, inputIndex);
     },
-    precedes: (a, b) => (sign < 0 ? (b as SortKey) < (a as SortKey) : (a as SortKey) < (b as SortKey)),
+    precedes(a: unknown, b: unknown): boolean {
+      if (!compare) return descending ? (b as SortKey) < (a as SortKey) : (a as SortKey) < (b as SortKey);
+      const order = compare(a as K, b as K);
+      if (!isNumber(order)) throw new TypeError(mustBe(operator, 'the result of compare', 'a number', order));
+      return order * sign < 0;
+    },
   };
-}
-
-/** The order of the keys of one subscription. */
-export function createKeyOrder<K>(operator: string, { compare, descending }: OrderOptions<K>): KeyOrder {
-  const sign = descending ? -1 : 1;
-  return compare ? customOrder(operator, compare, sign) : naturalOrder(operator, sign);
 }

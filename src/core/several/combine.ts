@@ -1,4 +1,4 @@
-import { Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
+import { noop, Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
 import { check } from '../arguments/check';
 import { anInput, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
@@ -20,7 +20,18 @@ function addLane<T>(combiner: Combiner<T>, input: Input<T>): Lane<T> {
   const { lanes, rule } = combiner;
   const kind = kindOf(input);
   const isPulled = kind !== 'observable' && kind !== 'promise';
-  const lane = { index: lanes.added, isPulled, state: 'silent', head: undefined, wait: undefined } as Lane<T>;
+  // Every field is there from the start, so that all kinds of lane have one shape, which is quicker to read.
+  const lane: Lane<T> = {
+    index: lanes.added,
+    isPulled,
+    state: 'silent',
+    head: undefined as T,
+    wait: undefined,
+    start: noop,
+    advance: noop,
+    release: noop,
+    resume: noop,
+  };
   lanes.add(Object.assign(lane, actionsFor(combiner, lane, input, kind)));
   rule.add?.(lane);
   return lane;

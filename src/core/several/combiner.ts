@@ -109,7 +109,7 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
   function resume(): void {
     drain();
     // Only with `maxWait` is a lane read while it has a head.
-    if (deadline) for (const lane of lanes.open) lane.resume?.();
+    if (deadline) for (const lane of lanes.open) lane.resume();
   }
 
   const combiner: Combiner<T> = {

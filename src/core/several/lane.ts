@@ -25,7 +25,7 @@ export interface Waitable {
 }
 
 /** One of several inputs, as a rule sees it. Queued or pulled, every lane looks the same. */
-export interface Lane<T> extends LaneActions, Waitable {
+export interface Lane<T> extends Required<LaneActions>, Waitable {
   readonly index: number;
   /** The input is read on demand. */
   readonly isPulled: boolean;

@@ -29,18 +29,17 @@ function smallestFirst<T>(
   admits: Watermark<T>,
 ): LaneRule<T> {
   const { lanes } = combiner;
-  const isClosed = (): boolean => combiner.phase === 'closed';
   return {
     wake: heads.wake,
     drain(): void {
-      while (!isClosed()) {
-        const first = heads.first();
-        if (!first && lanes.silent === 0) return combiner.complete();
-        if (!first || (lanes.silent > 0 && combiner.waitsForAny()) || !combiner.mayEmit()) return;
+      for (let first = heads.first(); first; first = heads.first()) {
+        if ((lanes.silent > 0 && combiner.waitsForAny()) || !combiner.mayEmit()) return;
         const { head, index } = first.lane;
         if (admits(first, head, index)) output.next(head);
-        if (!isClosed()) heads.advance(first);
+        if (combiner.phase === 'closed') return;
+        heads.advance(first);
       }
+      if (lanes.silent === 0) combiner.complete();
     },
   };
 }
