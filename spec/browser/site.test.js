@@ -75,9 +75,7 @@ test('search finds an option', async (t) => search(await openPage(t, site)));
 
 test('each operator page leads to its operator in the playground', async (t) => {
   const page = await openPage(t, site);
-  for (const name of operatorPages.filter(
-    (name) => !['readLines', 'deferIterable', 'createValve'].includes(name),
-  )) {
+  for (const name of operatorPages.filter((name) => name !== 'readLines')) {
     await page.goto(`${site}/operators/${name}.html`);
     await page.getByRole('link', { name: 'Try it in the playground' }).click();
     assert.equal(await field(page, 'operator').inputValue(), name);

@@ -9,7 +9,7 @@ import {
   pull,
   toAsyncIterable,
 } from 'more-rxjs';
-import { concat, from, identity, NEVER, noop, of, Subject, throwError } from 'rxjs';
+import { concat, from, identity, NEVER, noop, of, Subject, takeUntil, throwError } from 'rxjs';
 import { Clock } from '../support/clock';
 import { reportedTo } from '../support/reports';
 import {
@@ -238,9 +238,13 @@ describe('deferIterable', () => {
     ['delay', (leave) => ({ open: explode, delay: () => (leave(), 1) })],
   ])('is not tried again if %s makes the subscriber leave', async (_, create) => {
     const scheduler = new Clock();
-    const { open, delay } = create(() => seen.subscription.unsubscribe());
-    const seen = watch(pull(deferIterable(open, { retry: { delay }, scheduler })));
-    expect([await reportedTo('onStoppedNotification', noop), scheduler.started]).toEqual([[], 0]);
+    const stop$ = new Subject();
+    const { open, delay } = create(() => stop$.next());
+    const stream = pull(deferIterable(open, { retry: { delay }, scheduler })).pipe(takeUntil(stop$));
+    const reported = await reportedTo('onStoppedNotification', () =>
+      expect(watch(stream).end).toBe('complete'),
+    );
+    expect([reported, scheduler.started]).toEqual([[], 0]);
   });
 
   test.each([

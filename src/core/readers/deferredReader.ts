@@ -1,7 +1,6 @@
 import { noop, type SchedulerLike, type Subscription } from 'rxjs';
-import { check } from '../arguments/check';
+import { check, hasMethod } from '../arguments/check';
 import type { Claim, Ledger } from '../inputs/ledger';
-import { watchForFailure } from '../inputs/nodeStream';
 import { aPullable, discard, openReader, type Pullable } from './open';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
@@ -87,11 +86,14 @@ export function readDeferred<T>(deferral: Deferral<T>, observer: ReadObserver<T>
   const start = (): void => {
     const controller = new AbortController();
     attempt = { controller };
-    new Promise((resolve) => {
-      const input = open({ signal: controller.signal, last });
-      watchForFailure(input);
-      resolve(input);
-    }).then(read, inputObserver.error);
+    let input: unknown;
+    try {
+      input = open({ signal: controller.signal, last });
+    } catch (error) {
+      return inputObserver.error(error);
+    }
+    if (hasMethod(input, 'then')) Promise.resolve(input).then(read, inputObserver.error);
+    else read(input);
   };
 
   return {

@@ -79,6 +79,10 @@ const work = [
   valve('valve'),
   setting('writeTakes', 'write takes', '5'),
 ];
+const retries: Choice[] = [
+  { code: '{ delay: 3 }', value: { delay: 3 } },
+  { code: '{ count: 1 }', value: { count: 1 } },
+];
 const flushOnError = flag('flushOnError');
 const separators = [
   oneOf('predicate', [isZero, isOdd, isLarge]),
@@ -242,6 +246,23 @@ export const catalog: Record<string, Entry> = {
     call: ({ A, B }, _, { valve }) =>
       more.interleave([more.toAsyncIterable(more.pull(A, { valve }), { valve }), B]),
     hint: 'If A ends while one of its values waits, the ending takes a promise, and is not drawn.',
+  },
+  createValve: {
+    inputs: { source: '-1-2-3-------4-----|' },
+    fields: [...pause('3', '9'), setting('writeTakes', 'write takes', '3')],
+    code: () => 'pull(source, { valve }).pipe(orderedMap(write, { valve }))',
+    call: ({ source }, _, { valve, write }) =>
+      more.pull(source, { valve }).pipe(more.orderedMap(write, { valve })),
+  },
+  deferIterable: {
+    inputs: { A: '-1-2-#', B: '-3-4-|' },
+    fields: [option('retry', retries, retries[0].code)],
+    code: (args) => `pull(deferIterable(open${args && `, ${args}`}))`,
+    call({ A, B }, [options]) {
+      const tries = [A, B].map((input) => more.toAsyncIterable(input));
+      return more.pull(more.deferIterable<unknown>(() => tries.shift() ?? [], options));
+    },
+    hint: 'open gives A the first time, B the second, and after that an empty array.',
   },
   sortWithin: piped('sortWithin', '-2-1-4-3-6-5-|', [
     oneOf('key', [itself]),
