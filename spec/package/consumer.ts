@@ -1,6 +1,6 @@
 // Compiled against the installed package, as ESM and as CommonJS, by `npm run check:package`.
 import * as more from 'more-rxjs';
-import { from, map, merge, type Observable, of } from 'rxjs';
+import { from, map, merge, type Observable, of, type OperatorFunction } from 'rxjs';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 
@@ -156,6 +156,20 @@ typeOf(numbers.pipe(more.zipLongestWith([numbers], { fill: maybe }))).is<
 >(true);
 typeOf(of(numbers).pipe(more.zipLongestAll({ fill: maybe }))).is<(number | undefined)[]>(true);
 typeOf(of(numbers).pipe(more.zipLongestAll({ fill: 0 }))).is<number[]>(true);
+
+// Though it has overloads, it can stand for a function type, and serve in generic code.
+type Pair<F> = [number | F, string | F];
+export const zipPair: (inputs: [Observable<number>, Observable<string>]) => Observable<Pair<undefined>> =
+  more.zipLongest;
+export const zipPairWith: (
+  others: [Observable<string>],
+  options: { fill: null },
+) => OperatorFunction<number, Pair<null>> = more.zipLongestWith;
+export const zipTwo = <A, B>(a: Observable<A>, b: Observable<B>): Observable<[A | null, B | null]> =>
+  more.zipLongest([a, b], { fill: null });
+export const zipMany = <A>(inputs: Observable<A>[]): Observable<(A | undefined)[]> => more.zipLongest(inputs);
+export const widthOf = <S extends Observable<number>[]>(inputs: S): Observable<number> =>
+  more.zipLongest(inputs).pipe(map((row) => row.length));
 
 const valve: more.Valve = more.createValve();
 typeOf(valve.open$).is<boolean>(true);

@@ -19,7 +19,14 @@ export interface ZipLongestOptions<F = undefined> extends ValveOptions, BufferOp
 /** Options that are sure to have a `fill`. With any others, a gap may be `undefined`. */
 type Filling<F> = ZipLongestOptions<F> & { fill: F };
 
-type Row<S extends readonly unknown[], F> = { -readonly [I in keyof S]: ValueOf<S[I]> | F };
+type Tuple<S extends readonly unknown[], F> = { -readonly [I in keyof S]: ValueOf<S[I]> | F };
+
+/** TypeScript assigns an overloaded function to a function type with `any` for `S`, so `R` must then give way. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type UnlessAny<S, R> = 0 extends 1 & S ? any : R;
+
+type Row<S extends readonly unknown[], F> = UnlessAny<S, Tuple<S, F>>;
+type RowWith<T, S extends readonly unknown[], F> = UnlessAny<S, [T | F, ...Tuple<S, F>]>;
 
 function zipper<T>(output: Subscriber<unknown>, combiner: Combiner<T>, fill: unknown): LaneRule<T> {
   const { lanes } = combiner;
@@ -74,11 +81,11 @@ export function zipLongest(
 export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undefined>(
   others: readonly [...S],
   options: Filling<F>,
-): OperatorFunction<T, [T | NoInference<F>, ...Row<S, NoInference<F>>]>;
+): OperatorFunction<T, RowWith<T, S, NoInference<F>>>;
 export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undefined>(
   others: readonly [...S],
   options?: ZipLongestOptions<F>,
-): OperatorFunction<T, [T | NoInference<F> | undefined, ...Row<S, NoInference<F> | undefined>]>;
+): OperatorFunction<T, RowWith<T, S, NoInference<F> | undefined>>;
 export function zipLongestWith(
   others: readonly unknown[],
   options?: ZipLongestOptions<unknown>,
