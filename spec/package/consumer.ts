@@ -167,7 +167,9 @@ export const zipPairWith: (
 ) => OperatorFunction<number, Pair<null>> = more.zipLongestWith;
 export const zipTwo = <A, B>(a: Observable<A>, b: Observable<B>): Observable<[A | null, B | null]> =>
   more.zipLongest([a, b], { fill: null });
-export const zipMany = <A>(inputs: Observable<A>[]): Observable<(A | undefined)[]> => more.zipLongest(inputs);
+export function zipMany<A>(inputs: Observable<A>[]): Observable<(A | undefined)[]> {
+  return more.zipLongest(inputs);
+}
 export const widthOf = <S extends Observable<number>[]>(inputs: S): Observable<number> =>
   more.zipLongest(inputs).pipe(map((row) => row.length));
 
