@@ -1,5 +1,5 @@
 import { noop, Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
-import { check } from '../arguments/check';
+import { mustBe } from '../arguments/check';
 import { anInput, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
@@ -74,11 +74,11 @@ export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R>
       combiner.phase = 'running';
       subscribe(outer, output, {
         next(input: unknown): void {
-          try {
-            check(call.operator, `input ${combiner.lanes.added}`, input, anInput);
+          if (kindOf(input)) {
             start(combiner, addLane(combiner, input as Input<T>));
-          } catch (error) {
-            combiner.fail(error);
+          } else {
+            const name = `input ${combiner.lanes.added}`;
+            combiner.fail(new TypeError(mustBe(call.operator, name, anInput.text, input)));
           }
           combiner.drain();
         },
