@@ -202,3 +202,13 @@ test('an iterator object that was being read is told to return once', () => {
   watch(more.interleave([NEVER, iterator])).subscription.unsubscribe();
   expect(iterator.return).toHaveBeenCalledTimes(1);
 });
+
+test('a merge takes no key if its subscriber leaves while the inputs are being opened', () => {
+  const [stop, key] = [new Subject(), jest.fn(identity)];
+  function* leaving() {
+    stop.next();
+    yield 2;
+  }
+  const seen = watch(more.mergeSorted([[1], leaving()], key).pipe(takeUntil(stop)));
+  expect([seen.end, key.mock.calls]).toEqual(['complete', []]);
+});

@@ -79,6 +79,7 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
   }
 
   function drain(): void {
+    if (combiner.phase === 'closed') return;
     if (draining) {
       // The heads that are being emitted right now still count as held.
       if (limit.held > limit.max + lanes.open.size) fail(overflow());
