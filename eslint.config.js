@@ -12,6 +12,7 @@ const layers = [
   'arguments',
   'errors',
   'flow',
+  'valve',
   'order',
   'inputs',
   'readers',

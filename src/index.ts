@@ -1,6 +1,6 @@
 export { BufferLimitError, OutOfOrderError, SequenceGapError } from './core/errors/errors';
-export { createValve } from './core/flow/createValve';
-export type { Valve } from './core/flow/valve';
+export { createValve } from './core/valve/createValve';
+export type { Valve } from './core/valve/valve';
 
 export { batchCount, type BatchCountOptions } from './operators/batchCount';
 export { batchMap, type BatchMapOptions } from './operators/batchMap';

@@ -2,7 +2,6 @@ import type { Observable, OperatorFunction, Subscriber } from 'rxjs';
 import { aCount } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
-import { aValve, type ValveOptions } from '../core/flow/valve';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { combine, combineAll } from '../core/several/combine';
@@ -10,6 +9,7 @@ import { type Combiner, keep } from '../core/several/combiner';
 import type { Lane, LaneState } from '../core/several/lane';
 import { firstSilent } from '../core/several/lanes';
 import { type Call, defineCall, type LaneRule } from '../core/several/rule';
+import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface CartesianProductOptions extends ValveOptions, BufferOptions {}
 

@@ -2,11 +2,11 @@ import type { Observable } from 'rxjs';
 import { aCount } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
-import { aValve, type ValveOptions } from '../core/flow/valve';
 import { checkInput } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { combine } from '../core/several/combine';
 import { definePassOn } from '../core/several/observe';
+import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface PullOptions extends ValveOptions, BufferOptions {}
 

@@ -2,9 +2,9 @@ import type { Observable } from 'rxjs';
 import { aCount, anObservable, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
-import { aValve, type ValveOptions } from '../core/flow/valve';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
 import { readObservable } from '../core/readers/observableReader';
+import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface ToAsyncIterableOptions extends ValveOptions, BufferOptions {}
 

@@ -3,13 +3,13 @@ import { aCount, anything } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { NoInference } from '../core/arguments/types';
 import type { BufferOptions } from '../core/flow/limit';
-import { aValve, type ValveOptions } from '../core/flow/valve';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { combine, combineAll, combineWith } from '../core/several/combine';
 import type { Combiner } from '../core/several/combiner';
 import type { Lane } from '../core/several/lane';
 import { type Call, defineCall, type LaneRule } from '../core/several/rule';
+import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface ZipLongestOptions<F = undefined> extends ValveOptions, BufferOptions {
   /** Stands in for an input that has ended. Default `undefined`. */

@@ -3,10 +3,10 @@ import { aBoolean, aCount, aSize } from '../arguments/check';
 import type { Checks } from '../arguments/options';
 import { reportStopped } from '../errors/report';
 import { type BufferOptions, createLimit, type Limit } from '../flow/limit';
-import { aValve, createValveSwitch, sinkOverflow, type ValveOptions } from '../flow/valve';
 import { NOTHING } from '../readers/reader';
 import { definePassOn } from '../several/observe';
 import { type Run, runRule } from '../single/rule';
+import { aValve, createValveSwitch, sinkOverflow, type ValveOptions } from '../valve/valve';
 import { createWorkers } from './workers';
 
 export interface WorkOptions extends ValveOptions, BufferOptions {

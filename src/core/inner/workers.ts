@@ -1,5 +1,4 @@
 import type { Subscriber, Subscription } from 'rxjs';
-import { createValve } from '../flow/createValve';
 import type { Limit } from '../flow/limit';
 import { checkInput } from '../inputs/checkInputs';
 import type { Input } from '../inputs/kinds';
@@ -7,6 +6,7 @@ import { subscribe } from '../inputs/subscribe';
 import { observe } from '../several/observe';
 import type { Call } from '../several/rule';
 import { Queue } from '../structures/queue';
+import { createValve } from '../valve/createValve';
 
 /**
  * One running call of `project`. It stays a worker until its last result has been emitted. A class, because V8 at times

@@ -1,8 +1,8 @@
 import { type Observable, Subscription } from 'rxjs';
 import { type BufferOptions, createLimit } from '../flow/limit';
-import { createValveSwitch, sinkOverflow, type ValveOptions } from '../flow/valve';
 import { subscribe } from '../inputs/subscribe';
 import { Queue } from '../structures/queue';
+import { createValveSwitch, sinkOverflow, type ValveOptions } from '../valve/valve';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
 /** Reads an Observable, from the first request on, and closes the valve while a value waits. */

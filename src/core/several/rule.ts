@@ -2,9 +2,9 @@ import type { Subscriber } from 'rxjs';
 import { aCount, mustBe } from '../arguments/check';
 import type { Checks } from '../arguments/options';
 import type { BufferOptions } from '../flow/limit';
-import { aValve, type ValveOptions } from '../flow/valve';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../flow/wait';
 import { createLedger, type Ledger } from '../inputs/ledger';
+import { aValve, type ValveOptions } from '../valve/valve';
 import type { Combiner } from './combiner';
 import type { Lane } from './lane';
 

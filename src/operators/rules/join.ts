@@ -2,7 +2,6 @@ import type { Subscriber } from 'rxjs';
 import { aCount, aFunction, check } from '../../core/arguments/check';
 import { checkOptions } from '../../core/arguments/options';
 import type { BufferOptions } from '../../core/flow/limit';
-import { aValve, type ValveOptions } from '../../core/flow/valve';
 import {
   createKeyOrder,
   isBefore,
@@ -15,6 +14,7 @@ import { createWatermark } from '../../core/order/watermark';
 import { type Combiner, keep } from '../../core/several/combiner';
 import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
 import { createSortedHeads, type Head } from '../../core/several/sortedHeads';
+import { aValve, type ValveOptions } from '../../core/valve/valve';
 
 export interface JoinSortedOptions<K = unknown> extends OrderOptions<K>, ValveOptions, BufferOptions {}
 

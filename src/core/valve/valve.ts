@@ -1,7 +1,7 @@
 import { isObservable, type Observable, type Subscription } from 'rxjs';
 import type { Expectation } from '../arguments/check';
 import { BufferLimitError } from '../errors/errors';
-import type { Limit } from './limit';
+import type { Limit } from '../flow/limit';
 
 /** Lets a slow consumer hold up its source. Hand the same one to both ends of a pipeline. */
 export interface Valve {
