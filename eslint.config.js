@@ -18,7 +18,8 @@ const layers = [
   'readers',
   'single',
   'several',
-  'inner',
+  'sharing',
+  'workers',
   'text',
 ];
 

@@ -2,17 +2,17 @@ import type { OperatorFunction } from 'rxjs';
 import { aFunction, check, mustBe } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import { isLimit } from '../core/flow/wait';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { NOTHING } from '../core/readers/reader';
+import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/single/batcher';
+import { Queue } from '../core/structures/queue';
 import {
   type Backlog,
   type BacklogContext,
   operateWithWorkers,
   workChecks,
   type WorkOptions,
-} from '../core/inner/operateWithWorkers';
-import type { Input, ValueOf } from '../core/inputs/kinds';
-import { NOTHING } from '../core/readers/reader';
-import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/single/batcher';
-import { Queue } from '../core/structures/queue';
+} from '../core/workers/operateWithWorkers';
 
 export interface BatchMapOptions<T = unknown> extends BatchOptions<T>, WorkOptions {}
 

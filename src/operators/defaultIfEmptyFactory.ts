@@ -1,6 +1,6 @@
 import { from, type OperatorFunction } from 'rxjs';
 import { aFunction, check } from '../core/arguments/check';
-import { ifEmpty } from '../core/inner/fallback';
+import { ifEmpty } from '../core/single/fallback';
 
 /**
  * Emits what `factory` returns, as one value, if the source completes with no value. Holds nothing.

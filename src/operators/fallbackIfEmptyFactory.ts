@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
 import { aFunction, check, isString } from '../core/arguments/check';
-import { ifEmpty } from '../core/inner/fallback';
 import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
 import { createResultObserver } from '../core/several/observe';
+import { ifEmpty } from '../core/single/fallback';
 
 /** Turns a string, which would be emitted letter by letter, into a compile error that says what to do. */
 type NotAString<S> = [Extract<S, string>] extends [never]

@@ -1,16 +1,16 @@
 import type { OperatorFunction } from 'rxjs';
 import { aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { NOTHING } from '../core/readers/reader';
+import { Queue } from '../core/structures/queue';
 import {
   type Backlog,
   type BacklogContext,
   operateWithWorkers,
   workChecks,
   type WorkOptions,
-} from '../core/inner/operateWithWorkers';
-import type { Input, ValueOf } from '../core/inputs/kinds';
-import { NOTHING } from '../core/readers/reader';
-import { Queue } from '../core/structures/queue';
+} from '../core/workers/operateWithWorkers';
 
 export type OrderedMapOptions = WorkOptions;
 

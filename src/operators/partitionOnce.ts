@@ -3,12 +3,12 @@ import { aCount, aFunction, check, isFunction } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { Matching, Predicate, Test } from '../core/arguments/types';
 import type { BufferOptions } from '../core/flow/limit';
-import { type Halves, type Owner, partition } from '../core/inner/partition';
-import type { Division } from '../core/inner/pass';
 import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
 import { watchForFailure } from '../core/inputs/nodeStream';
 import { mirror } from '../core/inputs/subscribe';
 import { createResultObserver, definePassOn, observe } from '../core/several/observe';
+import { type Halves, type Owner, partition } from '../core/sharing/partition';
+import type { Division } from '../core/sharing/pass';
 
 export type PartitionOnceOptions = BufferOptions;
 

@@ -2,7 +2,7 @@ import type { Observable, OperatorFunction } from 'rxjs';
 import { aCount, aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
-import { splitIntoWindows } from '../core/inner/windows';
+import { splitIntoWindows } from '../core/sharing/windows';
 import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
 
 export interface SplitWindowsOptions extends SeparatorOptions, BufferOptions {}

@@ -2,11 +2,11 @@ import type { Observable, OperatorFunction } from 'rxjs';
 import { aCount, aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import { type BufferOptions, createLimit } from '../core/flow/limit';
-import { createInnerSubject } from '../core/inner/innerSubject';
-import { operateWithInner } from '../core/inner/operateWithInner';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { mirror } from '../core/inputs/subscribe';
 import { createResultObserver } from '../core/several/observe';
+import { createInnerSubject } from '../core/sharing/innerSubject';
+import { operateWithInner } from '../core/sharing/operateWithInner';
 
 export type SwitchOnFirstOptions = BufferOptions;
 

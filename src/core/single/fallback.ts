@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction, Subscription } from 'rxjs';
-import { runRule } from '../single/rule';
+import { runRule } from './rule';
 
 /** An operator that mirrors its source and, if that was empty, then mirrors a fallback. */
 export function ifEmpty<T, R>(createFallback: () => Observable<R>): OperatorFunction<T, T | R> {
