@@ -4,11 +4,11 @@ import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
+import { type Call, defineCall } from '../core/several/call';
 import { combine, combineAll } from '../core/several/combine';
-import { type Combiner, keep } from '../core/several/combiner';
 import type { Lane, LaneState } from '../core/several/lane';
 import { firstSilent } from '../core/several/lanes';
-import { type Call, defineCall, type LaneRule } from '../core/several/rule';
+import { type Combiner, keep, type LaneRule } from '../core/several/rule';
 import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface CartesianProductOptions extends ValveOptions, BufferOptions {}

@@ -3,10 +3,10 @@ import { aCount } from '../core/arguments/check';
 import { checkKeyAndOptions } from '../core/arguments/optionalKey';
 import type { BufferOptions } from '../core/flow/limit';
 import type { Input, ValueOf } from '../core/inputs/kinds';
+import { defineCall } from '../core/several/call';
 import { combineAll } from '../core/several/combine';
-import { type Combiner, keep } from '../core/several/combiner';
 import type { Lane } from '../core/several/lane';
-import { defineCall, type LaneRule } from '../core/several/rule';
+import { type Combiner, keep, type LaneRule } from '../core/several/rule';
 import { Queue } from '../core/structures/queue';
 
 export type NotSharedByAllOptions = BufferOptions;

@@ -5,10 +5,10 @@ import type { NoInference } from '../core/arguments/types';
 import type { BufferOptions } from '../core/flow/limit';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
+import { type Call, defineCall } from '../core/several/call';
 import { combine, combineAll, combineWith } from '../core/several/combine';
-import type { Combiner } from '../core/several/combiner';
 import type { Lane } from '../core/several/lane';
-import { type Call, defineCall, type LaneRule } from '../core/several/rule';
+import type { Combiner, LaneRule } from '../core/several/rule';
 import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface ZipLongestOptions<F = undefined> extends ValveOptions, BufferOptions {

@@ -3,12 +3,13 @@ import { mustBe } from '../arguments/check';
 import { anInput, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
-import { type Combiner, createCombiner } from './combiner';
+import type { Call } from './call';
+import { createCombiner } from './combiner';
 import { iterableLane } from './iterableLane';
 import type { Lane, LaneActions } from './lane';
 import { observableLane } from './observableLane';
 import { readerLane } from './readerLane';
-import type { Call } from './rule';
+import type { Combiner } from './rule';
 
 function actionsFor<T>(combiner: Combiner<T>, lane: Lane<T>, input: Input<T>, kind?: InputKind): LaneActions {
   if (!lane.isPulled) return observableLane(combiner, lane, input as ObservableInput<T>);

@@ -1,53 +1,12 @@
 import { asyncScheduler, type Subscriber } from 'rxjs';
 import { reportStopped } from '../errors/report';
-import { createDeadline, type Deadline } from '../flow/deadline';
-import { createLimit, type Limit } from '../flow/limit';
+import { createDeadline } from '../flow/deadline';
+import { createLimit } from '../flow/limit';
 import { createPacer } from '../flow/pacer';
-import type { Claim } from '../inputs/ledger';
-import type { Lane, Waitable } from './lane';
-import { createLanes, firstSilent, holdsValue, type Lanes } from './lanes';
-import type { Call, LaneRule } from './rule';
-
-/**
- * | Phase     | Inputs are read | Values are emitted            | It lasts until                      |
- * | --------- | --------------- | ----------------------------- | ----------------------------------- |
- * | `opening` | yes             | only past `PATIENCE`          | the last listed input is subscribed |
- * | `running` | yes             | yes                           | an error, completion or leaving     |
- * | `failing` | no              | those whose place was certain | they have gone, and the error too   |
- * | `closed`  | no              | no                            | for good: all has been released     |
- *
- * In any phase, a closed valve lets no value go, and keeps pulled inputs one value ahead.
- */
-export type Phase = 'opening' | 'running' | 'failing' | 'closed';
-
-/** One subscription to an operator with several inputs. It says when to read, when to emit, and how to end. */
-export interface Combiner<T> {
-  /** Quicker to read than the output's `closed`: subscribers come in too many shapes. */
-  phase: Phase;
-  readonly lanes: Lanes<T>;
-  /** Set once, as soon as the combiner exists. */
-  rule: LaneRule<T>;
-  readonly limit: Limit;
-  /** With `maxWait`, it times the held values. */
-  readonly deadline: Deadline | undefined;
-  mayRead(): boolean;
-  /** Whether a pulled lane that may be read is to be asked for a value now. */
-  wants(lane: Lane<T>): boolean;
-  /** A rule asks this before every value. */
-  mayEmit(): boolean;
-  /** Whether a silent lane, or the outer stream, holds things up. With `maxWait` or `maxIdle` it may not. */
-  waitsFor(silent: Waitable): boolean;
-  /** Whether any does. */
-  waitsForAny(): boolean;
-  /** Lets the rule emit. Call this whenever something has changed. */
-  drain(): void;
-  /** Values whose place was already certain still go first, but nothing more is read. The first error wins. */
-  fail(error: unknown): void;
-  complete(): void;
-  /** The error for holding more than `maxBuffer` allows. */
-  overflow(): Error;
-  claimFor(lane: Lane<T>): Claim;
-}
+import type { Call } from './call';
+import type { Lane } from './lane';
+import { createLanes, firstSilent, holdsValue } from './lanes';
+import type { Combiner } from './rule';
 
 /**
  * Nothing is emitted until every input is subscribed, or a subscriber could push into one that is not yet heard. But
@@ -143,10 +102,4 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
   });
   output.add(valve?.open$.subscribe(resume));
   return combiner;
-}
-
-/** Counts a value that a rule keeps for itself against `maxBuffer`. */
-export function keep<T>({ limit, overflow }: Combiner<T>): void {
-  limit.held++;
-  if (limit.held > limit.max) throw overflow();
 }

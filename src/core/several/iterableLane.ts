@@ -2,8 +2,8 @@ import { hasMethod } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import type { Cohort } from '../flow/deadline';
 import { discard } from '../readers/open';
-import type { Combiner } from './combiner';
 import type { Lane, LaneActions } from './lane';
+import type { Combiner } from './rule';
 
 /**
  * An array or a synchronous iterable, read one value ahead. With `maxWait` all its values arrived together, so they

@@ -1,8 +1,8 @@
 import type { Observer } from 'rxjs';
 import type { Cohort } from '../flow/deadline';
 import { Queue } from '../structures/queue';
-import type { Combiner } from './combiner';
 import type { Lane } from './lane';
+import type { Combiner } from './rule';
 
 /** The way into a lane whose values arrive in their own time, and the way out. */
 export interface LaneQueue<T> extends Observer<T> {

@@ -1,10 +1,10 @@
 import { from, type Observable, type ObservableInput, type Subscriber } from 'rxjs';
 import { check } from '../arguments/check';
 import { anInput, type Input, kindOf } from '../inputs/kinds';
+import { type Call, type CombineOptions, defineCall } from './call';
 import { combine } from './combine';
-import type { Combiner } from './combiner';
 import type { Lane } from './lane';
-import { type Call, type CombineOptions, defineCall, type LaneRule } from './rule';
+import type { Combiner, LaneRule } from './rule';
 
 function passOn<T>(output: Subscriber<T>, combiner: Combiner<T>): LaneRule<T> {
   let only: Lane<T>;

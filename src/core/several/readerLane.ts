@@ -1,9 +1,9 @@
 import { reportStopped } from '../errors/report';
 import { discard, openReader, type Pullable } from '../readers/open';
 import { NOTHING, type Reader } from '../readers/reader';
-import type { Combiner } from './combiner';
 import type { Lane, LaneActions } from './lane';
 import { createLaneQueue } from './laneQueue';
+import type { Combiner } from './rule';
 
 /** An async iterable or a stream, read one value ahead or, with `maxWait`, as fast as it produces. */
 export function readerLane<T>(combiner: Combiner<T>, lane: Lane<T>, input: Pullable<T>): LaneActions {

@@ -1,12 +1,50 @@
 import type { Subscriber } from 'rxjs';
-import { aCount, mustBe } from '../arguments/check';
-import type { Checks } from '../arguments/options';
-import type { BufferOptions } from '../flow/limit';
-import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../flow/wait';
-import { createLedger, type Ledger } from '../inputs/ledger';
-import { aValve, type ValveOptions } from '../valve/valve';
-import type { Combiner } from './combiner';
-import type { Lane } from './lane';
+import type { Deadline } from '../flow/deadline';
+import type { Limit } from '../flow/limit';
+import type { Claim } from '../inputs/ledger';
+import type { Lane, Waitable } from './lane';
+import type { Lanes } from './lanes';
+
+/**
+ * | Phase     | Inputs are read | Values are emitted            | It lasts until                      |
+ * | --------- | --------------- | ----------------------------- | ----------------------------------- |
+ * | `opening` | yes             | only past `PATIENCE`          | the last listed input is subscribed |
+ * | `running` | yes             | yes                           | an error, completion or leaving     |
+ * | `failing` | no              | those whose place was certain | they have gone, and the error too   |
+ * | `closed`  | no              | no                            | for good: all has been released     |
+ *
+ * In any phase, a closed valve lets no value go, and keeps pulled inputs one value ahead.
+ */
+export type Phase = 'opening' | 'running' | 'failing' | 'closed';
+
+/** One subscription to an operator with several inputs. It says when to read, when to emit, and how to end. */
+export interface Combiner<T> {
+  /** Quicker to read than the output's `closed`: subscribers come in too many shapes. */
+  phase: Phase;
+  readonly lanes: Lanes<T>;
+  /** Set once, as soon as the combiner exists. */
+  rule: LaneRule<T>;
+  readonly limit: Limit;
+  /** With `maxWait`, it times the held values. */
+  readonly deadline: Deadline | undefined;
+  mayRead(): boolean;
+  /** Whether a pulled lane that may be read is to be asked for a value now. */
+  wants(lane: Lane<T>): boolean;
+  /** A rule asks this before every value. */
+  mayEmit(): boolean;
+  /** Whether a silent lane, or the outer stream, holds things up. With `maxWait` or `maxIdle` it may not. */
+  waitsFor(silent: Waitable): boolean;
+  /** Whether any does. */
+  waitsForAny(): boolean;
+  /** Lets the rule emit. Call this whenever something has changed. */
+  drain(): void;
+  /** Values whose place was already certain still go first, but nothing more is read. The first error wins. */
+  fail(error: unknown): void;
+  complete(): void;
+  /** The error for holding more than `maxBuffer` allows. */
+  overflow(): Error;
+  claimFor(lane: Lane<T>): Claim;
+}
 
 /** What an operator with several inputs does. */
 export interface LaneRule<T> {
@@ -22,40 +60,8 @@ export interface LaneRule<T> {
 
 export type CreateLaneRule<T, R> = (output: Subscriber<R>, combiner: Combiner<T>) => LaneRule<T>;
 
-export interface SilenceOptions extends WaitOptions {
-  /** The most milliseconds to wait for a silent input, which is then left out until it speaks. Not beside `maxWait`. */
-  maxIdle?: number;
-}
-
-export type CombineOptions = SilenceOptions & ValveOptions & BufferOptions;
-
-/** For the operators that need not wait for a silent input. */
-export const combineChecks: Checks<CombineOptions> = {
-  maxWait: aTimeLimit,
-  maxIdle: aTimeLimit,
-  scheduler: aScheduler,
-  valve: aValve,
-  maxBuffer: aCount,
-};
-
-/** One call of an operator with several inputs: all that its subscriptions have in common. */
-export interface Call<T, R> {
-  readonly operator: string;
-  readonly options: CombineOptions;
-  readonly createRule: CreateLaneRule<T, R>;
-  /** What an error calls each input, where "input 0" would not do. */
-  readonly names: readonly string[];
-  readonly ledger: Ledger;
-}
-
-export function defineCall<T, R>(
-  operator: string,
-  options: CombineOptions,
-  createRule: CreateLaneRule<T, R>,
-  ...names: string[]
-): Call<T, R> {
-  if (isLimit(options.maxWait) && isLimit(options.maxIdle)) {
-    throw new TypeError(mustBe(operator, 'maxIdle', 'left out beside maxWait', options.maxIdle));
-  }
-  return { operator, options, createRule, names, ledger: createLedger(operator) };
+/** Counts a value that a rule keeps for itself against `maxBuffer`. */
+export function keep<T>({ limit, overflow }: Combiner<T>): void {
+  limit.held++;
+  if (limit.held > limit.max) throw overflow();
 }

@@ -3,8 +3,8 @@ import type { Limit } from '../flow/limit';
 import { checkInput } from '../inputs/checkInputs';
 import type { Input } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
+import type { Call } from '../several/call';
 import { observe } from '../several/observe';
-import type { Call } from '../several/rule';
 import { Queue } from '../structures/queue';
 import { createValve } from '../valve/createValve';
 

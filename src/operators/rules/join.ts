@@ -11,8 +11,8 @@ import {
   type Ranked,
 } from '../../core/order/keyOrder';
 import { createWatermark } from '../../core/order/watermark';
-import { type Combiner, keep } from '../../core/several/combiner';
-import { type Call, defineCall, type LaneRule } from '../../core/several/rule';
+import { type Call, defineCall } from '../../core/several/call';
+import { type Combiner, keep, type LaneRule } from '../../core/several/rule';
 import { createSortedHeads, type Head } from '../../core/several/sortedHeads';
 import { aValve, type ValveOptions } from '../../core/valve/valve';
 

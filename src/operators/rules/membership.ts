@@ -4,10 +4,10 @@ import { checkKeyAndOptions } from '../../core/arguments/optionalKey';
 import type { BufferOptions } from '../../core/flow/limit';
 import { checkInput } from '../../core/inputs/checkInputs';
 import type { Input } from '../../core/inputs/kinds';
+import { defineCall } from '../../core/several/call';
 import { combine } from '../../core/several/combine';
-import { type Combiner, keep } from '../../core/several/combiner';
 import type { Lane } from '../../core/several/lane';
-import { defineCall, type LaneRule } from '../../core/several/rule';
+import { type Combiner, keep, type LaneRule } from '../../core/several/rule';
 
 /** `other` is lane 0, so that it is subscribed before a source that may never return. */
 function membership<T>(

@@ -1,0 +1,45 @@
+import { aCount, mustBe } from '../arguments/check';
+import type { Checks } from '../arguments/options';
+import type { BufferOptions } from '../flow/limit';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../flow/wait';
+import { createLedger, type Ledger } from '../inputs/ledger';
+import { aValve, type ValveOptions } from '../valve/valve';
+import type { CreateLaneRule } from './rule';
+
+export interface SilenceOptions extends WaitOptions {
+  /** The most milliseconds to wait for a silent input, which is then left out until it speaks. Not beside `maxWait`. */
+  maxIdle?: number;
+}
+
+export type CombineOptions = SilenceOptions & ValveOptions & BufferOptions;
+
+/** For the operators that need not wait for a silent input. */
+export const combineChecks: Checks<CombineOptions> = {
+  maxWait: aTimeLimit,
+  maxIdle: aTimeLimit,
+  scheduler: aScheduler,
+  valve: aValve,
+  maxBuffer: aCount,
+};
+
+/** One call of an operator with several inputs: all that its subscriptions have in common. */
+export interface Call<T, R> {
+  readonly operator: string;
+  readonly options: CombineOptions;
+  readonly createRule: CreateLaneRule<T, R>;
+  /** What an error calls each input, where "input 0" would not do. */
+  readonly names: readonly string[];
+  readonly ledger: Ledger;
+}
+
+export function defineCall<T, R>(
+  operator: string,
+  options: CombineOptions,
+  createRule: CreateLaneRule<T, R>,
+  ...names: string[]
+): Call<T, R> {
+  if (isLimit(options.maxWait) && isLimit(options.maxIdle)) {
+    throw new TypeError(mustBe(operator, 'maxIdle', 'left out beside maxWait', options.maxIdle));
+  }
+  return { operator, options, createRule, names, ledger: createLedger(operator) };
+}
