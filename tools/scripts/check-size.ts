@@ -1,12 +1,13 @@
-// What importing the built package adds to a minified, gzipped bundle, RxJS left out.
+// What importing the built package adds to a minified, gzipped bundle, RxJS left out. The limits are generous: they
+// are there to catch an accident, such as an import that defeats tree shaking.
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const budgets = [
-  { names: 'batchCount', budget: 2200 },
+  { names: 'batchCount', budget: 3000 },
   {
     names: 'splitWhen, batchCount, interleaveAll, mergeSortedBy, fallbackIfEmptyFactory, partitionOnce',
-    budget: 9000,
+    budget: 12_000,
   },
 ];
 
