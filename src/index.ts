@@ -9,6 +9,7 @@ export {
   cartesianProductAll,
   type CartesianProductOptions,
 } from './operators/cartesianProduct';
+export { concurrentMap, type ConcurrentMapOptions } from './operators/concurrentMap';
 export { defaultIfEmptyFactory } from './operators/defaultIfEmptyFactory';
 export {
   deferIterable,
@@ -21,6 +22,7 @@ export { fallbackIfEmptyFactory } from './operators/fallbackIfEmptyFactory';
 export { interleave, interleaveAll, interleaveWith, type InterleaveOptions } from './operators/interleave';
 export { intersect, type IntersectOptions } from './operators/intersect';
 export { joinSorted, joinSortedBy, type JoinSortedOptions } from './operators/joinSorted';
+export { latestMap, type LatestMapOptions } from './operators/latestMap';
 export { mergeSorted, mergeSortedAll, mergeSortedBy, type MergeSortedOptions } from './operators/mergeSorted';
 export { notSharedByAll, type NotSharedByAllOptions } from './operators/notSharedByAll';
 export { orderedMap, type OrderedMapOptions } from './operators/orderedMap';

@@ -1,9 +1,10 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkOptions } from '../core/arguments/options';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/single/batcher';
-import { operate } from '../core/single/rule';
+import { operateTimed, type PausingOptions } from '../core/single/timed';
+import { aValve } from '../core/valve/valve';
 
-export type BatchCountOptions<T = unknown> = BatchOptions<T>;
+export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, PausingOptions {}
 
 /**
  * Emits values in arrays of `size`, or sooner when a batch is due or heavy enough, and never an empty one. Holds one
@@ -14,15 +15,17 @@ export type BatchCountOptions<T = unknown> = BatchOptions<T>;
  */
 export function batchCount<T>(size: number, options?: BatchCountOptions<T>): OperatorFunction<T, T[]> {
   const operator = 'batchCount';
-  const checked = checkOptions(operator, options, batchChecks);
+  const checked = checkOptions(operator, options, { valve: aValve, ...batchChecks });
   const { flushOnError = true } = checked;
   checkBatching(operator, size, checked);
 
-  return operate((output, run) => {
-    const emit = (batch: T[] | undefined): void => batch && output.next(batch);
-    const flush = (): void => emit(take());
-    const { add, take } = createBatcher(operator, size, checked, {
-      lifetime: output,
+  return operateTimed(checked, (output, run, timing) => {
+    const emit = (batch: T[]): void => output.next(batch);
+    const flush = (): void => {
+      if (!isEmpty()) emit(take());
+    };
+    const { add, take, isEmpty } = createBatcher(operator, size, checked, {
+      timing,
       run,
       full: emit,
       due: flush,

@@ -1,20 +1,17 @@
-import type { OperatorFunction } from 'rxjs';
-import { aFunction, check, mustBe } from '../core/arguments/check';
-import { checkOptions } from '../core/arguments/options';
+import { asyncScheduler, type OperatorFunction } from 'rxjs';
+import { mustBe } from '../core/arguments/check';
 import { isLimit } from '../core/flow/wait';
 import type { Input, ValueOf } from '../core/inputs/kinds';
-import { NOTHING } from '../core/readers/reader';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/single/batcher';
 import { Queue } from '../core/structures/queue';
-import {
-  type Backlog,
-  type BacklogContext,
-  operateWithWorkers,
-  workChecks,
-  type WorkOptions,
-} from '../core/workers/operateWithWorkers';
+import { aValve, USE_A_VALVE, type ValveOptions } from '../core/valve/valve';
+import type { Backlog, BacklogContext, Job } from '../core/workers/backlog';
+import { operateWithWorkers } from '../core/workers/dispatcher';
+import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
+import { inOrder } from '../core/workers/resultOrders';
 
-export interface BatchMapOptions<T = unknown> extends BatchOptions<T>, WorkOptions {}
+export interface BatchMapOptions<T = unknown>
+  extends BatchOptions<T>, ConcurrencyOptions, WorkOptions, ValveOptions {}
 
 function batchBacklog<T>(
   operator: string,
@@ -27,7 +24,8 @@ function batchBacklog<T>(
   let isDue = false;
 
   const batcher = createBatcher(operator, size, options, {
-    lifetime,
+    // A batch that falls due while the valve is closed keeps filling, so these timers need not stand still.
+    timing: { scheduler: options.scheduler ?? asyncScheduler, lifetime, pauses: undefined },
     run,
     full(batch: T[]): void {
       fullBatches.push(batch);
@@ -39,8 +37,7 @@ function batchBacklog<T>(
     },
   });
 
-  const takeIfDue = (): T[] | undefined => {
-    if (!isDue) return undefined;
+  const takeDue = (): T[] => {
     isDue = false;
     return batcher.take();
   };
@@ -51,13 +48,14 @@ function batchBacklog<T>(
       batcher.add(value);
       if (fullBatches.size > 0) dispatch();
     },
-    take(): T[] | typeof NOTHING {
-      const batch = fullBatches.size > 0 ? fullBatches.shift() : takeIfDue();
-      if (!batch) return NOTHING;
+    hasJob: () => fullBatches.size > 0 || (isDue && !batcher.isEmpty()),
+    take(): Job<T[]> {
+      const batch = fullBatches.size > 0 ? fullBatches.shift() : takeDue();
       limit.held -= batch.length;
-      return batch;
+      return { value: batch };
     },
-    isEnoughFor: (freeWorkers) => fullBatches.size > freeWorkers,
+    hasEnough: (freeWorkers) => fullBatches.size > freeWorkers,
+    awaited: 'a full batch',
     flush(): void {
       isDue = true;
     },
@@ -77,14 +75,18 @@ export function batchMap<T, S extends Input<unknown>>(
   options?: BatchMapOptions<T>,
 ): OperatorFunction<T, ValueOf<S>> {
   const operator = 'batchMap';
-  check(operator, 'project', project, aFunction);
-  const checked = checkOptions(operator, options, { ...batchChecks, ...workChecks });
+  const checked = checkWork(operator, project, options, { valve: aValve, ...batchChecks, ...workChecks });
   checkBatching(operator, size, checked);
   // Only a full batch closes the valve.
   if (checked.valve && !isLimit(size) && !isLimit(checked.maxWeight)) {
     throw new RangeError(mustBe(operator, 'size', 'finite with a valve, unless maxWeight is set', size));
   }
-  return operateWithWorkers(operator, project, checked, (context) =>
-    batchBacklog(operator, size, checked, context),
-  );
+  return operateWithWorkers<T, T[], ValueOf<S>>({
+    operator,
+    project,
+    options: { concurrency: 1, ...checked },
+    createBacklog: (context) => batchBacklog(operator, size, checked, context),
+    createOrder: inOrder,
+    advice: USE_A_VALVE,
+  });
 }

@@ -1,6 +1,13 @@
 import { asyncScheduler } from 'rxjs';
-import { aCount, aFunction, check, type Expectation, isFunction, isNumber } from '../core/arguments/check';
-import { classOf } from '../core/arguments/describe';
+import {
+  aCount,
+  aFunction,
+  anObject,
+  check,
+  type Expectation,
+  isFunction,
+  isNumber,
+} from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import { aScheduler, type SchedulerOptions } from '../core/flow/wait';
 import type { ValueOf, WebStream } from '../core/inputs/kinds';
@@ -70,10 +77,7 @@ export function deferIterable<T>(
 export function deferIterable<T>(open: Open<T, unknown>, options?: DeferIterableOptions): AsyncIterable<T> {
   check(operator, 'open', open, aFunction);
   const { retry, scheduler = asyncScheduler } = checkOptions(operator, options, {
-    retry: {
-      text: 'an object, such as { count: 3, delay: 1000 }',
-      hasType: (value) => classOf(value) === 'Object',
-    },
+    retry: anObject('{ count: 3, delay: 1000 }'),
     scheduler: aScheduler,
   });
   const ledger = createLedger(operator, 'let open make a new one each time');

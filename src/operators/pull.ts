@@ -4,8 +4,10 @@ import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
 import { checkInput } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
+import { isPipe } from '../core/inputs/nodeStream';
 import { combine } from '../core/several/combine';
 import { definePassOn } from '../core/several/observe';
+import { markAsPull } from '../core/several/pulled';
 import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface PullOptions extends ValveOptions, BufferOptions {}
@@ -20,6 +22,10 @@ export interface PullOptions extends ValveOptions, BufferOptions {}
 export function pull<S extends Input<unknown>>(input: S, options?: PullOptions): Observable<ValueOf<S>> {
   const operator = 'pull';
   const checked = checkOptions(operator, options, { valve: aValve, maxBuffer: aCount });
-  const name = 'input';
-  return combine([checkInput<ValueOf<S>>(operator, name, input)], definePassOn(operator, name, checked));
+  const call = definePassOn<ValueOf<S>>(operator, 'input', checked);
+  const checkedInput = checkInput<ValueOf<S>>(operator, 'input', input);
+  const output = combine([checkedInput], call);
+  // A child process that is blocked on one of its outputs never writes the other, so a merge must not pause those.
+  if (!checked.valve && isPipe(input)) return output;
+  return markAsPull(output, { input: checkedInput, call });
 }

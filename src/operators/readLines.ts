@@ -1,6 +1,6 @@
 import { check } from '../core/arguments/check';
 import { createLedger } from '../core/inputs/ledger';
-import { watchForFailure } from '../core/inputs/nodeStream';
+import { noteReader, watchForFailure } from '../core/inputs/nodeStream';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
 import { aPullable, type Pullable } from '../core/readers/open';
 import { checkTextOptions, type TextOptions } from '../core/text/options';
@@ -25,11 +25,13 @@ export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): 
   const ledger = createLedger(operator, 'call readLines with a new one for each reading');
   const scanLines = (emit: (line: string) => void): Scanner =>
     createScanner(operator, checked, atLineEnds, emit);
-  return asyncIterableOf(
+  const lines = asyncIterableOf<string>(
     (observer, claim) =>
       new PieceReader(chunks, scanLines, observer, (readOnce) => {
         claim(readOnce);
         ledger(readOnce, Symbol(), 'chunks');
       }),
   );
+  noteReader(lines, chunks);
+  return lines;
 }

@@ -1,14 +1,17 @@
-import { asyncScheduler, type MonoTypeOperatorFunction, type Subscriber } from 'rxjs';
+import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
 import { aCount, aFunction, check, type Expectation, isNumber } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import { SequenceGapError } from '../core/errors/errors';
-import { type Cohort, createDeadline } from '../core/flow/deadline';
+import type { Cohort } from '../core/flow/deadline';
 import { type BufferOptions, createLimit } from '../core/flow/limit';
+import type { Timing } from '../core/flow/timer';
 import { aScheduler, aTimeLimit, type WaitOptions } from '../core/flow/wait';
-import { operate, type Rule, type Run } from '../core/single/rule';
+import type { Rule, Run } from '../core/single/rule';
+import { createMaxWait, operateTimed, type PausingOptions } from '../core/single/timed';
 import { createHeap } from '../core/structures/heap';
+import { aValve } from '../core/valve/valve';
 
-export interface ResequenceOptions extends WaitOptions, BufferOptions {
+export interface ResequenceOptions extends WaitOptions, PausingOptions, BufferOptions {
   /** The first number expected. Default: that of the first value. */
   start?: number;
   /** Hears of the missing numbers when a gap is given up. Without it, that is a `SequenceGapError`. */
@@ -37,14 +40,14 @@ function refuseGap(first: number, last: number): never {
 function sequencer<T>(
   output: Subscriber<T>,
   run: Run,
+  timing: Timing,
   numberOf: (value: T) => number,
   options: ResequenceOptions,
 ): Rule<T> {
-  const { onGap = refuseGap, scheduler = asyncScheduler } = options;
+  const { onGap = refuseGap } = options;
   const limit = createLimit(operator, options);
-  const deadline = createDeadline(options.maxWait, scheduler, () => run(emitInOrder));
-  // No two have the same number, so there is no tie to settle.
-  const heap = createHeap<Held<T>>(() => false);
+  const { deadline, update } = createMaxWait(options.maxWait, timing, () => run(emitInOrder));
+  const heap = createHeap<Held<T>>();
   const heldNumbers = new Set<number>();
   let expected = options.start;
   let completed = false;
@@ -66,10 +69,9 @@ function sequencer<T>(
       deadline?.leave(cohort!);
       emit(number, value);
     }
-    deadline?.run(!output.closed);
+    update();
   };
 
-  output.add(() => deadline?.run(false));
   return {
     next(value: T): void {
       const number = numberOf(value);
@@ -109,7 +111,8 @@ export function resequence<T>(
     onGap: aFunction,
     maxWait: aTimeLimit,
     scheduler: aScheduler,
+    valve: aValve,
     maxBuffer: aCount,
   });
-  return operate((output, run) => sequencer(output, run, numberOf, checked));
+  return operateTimed(checked, (output, run, timing) => sequencer(output, run, timing, numberOf, checked));
 }

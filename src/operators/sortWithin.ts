@@ -1,4 +1,4 @@
-import { asyncScheduler, type MonoTypeOperatorFunction, type Subscriber } from 'rxjs';
+import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
 import {
   aBoolean,
   aCount,
@@ -11,8 +11,9 @@ import {
 } from '../core/arguments/check';
 import { classOf } from '../core/arguments/describe';
 import { checkOptions } from '../core/arguments/options';
-import { type Cohort, createDeadline } from '../core/flow/deadline';
+import type { Cohort } from '../core/flow/deadline';
 import { type BufferOptions, createLimit } from '../core/flow/limit';
+import type { Timing } from '../core/flow/timer';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../core/flow/wait';
 import {
   type Comparing,
@@ -23,10 +24,12 @@ import {
 } from '../core/order/keyOrder';
 import { createRankedHeap, type Indexed } from '../core/order/rankedHeap';
 import { anOutOfOrder, createWatermark, type OutOfOrder } from '../core/order/watermark';
-import { operate, type Rule, type Run } from '../core/single/rule';
+import type { Rule, Run } from '../core/single/rule';
+import { createMaxWait, operateTimed, type PausingOptions } from '../core/single/timed';
+import { aValve } from '../core/valve/valve';
 
 export interface SortWithinOptions<T = unknown, K = unknown>
-  extends OrderOptions<K>, WaitOptions, BufferOptions {
+  extends OrderOptions<K>, WaitOptions, PausingOptions, BufferOptions {
   /** The smallest value goes when more than this many are held. */
   size?: number;
   /** A value goes once a key has come that is at least this far beyond it. For number and Date keys. */
@@ -52,21 +55,18 @@ const aKeyWithDistance: Expectation = {
 function sorter<T, K>(
   output: Subscriber<T>,
   run: Run,
+  timing: Timing,
   keyOf: (value: T) => K,
   options: SortWithinOptions<T, K>,
 ): Rule<T> {
-  const {
-    size = Infinity,
-    lag,
-    outOfOrder = 'emit',
-    flushOnError = true,
-    scheduler = asyncScheduler,
-  } = options;
+  const { size = Infinity, lag, outOfOrder = 'emit', flushOnError = true } = options;
   const order = createKeyOrder(operator, options);
   const admits = createWatermark(operator, order, outOfOrder);
   const heap = createRankedHeap<Held<T>>(order);
   const limit = createLimit(operator, options);
-  const deadline = createDeadline(options.maxWait, scheduler, () => run(() => emitWhile(isBoundReached)));
+  const { deadline, update } = createMaxWait(options.maxWait, timing, () =>
+    run(() => emitWhile(isBoundReached)),
+  );
   let index = 0;
   let furthestScore = -Infinity;
 
@@ -81,10 +81,9 @@ function sorter<T, K>(
       deadline?.leave(smallest.cohort!);
       if (admits(smallest, smallest.value, 0)) output.next(smallest.value);
     }
-    deadline?.run(!output.closed);
+    update();
   };
 
-  output.add(() => deadline?.run(false));
   return {
     next(value: T): void {
       const key = keyOf(value);
@@ -132,6 +131,7 @@ export function sortWithin<T, K>(
     lag: anAmount,
     maxWait: aTimeLimit,
     scheduler: aScheduler,
+    valve: aValve,
     ...orderChecks,
     outOfOrder: anOutOfOrder,
     flushOnError: aBoolean,
@@ -142,5 +142,5 @@ export function sortWithin<T, K>(
       mustBe(operator, 'lag', 'left out beside compare, which tells no distance', checked.lag),
     );
   }
-  return operate((output, run) => sorter(output, run, key, checked));
+  return operateTimed(checked, (output, run, timing) => sorter(output, run, timing, key, checked));
 }

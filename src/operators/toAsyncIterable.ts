@@ -1,25 +1,62 @@
-import type { Observable } from 'rxjs';
-import { aCount, anObservable, check } from '../core/arguments/check';
+import { isObservable, type Observable } from 'rxjs';
+import { aCount, anObservable, check, isFunction } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { BufferOptions } from '../core/flow/limit';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
-import { readObservable } from '../core/readers/observableReader';
-import { aValve, type ValveOptions } from '../core/valve/valve';
+import { type Reading, readObservable } from '../core/readers/observableReader';
+import { createValve } from '../core/valve/createValve';
+import { aValve, type Valve, type ValveOptions } from '../core/valve/valve';
 
 export interface ToAsyncIterableOptions extends ValveOptions, BufferOptions {}
 
+const operator = 'toAsyncIterable';
+
+function withFreshValve<T>(create: (valve: Valve) => Observable<T>): Reading<T> {
+  const valve = createValve();
+  const source = create(valve);
+  check(operator, 'the result of the function', source, anObservable);
+  return { source, valve };
+}
+
 /**
- * An Observable's values for `for await`, `Readable.from` or `pipeline`. Holds those not yet taken: with a valve, one.
+ * Gives a pipeline's values to `for await`, `Readable.from` or `pipeline`, at their pace. Each iteration builds the
+ * pipeline on a new valve. Buffers the values not yet taken: one, if the source obeys that valve.
  *
  * @example
- * for await (const row of toAsyncIterable(pull(rows, { valve }), { valve })) await save(row);
+ * for await (const row of toAsyncIterable((valve) => pull(rows, { valve }))) await save(row);
+ */
+export function toAsyncIterable<T>(
+  create: (valve: Valve) => Observable<T>,
+  options?: ToAsyncIterableOptions & { valve?: undefined },
+): AsyncIterable<T>;
+/**
+ * Gives an Observable's values to `for await`, `Readable.from` or `pipeline`. Buffers those not yet taken: one, if the
+ * source obeys `options.valve`.
+ *
+ * @example
+ * for await (const click of toAsyncIterable(clicks$)) await send(click);
  */
 export function toAsyncIterable<T>(
   source$: Observable<T>,
   options?: ToAsyncIterableOptions,
+): AsyncIterable<T>;
+export function toAsyncIterable<T>(
+  source: Observable<T> | ((valve: Valve) => Observable<T>),
+  options?: ToAsyncIterableOptions,
 ): AsyncIterable<T> {
-  const operator = 'toAsyncIterable';
-  check(operator, 'source', source$, anObservable);
+  if (!isFunction(source)) {
+    check(operator, 'source', source, {
+      ...anObservable,
+      text: 'an Observable, or a function that returns one',
+    });
+  }
   const checked = checkOptions(operator, options, { valve: aValve, maxBuffer: aCount });
-  return asyncIterableOf((observer) => readObservable(operator, source$, checked, observer));
+  const { valve } = checked;
+  if (valve && !isObservable(source)) {
+    throw new TypeError(
+      `${operator}: the function is given a valve of its own, so leave out the valve option`,
+    );
+  }
+  const open = isObservable(source) ? () => ({ source, valve }) : () => withFreshValve(source);
+  return asyncIterableOf((observer) => readObservable(operator, open, checked, observer));
 }

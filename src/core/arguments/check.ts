@@ -1,5 +1,5 @@
 import { isObservable } from 'rxjs';
-import { describe } from './describe';
+import { classOf, describe } from './describe';
 
 /** What an argument must be. The wrong type is a `TypeError`; the right type but out of range is a `RangeError`. */
 export interface Expectation {
@@ -24,6 +24,10 @@ export const aFunction: Expectation = { text: 'a function', hasType: isFunction 
 export const aBoolean: Expectation = { text: 'a boolean', hasType: (value) => typeof value === 'boolean' };
 export const anArray: Expectation = { text: 'an array', hasType: (value) => Array.isArray(value) };
 export const anObservable: Expectation = { text: 'an Observable', hasType: isObservable };
+export const anObject = (example: string): Expectation => ({
+  text: `an object, such as ${example}`,
+  hasType: (value) => classOf(value) === 'Object',
+});
 export const aCount: Expectation = {
   text: 'a whole number of 0 or more',
   hasType: isNumber,

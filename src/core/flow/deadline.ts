@@ -1,4 +1,5 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
+import { remainderOf, type StartTimer } from './countdown';
 import { createMoment } from './moment';
 import { isLimit } from './wait';
 
@@ -31,6 +32,7 @@ export interface Deadline {
 /** `undefined` if `delay` is no limit. */
 export function createDeadline(
   delay: number | undefined,
+  startTimer: StartTimer,
   scheduler: SchedulerLike,
   onDue: () => void,
 ): Deadline | undefined {
@@ -52,19 +54,18 @@ export function createDeadline(
     if (cohort.size === 0) return cancel(cohort);
     timed.add(cohort);
     cohort.since = scheduler.now();
-    cohort.timer = scheduler.schedule(() => {
+    const fallDue = (): void => {
       cancel(cohort);
       cohort.due = true;
       deadline.due += cohort.size;
       onDue();
-    }, cohort.delay);
+    };
+    cohort.timer = startTimer(scheduler, fallDue, cohort.delay);
   };
 
   const suspend = (cohort: Cohort): void => {
     cancel(cohort);
-    // The timer has not fired, so a reading outside its span shows a clock that was set, and counts for nothing.
-    const elapsed = scheduler.now() - cohort.since;
-    if (elapsed > 0 && elapsed <= cohort.delay) cohort.delay -= elapsed;
+    cohort.delay = remainderOf(cohort.delay, cohort.since, scheduler);
     if (cohort.size > 0) untimed.push(cohort);
   };
 

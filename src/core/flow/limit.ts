@@ -9,13 +9,13 @@ export interface BufferOptions {
 export interface Limit {
   held: number;
   readonly max: number;
-  error(waitingFor: string): BufferLimitError;
+  error(waitingFor: string, advice?: string): BufferLimitError;
 }
 
 export function createLimit(operator: string, { maxBuffer: max = 10_000_000 }: BufferOptions): Limit {
   return {
     held: 0,
     max,
-    error: (waitingFor) => new BufferLimitError(operator, max, waitingFor),
+    error: (waitingFor, advice) => new BufferLimitError(operator, max, waitingFor, 'maxBuffer', advice),
   };
 }

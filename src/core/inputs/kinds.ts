@@ -41,6 +41,9 @@ export function kindOf(value: unknown): InputKind | undefined {
     : undefined;
 }
 
+export const canBePulled = (kind: InputKind | undefined): boolean =>
+  kind !== 'observable' && kind !== 'promise';
+
 export const anInput: Expectation = {
   text: 'an Observable, promise, iterable or stream',
   hasType: (value) => !!kindOf(value),

@@ -49,3 +49,14 @@ export function watchForFailure(input: unknown): void {
 }
 
 export const earlierFailure = (stream: object): { error: unknown } | undefined => failures.get(stream);
+
+const readersOfPipes = new WeakSet<object>();
+
+/** Whether an input is, or reads from, a pipe or a socket. Its writer is blocked for as long as nobody reads it. */
+export function isPipe(input: unknown): boolean {
+  return (isNodeStream(input) && hasMethod(input, 'unref')) || readersOfPipes.has(input as object);
+}
+
+export function noteReader(reader: object, input: unknown): void {
+  if (isPipe(input)) readersOfPipes.add(reader);
+}

@@ -2,18 +2,26 @@ import { type Observable, Subscription } from 'rxjs';
 import { type BufferOptions, createLimit } from '../flow/limit';
 import { subscribe } from '../inputs/subscribe';
 import { Queue } from '../structures/queue';
-import { createValveSwitch, sinkOverflow, type ValveOptions } from '../valve/valve';
+import { connect } from '../valve/connect';
+import type { Port } from '../valve/port';
+import { USE_A_VALVE, type Valve } from '../valve/valve';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
-/** Reads an Observable, from the first request on, and closes the valve while a value waits. */
+/** An Observable, and the valve that its reader is to close. */
+export interface Reading<T> {
+  readonly source: Observable<T>;
+  readonly valve: Valve | undefined;
+}
+
+/** Reads an Observable, which it opens at the first request, and closes the valve while a value waits. */
 export function readObservable<T>(
   operator: string,
-  source: Observable<T>,
-  options: ValveOptions & BufferOptions,
+  open: () => Reading<T>,
+  options: BufferOptions,
   observer: ReadObserver<T>,
 ): Reader<T> {
   const limit = createLimit(operator, options);
-  const setValveClosed = createValveSwitch(options.valve);
+  let port: Port | undefined;
   const queue = new Queue<T>();
   const lifetime = new Subscription();
   let subscribed = false;
@@ -26,7 +34,7 @@ export function readObservable<T>(
   const poll = (): T | typeof NOTHING => {
     if (queue.size === 0 || released) return NOTHING;
     const value = queue.shift();
-    setValveClosed(queue.size > 0);
+    port?.setHolding(queue.size > 0);
     return value;
   };
 
@@ -37,14 +45,31 @@ export function readObservable<T>(
   };
 
   const next = (value: T): void => {
+    port?.received();
     if (requested) {
       requested = false;
       observer.next(value);
     } else if (queue.size < limit.max) {
       queue.push(value);
-      setValveClosed(true);
+      port?.setHolding(true);
     } else {
-      end(() => observer.error(sinkOverflow(operator, limit, 'the next call of next()')));
+      error(limit.error('the next call of next()', USE_A_VALVE));
+    }
+  };
+
+  const error = (reason: unknown): void => end(() => observer.error(reason));
+
+  const start = (): void => {
+    subscribed = true;
+    try {
+      const { source, valve } = open();
+      const read = (): void =>
+        subscribe(source, lifetime, { next, error, complete: () => end(() => observer.complete()) });
+      port = valve && connect(valve);
+      if (port) port.subscribing(read);
+      else read();
+    } catch (reason) {
+      error(reason);
     }
   };
 
@@ -63,18 +88,12 @@ export function readObservable<T>(
         return;
       }
       requested = true;
-      if (subscribed) return;
-      subscribed = true;
-      subscribe(source, lifetime, {
-        next,
-        complete: () => end(() => observer.complete()),
-        error: (error) => end(() => observer.error(error)),
-      });
+      if (!subscribed) start();
     },
     async release(): Promise<void> {
       released = true;
       lifetime.unsubscribe();
-      setValveClosed(false);
+      port?.disconnect();
     },
   };
 }

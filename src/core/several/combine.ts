@@ -1,6 +1,6 @@
-import { noop, Observable, type ObservableInput, type OperatorFunction } from 'rxjs';
+import { noop, Observable, type ObservableInput, type Observer, type OperatorFunction } from 'rxjs';
 import { mustBe } from '../arguments/check';
-import { anInput, type Input, type InputKind, kindOf } from '../inputs/kinds';
+import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
 import type { Call } from './call';
@@ -8,23 +8,32 @@ import { createCombiner } from './combiner';
 import { iterableLane } from './iterableLane';
 import type { Lane, LaneActions } from './lane';
 import { observableLane } from './observableLane';
+import { claimFor, pulledBy } from './pulled';
 import { readerLane } from './readerLane';
 import type { Combiner } from './rule';
 
-function actionsFor<T>(combiner: Combiner<T>, lane: Lane<T>, input: Input<T>, kind?: InputKind): LaneActions {
+function actionsFor<T>(
+  combiner: Combiner<T>,
+  lane: Lane<T>,
+  input: Input<T>,
+  kind: InputKind | undefined,
+  pull?: Call<T, T>,
+): LaneActions {
   if (!lane.isPulled) return observableLane(combiner, lane, input as ObservableInput<T>);
-  if (kind === 'async') return readerLane(combiner, lane, input as Pullable<T>);
-  return iterableLane(combiner, lane, input as Iterable<T>, kind === 'array');
+  const claim = pull ? claimFor(pull) : combiner.claimFor(lane);
+  if (kind === 'async') return readerLane(combiner, lane, input as Pullable<T>, claim);
+  return iterableLane(combiner, lane, input as Iterable<T>, kind === 'array', claim);
 }
 
-function addLane<T>(combiner: Combiner<T>, input: Input<T>): Lane<T> {
-  const { lanes, rule } = combiner;
+function addLane<T>(combiner: Combiner<T>, given: Input<T>): Lane<T> {
+  const { lanes, rule, valve } = combiner;
+  const pulled = pulledBy(given, valve);
+  const input = pulled ? pulled.input : given;
   const kind = kindOf(input);
-  const isPulled = kind !== 'observable' && kind !== 'promise';
   // Every field is there from the start, so that all kinds of lane have one shape, which is quicker to read.
   const lane: Lane<T> = {
     index: lanes.added,
-    isPulled,
+    isPulled: canBePulled(kind),
     state: 'silent',
     head: undefined as T,
     wait: undefined,
@@ -33,14 +42,14 @@ function addLane<T>(combiner: Combiner<T>, input: Input<T>): Lane<T> {
     release: noop,
     resume: noop,
   };
-  lanes.add(Object.assign(lane, actionsFor(combiner, lane, input, kind)));
+  lanes.add(Object.assign(lane, actionsFor(combiner, lane, input, kind, pulled?.call)));
   rule.add?.(lane);
   return lane;
 }
 
 function start<T>(combiner: Combiner<T>, lane: Lane<T>): void {
   try {
-    if (combiner.mayRead()) lane.start();
+    if (combiner.mayRead()) combiner.subscribing(lane.start);
   } catch (error) {
     combiner.fail(error);
   }
@@ -73,7 +82,7 @@ export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R>
     new Observable<R>((output) => {
       const combiner = createCombiner(output, call);
       combiner.phase = 'running';
-      subscribe(outer, output, {
+      const observer: Observer<unknown> = {
         next(input: unknown): void {
           if (kindOf(input)) {
             start(combiner, addLane(combiner, input as Input<T>));
@@ -88,6 +97,7 @@ export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R>
           combiner.drain();
         },
         error: combiner.fail,
-      });
+      };
+      combiner.subscribing(() => subscribe(outer, output, observer));
     });
 }

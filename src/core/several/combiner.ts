@@ -1,8 +1,10 @@
 import { asyncScheduler, type Subscriber } from 'rxjs';
 import { reportStopped } from '../errors/report';
+import { startIdleTimer, startWaitTimer } from '../flow/countdown';
 import { createDeadline } from '../flow/deadline';
 import { createLimit } from '../flow/limit';
 import { createPacer } from '../flow/pacer';
+import { connect } from '../valve/connect';
 import type { Call } from './call';
 import type { Lane } from './lane';
 import { createLanes, firstSilent, holdsValue } from './lanes';
@@ -18,16 +20,17 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
   const { operator, options, names, ledger } = call;
   const { scheduler = asyncScheduler, valve } = options;
   const id = Symbol();
+  const port = valve && connect(valve);
   const limit = createLimit(operator, options);
-  const idle = createDeadline(options.maxIdle, scheduler, drain);
+  const idle = createDeadline(options.maxIdle, startIdleTimer, scheduler, drain);
   const lanes = createLanes<T>(idle);
-  const deadline = createDeadline(options.maxWait, scheduler, drain);
+  const deadline = createDeadline(options.maxWait, startWaitTimer, scheduler, drain);
   const mayReadAhead = deadline && createPacer(deadline, scheduler, output, resume);
   let draining = false;
   let failure: unknown;
 
   const mayRead = (): boolean => combiner.phase === 'running' || combiner.phase === 'opening';
-  const isOpen = (): boolean => !valve || valve.isOpen;
+  const isOpen = (): boolean => !port || port.isOpen();
   const nameOf = ({ index }: Lane<T>): string => names[index] ?? `input ${index}`;
 
   function overflow(): Error {
@@ -35,6 +38,16 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
     const lane = rule.awaited ? rule.awaited() : firstSilent(lanes);
     if (lane) return limit.error(nameOf(lane));
     return limit.error(lanes.sealed ? 'the subscriber' : 'the outer stream');
+  }
+
+  function emitAll(): void {
+    try {
+      rule.drain();
+      if (combiner.phase === 'failing') throw failure;
+      if (limit.held > limit.max && mayRead()) throw overflow();
+    } catch (error) {
+      output.error(error);
+    }
   }
 
   function drain(): void {
@@ -46,13 +59,8 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
     }
     if (combiner.phase === 'opening' && limit.held < PATIENCE && limit.held <= limit.max) return;
     draining = true;
-    try {
-      rule.drain();
-      if (combiner.phase === 'failing') throw failure;
-      if (limit.held > limit.max && mayRead()) throw overflow();
-    } catch (error) {
-      output.error(error);
-    }
+    if (port) port.emitting(emitAll);
+    else emitAll();
     draining = false;
     deadline?.run(mayRead());
     idle?.run(mayRead() && isOpen() && holdsValue(lanes));
@@ -75,12 +83,14 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
   const combiner: Combiner<T> = {
     phase: 'opening',
     lanes,
+    valve,
     rule: undefined!,
     limit,
     deadline,
     mayRead,
     wants: (lane) => (mayReadAhead && isOpen() ? mayReadAhead() : lane.state === 'silent'),
-    mayEmit: () => combiner.phase !== 'closed' && isOpen(),
+    mayEmit: () => combiner.phase !== 'closed' && (!port || port.mayEmit()),
+    subscribing: (job) => (port ? port.subscribing(job) : job()),
     waitsFor: ({ wait }) => !deadline?.due && !(wait?.due && holdsValue(lanes)),
     waitsForAny: () => !deadline?.due && lanes.silent > (idle?.due ?? 0),
     drain,
@@ -94,12 +104,14 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
   const rule = call.createRule(output, combiner);
   combiner.rule = rule;
 
+  port?.onTurn(resume);
+  if (idle || deadline) port?.onChange(resume);
   output.add(() => {
     combiner.phase = 'closed';
     deadline?.run(false);
     idle?.run(false);
+    port?.disconnect();
     for (const lane of lanes.open) lane.release();
   });
-  output.add(valve?.open$.subscribe(resume));
   return combiner;
 }

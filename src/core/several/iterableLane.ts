@@ -1,6 +1,7 @@
 import { hasMethod } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import type { Cohort } from '../flow/deadline';
+import type { Claim } from '../inputs/ledger';
 import { discard } from '../readers/open';
 import type { Lane, LaneActions } from './lane';
 import type { Combiner } from './rule';
@@ -14,9 +15,9 @@ export function iterableLane<T>(
   lane: Lane<T>,
   input: ArrayLike<T> | Iterable<T>,
   isArray: boolean,
+  claim: Claim,
 ): LaneActions {
   const { lanes, deadline, mayRead } = combiner;
-  const claim = combiner.claimFor(lane);
   let started = false;
   let cohort: Cohort | undefined;
   let position = 0;

@@ -1,4 +1,5 @@
 import { reportStopped } from '../errors/report';
+import type { Claim } from '../inputs/ledger';
 import { discard, openReader, type Pullable } from '../readers/open';
 import { NOTHING, type Reader } from '../readers/reader';
 import type { Lane, LaneActions } from './lane';
@@ -6,11 +7,15 @@ import { createLaneQueue } from './laneQueue';
 import type { Combiner } from './rule';
 
 /** An async iterable or a stream, read one value ahead or, with `maxWait`, as fast as it produces. */
-export function readerLane<T>(combiner: Combiner<T>, lane: Lane<T>, input: Pullable<T>): LaneActions {
+export function readerLane<T>(
+  combiner: Combiner<T>,
+  lane: Lane<T>,
+  input: Pullable<T>,
+  claim: Claim,
+): LaneActions {
   const { deadline, mayRead } = combiner;
   // Reading one ahead is not the user's choice, so it does not count against the user's limit.
   const queue = createLaneQueue(combiner, lane, deadline ? 1 : 0);
-  const claim = combiner.claimFor(lane);
   let started = false;
   let reader: Reader<T> | undefined;
   /** No request is pending, and the input has not ended. */

@@ -1,4 +1,4 @@
-import { asyncScheduler, noop, type Observable, type Subscription } from 'rxjs';
+import { noop, type Observable } from 'rxjs';
 import {
   aBoolean,
   aFunction,
@@ -11,7 +11,8 @@ import {
   mustBe,
 } from '../arguments/check';
 import type { Checks } from '../arguments/options';
-import { createTimer } from '../flow/timer';
+import { startIdleTimer, startWaitTimer } from '../flow/countdown';
+import { createTimer, type Timing } from '../flow/timer';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../flow/wait';
 import { subscribe } from '../inputs/subscribe';
 import type { Run } from './rule';
@@ -62,7 +63,7 @@ export function checkBatching<T>(operator: string, size: number, options: BatchO
 
 /** Where a batcher works, and whom it tells. */
 export interface BatchTaker<T> {
-  readonly lifetime: Subscription;
+  readonly timing: Timing;
   readonly run: Run;
   /** Gets a batch that can take no more. */
   full(batch: T[]): void;
@@ -72,51 +73,52 @@ export interface BatchTaker<T> {
 
 export interface Batcher<T> {
   add(value: T): void;
-  /** Takes the open batch, if there is one. */
-  take(): T[] | undefined;
+  isEmpty(): boolean;
+  /** Takes the open batch. */
+  take(): T[];
 }
 
 /** Forms the batches of one subscription. */
 export function createBatcher<T>(
   operator: string,
   size: number,
-  { maxWait, maxIdle, scheduler = asyncScheduler, flushOn, maxWeight = Infinity, weight }: BatchOptions<T>,
-  { lifetime, run, full, due }: BatchTaker<T>,
+  { maxWait, maxIdle, flushOn, maxWeight = Infinity, weight }: BatchOptions<T>,
+  { timing, run, full, due }: BatchTaker<T>,
 ): Batcher<T> {
   let batch: T[] = [];
   let load = 0;
 
   const fallDue = (): void => run(() => batch.length > 0 && due());
-  const waitTimer = createTimer(maxWait, scheduler, lifetime, fallDue);
-  const idleTimer = createTimer(maxIdle, scheduler, lifetime, fallDue);
+  const waitTimer = createTimer(maxWait, startWaitTimer, timing, fallDue);
+  const idleTimer = createTimer(maxIdle, startIdleTimer, timing, fallDue);
   const fail = (error: unknown): void =>
     run(() => {
       throw error;
     });
-  if (flushOn) subscribe(flushOn, lifetime, { next: fallDue, error: fail, complete: noop });
+  if (flushOn) subscribe(flushOn, timing.lifetime, { next: fallDue, error: fail, complete: noop });
 
-  const take = (): T[] | undefined => {
+  const take = (): T[] => {
     const taken = batch;
     batch = [];
     load = 0;
     waitTimer?.cancel();
     idleTimer?.cancel();
-    return taken.length > 0 ? taken : undefined;
+    return taken;
   };
 
   const add = (value: T): void => {
     if (weight) {
       const added = weight(value);
       check(operator, 'the result of weight', added, anAmount);
-      if (load + added > maxWeight && batch.length > 0) full(take()!);
+      if (load + added > maxWeight && batch.length > 0) full(take());
       load += added;
     }
     // Faster than `push` once this line has seen arrays of several kinds.
     batch[batch.length] = value;
-    if (batch.length >= size || load >= maxWeight) return full(take()!);
+    if (batch.length >= size || load >= maxWeight) return full(take());
     if (batch.length === 1) waitTimer?.set();
     idleTimer?.set();
   };
 
-  return { add, take };
+  return { add, take, isEmpty: () => batch.length === 0 };
 }

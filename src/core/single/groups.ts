@@ -1,10 +1,13 @@
-import { asyncScheduler, type OperatorFunction, type Subscriber } from 'rxjs';
+import type { OperatorFunction, Subscriber } from 'rxjs';
 import { aBoolean, aCount } from '../arguments/check';
 import type { Checks } from '../arguments/options';
+import { startIdleTimer } from '../flow/countdown';
 import { type BufferOptions, createLimit } from '../flow/limit';
 import { createTimer } from '../flow/timer';
 import { aScheduler, aTimeLimit, type SchedulerOptions } from '../flow/wait';
-import { operate, type Rule } from './rule';
+import { aValve } from '../valve/valve';
+import type { Rule } from './rule';
+import { operateTimed, type PausingOptions } from './timed';
 
 export interface SplitOptions extends BufferOptions {
   /** Emit the unfinished group, if it has values, before a source's error. Default `false`. */
@@ -16,12 +19,12 @@ export const splitChecks: Checks<SplitOptions> = {
   maxBuffer: aCount,
 };
 
-export interface IdleOptions extends SchedulerOptions {
+export interface IdleOptions extends SchedulerOptions, PausingOptions {
   /** An open group that has values goes when the source has been silent for this many milliseconds. */
   maxIdle?: number;
 }
 
-export const idleChecks: Checks<IdleOptions> = { maxIdle: aTimeLimit, scheduler: aScheduler };
+export const idleChecks: Checks<IdleOptions> = { maxIdle: aTimeLimit, scheduler: aScheduler, valve: aValve };
 
 /**
  * Decides where the cuts fall, for one subscription. `add` puts a value in the open group. `cut` closes that group,
@@ -40,8 +43,7 @@ export function splitIntoArrays<T>(
   options: SplitOptions & IdleOptions,
   createRule: GroupRule<T>,
 ): OperatorFunction<T, T[]> {
-  const { maxIdle, scheduler = asyncScheduler } = options;
-  return operate((output, run) => {
+  return operateTimed(options, (output, run, timing) => {
     const limit = createLimit(operator, options);
     let group: T[] = [];
 
@@ -58,7 +60,9 @@ export function splitIntoArrays<T>(
     };
 
     const rule = createRule(add, cut, output);
-    const timer = createTimer(maxIdle, scheduler, output, () => run(() => group.length > 0 && rule.idle!()));
+    const timer = createTimer(options.maxIdle, startIdleTimer, timing, () =>
+      run(() => group.length > 0 && rule.idle!()),
+    );
     const timedNext = (value: T): void => {
       rule.next(value);
       if (group.length > 0) timer!.set();

@@ -1,3 +1,5 @@
+const SMALL = 1024;
+
 export interface Heap<T> {
   /** The item with the lowest score. */
   top: T | undefined;
@@ -9,9 +11,11 @@ export interface Heap<T> {
 /**
  * A heap in the form of a knockout tournament. A change replays one match per level, on a path that is known in
  * advance: half the comparisons of a binary heap, and no branch for the processor to guess. Scores are plain numbers,
- * so most matches need no call; `winsTie` settles the others.
+ * so most matches need no call; `winsTie` settles the others, if there can be any.
  */
-export function createHeap<T extends { score: number }>(winsTie: (a: T, b: T) => boolean): Heap<T> {
+export function createHeap<T extends { score: number }>(
+  winsTie: (a: T, b: T) => boolean = () => false,
+): Heap<T> {
   /** By seat. An empty seat scores `Infinity`, and loses every tie. */
   const items: (T | undefined)[] = [];
   const scores: number[] = [];
@@ -38,6 +42,14 @@ export function createHeap<T extends { score: number }>(winsTie: (a: T, b: T) =>
     heap.top = items[winner];
   };
 
+  /** Gives back the memory of a burst. */
+  const clear = (): void => {
+    items.length = 0;
+    scores.length = 0;
+    empty.length = 0;
+    winners = [];
+  };
+
   const heap: Heap<T> = {
     top: undefined,
     push(item: T): void {
@@ -53,6 +65,7 @@ export function createHeap<T extends { score: number }>(winsTie: (a: T, b: T) =>
     shift(replacement?: T): void {
       if (!replacement) empty.push(winners[1]);
       seat(winners[1], replacement);
+      if (!heap.top && items.length > SMALL) clear();
     },
   };
   return heap;

@@ -13,6 +13,11 @@ export class Queue<T> {
     this.size++;
   }
 
+  /** Counts from the first value. There must be one at that position. */
+  at(position: number): T {
+    return this.slots[(this.first + position) & (this.slots.length - 1)] as T;
+  }
+
   /** The queue must not be empty. */
   shift(): T {
     const { slots, first } = this;
@@ -25,9 +30,8 @@ export class Queue<T> {
   }
 
   private resize(capacity: number): void {
-    const { slots, first, size } = this;
     const resized = new Array<T | undefined>(capacity);
-    for (let i = 0; i < size; i++) resized[i] = slots[(first + i) & (slots.length - 1)];
+    for (let i = 0; i < this.size; i++) resized[i] = this.at(i);
     this.slots = resized;
     this.first = 0;
   }

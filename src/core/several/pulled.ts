@@ -1,0 +1,32 @@
+import type { Observable } from 'rxjs';
+import { canBePulled, type Input, kindOf } from '../inputs/kinds';
+import type { Claim } from '../inputs/ledger';
+import type { Valve } from '../valve/valve';
+import type { Call } from './call';
+
+/** What an Observable from `pull` reads, and on whose behalf. */
+export interface Pulled<T> {
+  readonly input: Input<T>;
+  readonly call: Call<T, T>;
+}
+
+const pulls = new WeakMap<object, Pulled<unknown>>();
+
+/** Remembers that an Observable only passes on an input, so that a lane can read that input instead. */
+export function markAsPull<T>(output: Observable<T>, pulled: Pulled<T>): Observable<T> {
+  pulls.set(output, pulled as Pulled<unknown>);
+  return output;
+}
+
+/** The input behind an Observable from `pull`, if that can be pulled and obeys no other valve than the one given. */
+export function pulledBy<T>(input: Input<T>, valve: Valve | undefined): Pulled<T> | undefined {
+  const pulled = pulls.get(input as object) as Pulled<T> | undefined;
+  if (!pulled || (pulled.call.options.valve ?? valve) !== valve) return undefined;
+  return canBePulled(kindOf(pulled.input)) ? pulled : pulledBy(pulled.input, valve);
+}
+
+/** The claim of one more subscription to a `pull`, so that what it has read is not read again. */
+export function claimFor<T>({ ledger, names }: Call<T, T>): Claim {
+  const reader = Symbol();
+  return (readOnce) => ledger(readOnce, reader, names[0]);
+}

@@ -1,0 +1,62 @@
+import { asyncScheduler, Observable, type OperatorFunction, type Subscriber } from 'rxjs';
+import { startWaitTimer } from '../flow/countdown';
+import { createDeadline, type Deadline } from '../flow/deadline';
+import type { Timing } from '../flow/timer';
+import type { SchedulerOptions } from '../flow/wait';
+import { connect } from '../valve/connect';
+import type { Port } from '../valve/port';
+import type { Valve } from '../valve/valve';
+import { operate, type Rule, type Run, runRule } from './rule';
+
+export interface PausingOptions {
+  /** The pipeline's valve. The time limits stand still while it is closed: a source that is paused is not silent. */
+  valve?: Valve;
+}
+
+/** Like `operate`, for an operator whose time limits stand still while a valve is closed. It never closes that. */
+export function operateTimed<T, R>(
+  { valve, scheduler = asyncScheduler }: PausingOptions & SchedulerOptions,
+  createRule: (output: Subscriber<R>, run: Run, timing: Timing) => Rule<T>,
+): OperatorFunction<T, R> {
+  if (!valve) {
+    return operate((output, run) =>
+      createRule(output, run, { scheduler, lifetime: output, pauses: undefined }),
+    );
+  }
+  return (source) =>
+    new Observable<R>((output) => {
+      const port = connect(valve);
+      const timing = { scheduler, lifetime: output, pauses: port };
+      port.subscribing(() =>
+        runRule(source, output, (run) => {
+          const runEmitting: Run = (job) => run(() => port.emitting(job));
+          return throughPort(port, createRule(output, runEmitting, timing));
+        }),
+      );
+      return () => port.disconnect();
+    });
+}
+
+function throughPort<T>(port: Port, { next, complete, error }: Rule<T>): Rule<T> {
+  return {
+    next(value: T): void {
+      port.received();
+      port.emitting(next, value);
+    },
+    complete: () => port.emitting(complete),
+    error: (reason, fromSource) => port.emitting(() => error(reason, fromSource)),
+  };
+}
+
+/** A `maxWait` for each value that an operator holds. `update` is to be called when all that can go has gone. */
+export function createMaxWait(
+  maxWait: number | undefined,
+  { scheduler, lifetime, pauses }: Timing,
+  onDue: () => void,
+): { deadline: Deadline | undefined; update(): void } {
+  const deadline = createDeadline(maxWait, startWaitTimer, scheduler, onDue);
+  const update = (): void => deadline?.run(!lifetime.closed && pauses?.isOpen() !== false);
+  if (deadline) pauses?.onChange(update);
+  lifetime.add(update);
+  return { deadline, update };
+}

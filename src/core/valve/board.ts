@@ -1,0 +1,114 @@
+import { createHeap, type Heap } from '../structures/heap';
+import { Queue } from '../structures/queue';
+import { obeys, Place, resultAround } from './place';
+
+/** A source that has a value ready, and waits to emit it. */
+export interface Waiter {
+  /** Counts up, so the lowest has waited longest. */
+  readonly score: number;
+  readonly place: Place;
+  /** `undefined` once the source has ended. */
+  wake: (() => void) | undefined;
+}
+
+/** A place that can hold others up: a sink, or a result that waits for its turn to emit. */
+export class Holder extends Place {
+  isHolding = false;
+  /** Those that wait for it. Each waits for one holder at a time, so letting go disturbs nobody else. */
+  line: Heap<Waiter> | undefined = undefined;
+}
+
+/** All that one valve knows: who holds it, who waits for whom, and which operator is at work. */
+export class Board {
+  /** The place below whatever is subscribed right now. */
+  below: Place | undefined = undefined;
+  /** The place that is emitting right now. */
+  sender: Place | undefined = undefined;
+  /** Stands for all the calls of `close`. */
+  readonly hand = new Holder(undefined);
+  /** Called when any hold has changed, after the sources have had their turns. */
+  readonly watchers = new Set<() => void>();
+
+  /** Those that keep the valve closed. A result that waits for its turn does not. */
+  private readonly closers: Holder[] = [];
+  /** Holders that have let go, and whose lines have not been woken yet. */
+  private readonly released = new Queue<Holder>();
+  private hasChanged = false;
+  private isSettling = false;
+  private tickets = 0;
+
+  constructor(private readonly onFlip: () => void) {}
+
+  get isOpen(): boolean {
+    return this.closers.length === 0;
+  }
+
+  setHolding(holder: Holder, isHolding: boolean): void {
+    if (holder.isHolding === isHolding) return;
+    holder.isHolding = isHolding;
+    this.hasChanged = true;
+    if (!isHolding && holder.line?.top) this.released.push(holder);
+    if (holder !== holder.result) {
+      const wasOpen = this.isOpen;
+      if (isHolding) this.closers.push(holder);
+      else remove(this.closers, holder);
+      if (this.isOpen !== wasOpen) this.onFlip();
+    }
+    this.settle();
+  }
+
+  /** A holder that keeps `place` from emitting, if there is one. */
+  blockerOf(place: Place): Holder | undefined {
+    for (let result = place.result; result; result = resultAround(result)) {
+      if ((result as Holder).isHolding) return result as Holder;
+    }
+    for (const closer of this.closers) {
+      if (closer === this.hand || obeys(place, closer)) return closer;
+    }
+    return undefined;
+  }
+
+  /** Has `wake` called when nothing blocks `place`, after those that have waited longer. */
+  wait(blocker: Holder, place: Place, wake: () => void): Waiter {
+    const waiter = { score: this.tickets++, place, wake };
+    joinLine(blocker, waiter);
+    return waiter;
+  }
+
+  /** Acts on the holds that have changed. What changes meanwhile waits its turn, so the stack stays flat. */
+  settle(): void {
+    if (this.isSettling) return;
+    this.isSettling = true;
+    try {
+      while (this.hasChanged) {
+        while (this.released.size > 0) this.wakeLine(this.released.shift());
+        this.hasChanged = false;
+        if (this.watchers.size > 0) for (const watcher of this.watchers) watcher();
+      }
+    } finally {
+      this.isSettling = false;
+    }
+  }
+
+  private wakeLine(holder: Holder): void {
+    const line = holder.line!;
+    while (line.top && !holder.isHolding) {
+      const waiter = line.top;
+      line.shift();
+      const blocker = waiter.wake && this.blockerOf(waiter.place);
+      if (blocker) joinLine(blocker, waiter);
+      else waiter.wake?.();
+    }
+  }
+}
+
+function joinLine(holder: Holder, waiter: Waiter): void {
+  holder.line ??= createHeap();
+  holder.line.push(waiter);
+}
+
+/** Does not keep the order. */
+function remove<T>(items: T[], item: T): void {
+  const last = items.pop()!;
+  if (last !== item) items[items.indexOf(item)] = last;
+}

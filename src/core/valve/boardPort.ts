@@ -1,0 +1,84 @@
+import { type Board, Holder, type Waiter } from './board';
+import { learnPath, type Place } from './place';
+import type { Port } from './port';
+
+/** A port on a valve from `createValve`. */
+export class BoardPort implements Port {
+  private waiter: Waiter | undefined = undefined;
+  private turnListener: (() => void) | undefined = undefined;
+  private changeListeners: (() => void)[] | undefined = undefined;
+
+  constructor(
+    private readonly board: Board,
+    private readonly place = new Holder(board.below),
+  ) {}
+
+  /** The port of one result of this sink. While it is holding, the sources in that result wait. */
+  openResult(): BoardPort {
+    return new BoardPort(this.board, new Holder(this.place, true));
+  }
+
+  isOpen(): boolean {
+    return !this.board.blockerOf(this.place);
+  }
+
+  mayEmit(): boolean {
+    const blocker = this.board.blockerOf(this.place);
+    if (blocker) this.waiter ??= this.board.wait(blocker, this.place, this.turnListener!);
+    return !blocker;
+  }
+
+  onTurn(listener: () => void): void {
+    this.turnListener = () => {
+      this.waiter = undefined;
+      listener();
+    };
+  }
+
+  onChange(listener: () => void): void {
+    this.changeListeners ??= [];
+    this.changeListeners.push(listener);
+    this.board.watchers.add(listener);
+  }
+
+  setHolding(isHolding: boolean): void {
+    this.board.setHolding(this.place, isHolding);
+  }
+
+  subscribing(job: () => void): void {
+    this.noting(this.place, undefined, job, undefined);
+  }
+
+  emitting<T>(job: (argument: T) => void, argument?: T): void {
+    this.noting(this.place.below, this.place, job, argument!);
+  }
+
+  received(): void {
+    const { sender } = this.board;
+    if (sender) learnPath(sender, this.place);
+  }
+
+  disconnect(): void {
+    if (this.waiter) this.waiter.wake = undefined;
+    this.changeListeners?.forEach((listener) => this.board.watchers.delete(listener));
+    this.setHolding(false);
+  }
+
+  private noting<T>(
+    below: Place | undefined,
+    sender: Place | undefined,
+    job: (argument: T) => void,
+    argument: T,
+  ): void {
+    const { board } = this;
+    const { below: outerBelow, sender: outerSender } = board;
+    board.below = below;
+    board.sender = sender;
+    try {
+      job(argument);
+    } finally {
+      board.below = outerBelow;
+      board.sender = outerSender;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+// Where the operators of one valve stand, and so whose holds count for whom. Values flow down: a sink holds up what
+// feeds it, and never what it is waiting for.
+
+/** An operator in one subscription, or one result of a sink's `project`. */
+export class Place {
+  /** The innermost result that it is part of. A result is part of itself. */
+  readonly result: Place | undefined;
+  /** Places that do not lead here through `below`, but whose values have come here all the same. */
+  feeders: WeakSet<Place> | undefined = undefined;
+
+  /** `below` is the place that subscribed to it. Below a result is its sink. */
+  constructor(
+    readonly below: Place | undefined,
+    isResult = false,
+  ) {
+    this.result = isResult ? this : below?.result;
+  }
+}
+
+/** The result that a result's sink is itself part of. */
+export const resultAround = (result: Place): Place | undefined => result.below!.result;
+
+function feeds(upper: Place, lower: Place): boolean {
+  for (let place: Place | undefined = upper; place; place = place.below) {
+    if (place === lower || lower.feeders?.has(place)) return true;
+  }
+  return false;
+}
+
+/**
+ * Subscribing does not show every path: not that to the second sink of a shared source, nor that from a source which
+ * `concat` or `retry` subscribes later. The first value to take such a path does. A path that leads back up is left
+ * out, or both of its ends would wait for each other.
+ */
+export function learnPath(sender: Place, receiver: Place): void {
+  if (feeds(sender, receiver) || feeds(receiver, sender)) return;
+  for (let place: Place | undefined = receiver; place && place !== receiver.result; place = place.below) {
+    place.feeders ??= new WeakSet();
+    place.feeders.add(sender);
+  }
+}
+
+/** Whether `place` obeys the hold of `sink`. */
+export function obeys(place: Place, sink: Place): boolean {
+  /** The sink of the outermost result that has `place` in it and not `sink`. It is waiting for `place`. */
+  let waiter: Place | undefined;
+  for (let result = place.result; result && !feeds(sink, result); result = resultAround(result)) {
+    waiter = result.below;
+  }
+  if (waiter) return feeds(place, sink) && !feeds(sink, waiter);
+  return !feeds(sink, place);
+}

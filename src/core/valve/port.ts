@@ -1,0 +1,18 @@
+import type { Pauses } from '../flow/countdown';
+
+/** One subscription's connection to its valve. For it, the valve is open unless a hold that it obeys is taken. */
+export interface Port extends Pauses {
+  /** A source asks this before every value. After a no, the listener of `onTurn` hears when to ask again. */
+  mayEmit(): boolean;
+  onTurn(listener: () => void): void;
+  /** A sink takes its hold, or lets go of it. */
+  setHolding(isHolding: boolean): void;
+  /** Runs `job`. The operators that it subscribes are above this one. */
+  subscribing(job: () => void): void;
+  /** Runs `job`, which may emit. The operators that it reaches or subscribes are below this one. */
+  emitting<T>(job: (argument: T) => void, argument?: T): void;
+  /** Tells that a value has come from the source. */
+  received(): void;
+  /** Lets go, and calls no listener again. */
+  disconnect(): void;
+}

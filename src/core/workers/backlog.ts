@@ -1,0 +1,55 @@
+import type { Subscription } from 'rxjs';
+import type { Limit } from '../flow/limit';
+import type { Run } from '../single/rule';
+import { Queue } from '../structures/queue';
+
+/** The argument of one call of `project`. */
+export interface Job<V> {
+  readonly value: V;
+}
+
+/** Turns a source's values into jobs, and says which is next. It counts the values that wait in its limit. */
+export interface Backlog<T, V> {
+  add(value: T): void;
+  /** Whether a job may start. */
+  hasJob(): boolean;
+  take(): Job<V>;
+  /** The call of a job that it gave is over. */
+  finish?(job: Job<V>): void;
+  /** No more will be added, so all that waits may start. */
+  flush?(): void;
+  /**
+   * Whether it is time to close the valve. With `needsSource`, a running call may be reading from the source, as
+   * through a window, so the valve stays open unless a value is waiting.
+   */
+  hasEnough(freeWorkers: number, needsSource: boolean): boolean;
+  /** What the values wait for, if not for a worker. For the error past `maxBuffer`. */
+  readonly awaited?: string;
+}
+
+/** What a backlog is given. It calls `dispatch` whenever a job may have become ready. */
+export interface BacklogContext {
+  readonly limit: Limit;
+  readonly lifetime: Subscription;
+  readonly run: Run;
+  dispatch(): void;
+}
+
+/** Every value is a job, first come first served. */
+export function valueBacklog<T>({ limit, dispatch }: BacklogContext): Backlog<T, T> {
+  const values = new Queue<T>();
+  return {
+    add(value: T): void {
+      limit.held++;
+      values.push(value);
+      dispatch();
+    },
+    hasJob: () => values.size > 0,
+    take(): Job<T> {
+      limit.held--;
+      return { value: values.shift() };
+    },
+    // No value is asked for before a worker is free, so the source can still choose which comes next.
+    hasEnough: (freeWorkers, needsSource) => values.size >= freeWorkers + (needsSource ? 1 : 0),
+  };
+}

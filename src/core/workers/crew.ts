@@ -1,0 +1,191 @@
+import {
+  from,
+  isObservable,
+  type Observable,
+  type ObservableInput,
+  type Subscriber,
+  Subscription,
+} from 'rxjs';
+import type { Limit } from '../flow/limit';
+import { type Input, kindOf } from '../inputs/kinds';
+import { subscribe } from '../inputs/subscribe';
+import { Queue } from '../structures/queue';
+import type { BoardPort } from '../valve/boardPort';
+import type { Job } from './backlog';
+import { Worker, WorkerList } from './worker';
+
+/** In what order the results of a crew are emitted, and when a worker is free. */
+export interface ResultOrder<R> {
+  /** Whether the worker's results may be emitted as they come. */
+  hasTurn(worker: Worker<R>): boolean;
+  /** The crew has had to queue a result of this worker. */
+  queued?(worker: Worker<R>): void;
+  /** The worker has completed or failed. */
+  ended?(worker: Worker<R>): void;
+  /** Emits the queued results whose turn has come, and retires workers. No result is being emitted. */
+  advance(): void;
+  /** Emits the results that were pushed from inside the subscriber, while it was handling one of this worker's. */
+  catchUp(worker: Worker<R>): void;
+}
+
+export type CreateResultOrder = <R>(crew: Crew<R>) => ResultOrder<R>;
+
+/** Who a crew works for. */
+export interface Employer<R> {
+  readonly output: Subscriber<R>;
+  readonly limit: Limit;
+  readonly port: BoardPort;
+  project(value: never, index: number): unknown;
+  /** Checks what `project` has returned. */
+  check(result: unknown): Input<R>;
+  /** Reads a result on demand, as far as the valve lets it. */
+  pull(result: Input<R>): Observable<R>;
+  /** A worker has given a result or ended. */
+  changed(): void;
+  retired(job: Job<unknown>): void;
+  callFailed(error: unknown): void;
+  abort(error: unknown): void;
+}
+
+/** The workers of one subscription: it calls `project`, reads what that returns, and emits it. */
+export class Crew<R> {
+  readonly workers = new WorkerList<R>();
+  /** How many running workers may need the source to go on. */
+  needingSource = 0;
+  /** A result is being emitted. A subscriber's doings must not start or retire a worker meanwhile. */
+  isEmitting = false;
+  /** Further results are dropped. */
+  isMuted = false;
+  readonly order: ResultOrder<R>;
+  private index = 0;
+
+  constructor(
+    private readonly employer: Employer<R>,
+    createOrder: CreateResultOrder,
+  ) {
+    this.order = createOrder(this);
+  }
+
+  start(job: Job<unknown>): void {
+    const worker = new Worker<R>(job, isObservable(job.value), this.employer.port.openResult());
+    this.workers.push(worker);
+    if (worker.needsSource) this.needingSource++;
+    try {
+      worker.port.subscribing(() => this.call(worker));
+    } catch (error) {
+      this.fail(worker, error);
+    }
+  }
+
+  /** Emits the oldest of a worker's queued results. */
+  emitQueued({ results }: Worker<R>): void {
+    if (results!.size > 1) this.employer.limit.held--;
+    this.emit(results!.shift());
+  }
+
+  /** Lets a worker that had to wait read on. */
+  resume(worker: Worker<R>): void {
+    const { unread } = worker;
+    worker.unread = undefined;
+    if (unread !== undefined) this.follow(worker, from(unread as ArrayLike<R>));
+    worker.port.setHolding(false);
+  }
+
+  retire(worker: Worker<R>): void {
+    this.workers.remove(worker);
+    this.employer.retired(worker.job);
+  }
+
+  /** Unsubscribes from every result. */
+  dismiss(): void {
+    const all = this.workers.toArray();
+    for (const { lifetime } of all) lifetime?.unsubscribe();
+    for (const { port } of all) port.disconnect();
+  }
+
+  private call(worker: Worker<R>): void {
+    const { project } = this.employer;
+    const result = project(worker.job.value as never, this.index++);
+    if (result instanceof Promise) this.await(worker, result);
+    else this.read(worker, this.employer.check(result));
+  }
+
+  /** The usual case. An Observable for each promise would cost more than all the rest. */
+  private await(worker: Worker<R>, promise: Promise<R>): void {
+    promise.then(
+      (result) => {
+        this.accept(worker, result);
+        this.end(worker, 'completed');
+      },
+      (error) => this.fail(worker, error),
+    );
+  }
+
+  private read(worker: Worker<R>, result: Input<R>): void {
+    const kind = kindOf(result);
+    const hasTurn = this.order.hasTurn(worker);
+    if (kind === 'iterable' || kind === 'async') {
+      worker.port.setHolding(!hasTurn);
+      this.follow(worker, this.employer.pull(result));
+    } else if (kind === 'array' && !hasTurn) {
+      worker.unread = result;
+    } else {
+      this.follow(worker, from(result as ObservableInput<R>));
+    }
+  }
+
+  private follow(worker: Worker<R>, results$: Observable<R>): void {
+    worker.lifetime = new Subscription();
+    if (this.employer.output.closed) return;
+    subscribe(results$, worker.lifetime, {
+      next: (result) => {
+        this.accept(worker, result);
+        this.employer.changed();
+      },
+      complete: () => this.end(worker, 'completed'),
+      error: (error) => this.fail(worker, error),
+    });
+  }
+
+  private accept(worker: Worker<R>, result: R): void {
+    if (this.isEmitting || !this.order.hasTurn(worker)) return this.queue(worker, result);
+    this.emit(result);
+    this.order.catchUp(worker);
+  }
+
+  private queue(worker: Worker<R>, result: R): void {
+    const { limit } = this.employer;
+    worker.results ??= new Queue();
+    // A worker's first queued result is bounded by the concurrency, so it does not count against the limit.
+    if (worker.results.size > 0) limit.held++;
+    worker.results.push(result);
+    this.order.queued?.(worker);
+    if (limit.held > limit.max) this.employer.abort(limit.error('an earlier result'));
+    // Pausing one that reads a window could close the valve, and so stop the window that it is waiting for.
+    else if (!worker.needsSource) worker.port.setHolding(true);
+  }
+
+  private emit(result: R): void {
+    const { output, port } = this.employer;
+    if (output.closed || this.isMuted) return;
+    this.isEmitting = true;
+    port.emitting(this.send, result);
+    this.isEmitting = false;
+  }
+
+  private readonly send = (result: R): void => this.employer.output.next(result);
+
+  private fail(worker: Worker<R>, error: unknown): void {
+    this.employer.callFailed(error);
+    this.end(worker, 'failed');
+  }
+
+  private end(worker: Worker<R>, state: 'completed' | 'failed'): void {
+    // RxJS would run the result's finalizers only after this, when the next call has already started.
+    worker.lifetime?.unsubscribe();
+    worker.state = state;
+    if (worker.needsSource) this.needingSource--;
+    this.order.ended?.(worker);
+    this.employer.changed();
+  }
+}

@@ -1,0 +1,189 @@
+import { asyncScheduler, Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
+import { reportStopped } from '../errors/report';
+import { createLimit, type Limit } from '../flow/limit';
+import { checkInput } from '../inputs/checkInputs';
+import type { Input } from '../inputs/kinds';
+import type { Call } from '../several/call';
+import { combine } from '../several/combine';
+import { definePassOn } from '../several/observe';
+import { runRule } from '../single/rule';
+import type { BoardPort } from '../valve/boardPort';
+import { connect, isOwnValve } from '../valve/connect';
+import { BoardValve } from '../valve/createValve';
+import type { Port } from '../valve/port';
+import type { ValveOptions } from '../valve/valve';
+import type { Backlog, BacklogContext, Job } from './backlog';
+import { type CreateResultOrder, Crew, type Employer } from './crew';
+import type { WorkOptions } from './options';
+import { RateLimiter } from './rate';
+
+/** One call of an operator with workers: all that its subscriptions have in common. */
+export interface Work<T, V> {
+  readonly operator: string;
+  readonly project: (value: V, index: number) => unknown;
+  readonly options: WorkOptions & ValveOptions & { concurrency: number };
+  readonly createBacklog: (context: BacklogContext) => Backlog<T, V>;
+  readonly createOrder: CreateResultOrder;
+  /** What the error past `maxBuffer` suggests. */
+  readonly advice: string;
+}
+
+/** An operator that hands its backlog to workers, and closes the valve while they have enough. */
+export function operateWithWorkers<T, V, R>(work: Work<T, V>): OperatorFunction<T, R> {
+  const resultCall = definePassOn<R>(work.operator, 'the result of project');
+  return (source) => new Observable<R>((output) => new Dispatcher(work, resultCall, output).read(source));
+}
+
+/** One subscription to such an operator. It says when a job starts, when the valve is closed, and how all ends. */
+class Dispatcher<T, V, R> implements Employer<R> {
+  readonly limit: Limit;
+  readonly port: BoardPort;
+  readonly project: Work<T, V>['project'];
+  /** The port by which it closes the user's valve. That is `port`, unless the user has written the valve. */
+  private readonly closer: Port | undefined;
+  private readonly resultCall: Call<R, R>;
+  private readonly crew: Crew<R>;
+  private readonly rate: RateLimiter | undefined;
+  private readonly sourceLifetime = new Subscription();
+  private backlog!: Backlog<T, V>;
+  private isDispatching = false;
+  /** A call has failed, so nothing more starts. */
+  private isFinishing = false;
+  /** How the output is to end, once the work is done. */
+  private ending: 'complete' | { error: unknown } | undefined = undefined;
+
+  constructor(
+    private readonly work: Work<T, V>,
+    resultCall: Call<R, R>,
+    readonly output: Subscriber<R>,
+  ) {
+    const { valve, rate, scheduler = asyncScheduler } = work.options;
+    // Results wait for their turn on a board, so there must be one even if the user has given none.
+    const resultValve = valve && isOwnValve(valve) ? valve : new BoardValve();
+    this.port = resultValve.connect();
+    this.closer = valve === resultValve ? this.port : valve && connect(valve);
+    this.resultCall = { ...resultCall, options: { valve: resultValve } };
+    this.limit = createLimit(work.operator, work.options);
+    this.project = work.project;
+    this.crew = new Crew(this, work.createOrder);
+    this.rate = rate && new RateLimiter(rate, scheduler, this.changed);
+  }
+
+  read(source: Observable<T>): void {
+    const { output, limit, sourceLifetime: lifetime } = this;
+    output.add(lifetime);
+    output.add(() => {
+      this.rate?.cancel();
+      this.crew.dismiss();
+    });
+    this.port.subscribing(() =>
+      runRule(source, lifetime, (run) => {
+        this.backlog = this.work.createBacklog({ limit, lifetime, run, dispatch: this.changed });
+        return {
+          next: (value) => this.receive(value),
+          complete: () => this.sourceEnded('complete'),
+          error: (error, fromSource) => {
+            if (fromSource && this.work.options.flushOnError !== false) this.sourceEnded({ error });
+            else this.abort(error);
+          },
+        };
+      }),
+    );
+    // After the source's own teardown, or it would find the valve open and run on.
+    output.add(() => this.closer?.disconnect());
+  }
+
+  check(result: unknown): Input<R> {
+    return checkInput(this.work.operator, this.resultCall.names[0], result);
+  }
+
+  pull(result: Input<R>): Observable<R> {
+    return combine([result], this.resultCall);
+  }
+
+  retired(job: Job<unknown>): void {
+    this.backlog.finish?.(job as Job<V>);
+  }
+
+  callFailed(error: unknown): void {
+    if (!this.work.options.finishOnError || this.output.closed) return this.abort(error);
+    if (this.isFinishing) return reportStopped(error);
+    this.reportOvertaken();
+    this.isFinishing = true;
+    this.ending = { error };
+    this.rate?.cancel();
+    this.sourceLifetime.unsubscribe();
+  }
+
+  abort(error: unknown): void {
+    if (!this.output.closed) this.reportOvertaken();
+    this.port.emitting(() => this.output.error(error));
+  }
+
+  /** Starts what can start, sets the valve, and ends the output if all is done. */
+  readonly changed = (): void => {
+    if (this.isNested) return;
+    this.isDispatching = true;
+    this.startJobs();
+    this.isDispatching = false;
+    // Only now, because a source that finds the valve open comes straight back here.
+    this.updateValve();
+    this.endIfDone();
+  };
+
+  private get isNested(): boolean {
+    return this.isDispatching || this.crew.isEmitting;
+  }
+
+  private get freeWorkers(): number {
+    return this.work.options.concurrency - this.crew.workers.size;
+  }
+
+  private receive(value: T): void {
+    const { limit, backlog, work } = this;
+    this.port.received();
+    backlog.add(value);
+    if (this.isNested) this.updateValve();
+    if (limit.held <= limit.max) return;
+    const otherCause = this.rate?.isWaitedFor ? 'the rate' : backlog.awaited;
+    throw limit.error((this.freeWorkers > 0 && otherCause) || 'a free worker', work.advice);
+  }
+
+  private sourceEnded(ending: 'complete' | { error: unknown }): void {
+    this.ending = ending;
+    this.sourceLifetime.unsubscribe();
+    this.backlog.flush?.();
+    this.changed();
+  }
+
+  private startJobs(): void {
+    const { crew, rate } = this;
+    for (crew.order.advance(); this.mayStart(); crew.order.advance()) {
+      crew.start(this.backlog.take());
+      rate?.countStart();
+    }
+  }
+
+  private mayStart(): boolean {
+    if (this.freeWorkers === 0 || !this.backlog.hasJob() || this.isFinishing || this.output.closed)
+      return false;
+    return this.rate?.allowsStart() ?? true;
+  }
+
+  private updateValve(): void {
+    if (!this.closer || this.output.closed) return;
+    const free = this.rate ? Math.min(this.freeWorkers, this.rate.room) : this.freeWorkers;
+    this.closer.setHolding(!this.isFinishing && this.backlog.hasEnough(free, this.crew.needingSource > 0));
+  }
+
+  private endIfDone(): void {
+    const { ending, output } = this;
+    if (!ending || this.crew.workers.size > 0 || this.rate?.isWaitedFor || output.closed) return;
+    this.port.emitting(() => (ending === 'complete' ? output.complete() : output.error(ending.error)));
+  }
+
+  /** An error that was waiting for the work to be done will now never be emitted. */
+  private reportOvertaken(): void {
+    if (typeof this.ending === 'object') reportStopped(this.ending.error);
+  }
+}

@@ -1,0 +1,41 @@
+import { aBoolean, aCount, aFunction, anObject, aSize, check } from '../arguments/check';
+import { checkOptions, type Checks } from '../arguments/options';
+import type { BufferOptions } from '../flow/limit';
+import { aScheduler, type SchedulerOptions } from '../flow/wait';
+import { checkRate, type Rate } from './rate';
+
+/** The options of all four operators that call `project`. */
+export interface WorkOptions extends SchedulerOptions, BufferOptions {
+  /** At most `count` calls of `project` start in any `per` milliseconds. The other values wait. */
+  rate?: Rate;
+  /** When a call fails, the calls under way finish before the error is emitted. Default `false`: they are unsubscribed. */
+  finishOnError?: boolean;
+  /** Buffered values are processed before the source's error is emitted. With `false` it comes at once. Default `true`. */
+  flushOnError?: boolean;
+}
+
+export interface ConcurrencyOptions {
+  /** How many calls of `project` may be under way at once. Default 1. */
+  concurrency?: number;
+}
+
+export const workChecks: Checks<WorkOptions & ConcurrencyOptions> = {
+  concurrency: aSize,
+  rate: anObject('{ count: 10, per: 1000 }'),
+  scheduler: aScheduler,
+  finishOnError: aBoolean,
+  flushOnError: aBoolean,
+  maxBuffer: aCount,
+};
+
+/** Checks `project` and the options, and returns a copy of those. */
+export function checkWork<O extends WorkOptions>(
+  operator: string,
+  project: unknown,
+  given: O | undefined,
+  checks: Checks<O>,
+): O {
+  check(operator, 'project', project, aFunction);
+  const options = checkOptions(operator, given, checks);
+  return options.rate ? { ...options, rate: checkRate(operator, options.rate) } : options;
+}

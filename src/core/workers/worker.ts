@@ -1,0 +1,62 @@
+import type { Subscription } from 'rxjs';
+import type { Input } from '../inputs/kinds';
+import type { Queue } from '../structures/queue';
+import type { BoardPort } from '../valve/boardPort';
+import type { Job } from './backlog';
+
+/**
+ * One call of `project`, until its last result has been emitted. A class, because V8 at times takes longer over an
+ * object literal here than over all else that a value costs.
+ */
+export class Worker<R> {
+  state: 'running' | 'completed' | 'failed' = 'running';
+  /** The subscription to its result. A promise needs none. */
+  lifetime: Subscription | undefined = undefined;
+  /** Results that could not be emitted when they came. Most workers never need a queue. */
+  results: Queue<R> | undefined = undefined;
+  /** An array that it returned before its turn. */
+  unread: Input<R> | undefined = undefined;
+  /** Its neighbours, in the order in which they started. */
+  previous: Worker<R> | undefined = undefined;
+  next: Worker<R> | undefined = undefined;
+
+  constructor(
+    readonly job: Job<unknown>,
+    /** Its job is an Observable, such as a window, which may end only if the source goes on. */
+    readonly needsSource: boolean,
+    /** The place of its result on the valve. Holding it pauses the sources in that result. */
+    readonly port: BoardPort,
+  ) {}
+}
+
+/** The workers, oldest first. Linked, so that removing one is never a search. */
+export class WorkerList<R> {
+  size = 0;
+  first: Worker<R> | undefined = undefined;
+  private last: Worker<R> | undefined = undefined;
+
+  push(worker: Worker<R>): void {
+    worker.previous = this.last;
+    if (this.last) this.last.next = worker;
+    else this.first = worker;
+    this.last = worker;
+    this.size++;
+  }
+
+  remove(worker: Worker<R>): void {
+    const { previous, next } = worker;
+    if (previous) previous.next = next;
+    else this.first = next;
+    if (next) next.previous = previous;
+    else this.last = previous;
+    // Or a worker that has reached the old heap would keep all those after it from being collected young.
+    worker.next = undefined;
+    this.size--;
+  }
+
+  toArray(): Worker<R>[] {
+    const all: Worker<R>[] = [];
+    for (let worker = this.first; worker; worker = worker.next) all.push(worker);
+    return all;
+  }
+}

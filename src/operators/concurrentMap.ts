@@ -1,0 +1,54 @@
+import type { OperatorFunction } from 'rxjs';
+import { aFunction, aSize, mustBe } from '../core/arguments/check';
+import { isLimit } from '../core/flow/wait';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { aValve, USE_A_VALVE, type ValveOptions } from '../core/valve/valve';
+import { valueBacklog } from '../core/workers/backlog';
+import { operateWithWorkers } from '../core/workers/dispatcher';
+import { KeyedBacklog } from '../core/workers/keyedBacklog';
+import { checkWork, workChecks, type WorkOptions } from '../core/workers/options';
+import { asReady } from '../core/workers/resultOrders';
+
+export interface ConcurrentMapOptions<T = unknown> extends WorkOptions, ValveOptions {
+  /** How many calls of `project` may be under way at once. Default `Infinity`, which with a valve needs a `rate`. */
+  concurrency?: number;
+  /** Values with the same key, equal as in a `Map`, run one after another and in order. Other keys pass them. */
+  key?: (value: T) => unknown;
+  /** The valve closes when this many values wait behind their keys. Default 1,000. */
+  readAhead?: number;
+}
+
+/**
+ * `mergeMap` with a valve, a rate limit and, if you ask, one call at a time for each key. Buffers the values that wait
+ * for a worker: with a valve, about `readAhead` at most.
+ *
+ * @example
+ * events$.pipe(concurrentMap(apply, { key: (event) => event.account, concurrency: 8 }));
+ */
+export function concurrentMap<T, S extends Input<unknown>>(
+  project: (value: T, index: number) => S,
+  options?: ConcurrentMapOptions<T>,
+): OperatorFunction<T, ValueOf<S>> {
+  const operator = 'concurrentMap';
+  const checked = checkWork(operator, project, options, {
+    key: aFunction,
+    valve: aValve,
+    readAhead: aSize,
+    ...workChecks,
+  });
+  const { concurrency = Infinity, key, readAhead = 1000 } = checked;
+  // The valve would never close.
+  if (checked.valve && !checked.rate && !isLimit(concurrency)) {
+    throw new RangeError(
+      mustBe(operator, 'concurrency', 'finite with a valve, unless rate is set', concurrency),
+    );
+  }
+  return operateWithWorkers<T, T, ValueOf<S>>({
+    operator,
+    project,
+    options: { ...checked, concurrency },
+    createBacklog: key ? (context) => new KeyedBacklog(context, key, readAhead) : valueBacklog,
+    createOrder: asReady,
+    advice: USE_A_VALVE,
+  });
+}

@@ -1,0 +1,38 @@
+import { noop, type OperatorFunction } from 'rxjs';
+import { aFunction } from '../core/arguments/check';
+import type { Input, ValueOf } from '../core/inputs/kinds';
+import { operateWithWorkers } from '../core/workers/dispatcher';
+import { LatestBacklog } from '../core/workers/keyedBacklog';
+import { checkWork, workChecks, type WorkOptions } from '../core/workers/options';
+import { asReady } from '../core/workers/resultOrders';
+
+export interface LatestMapOptions<T = unknown> extends WorkOptions {
+  /** Each key, equal as in a `Map`, has its own running call and its own newest value. */
+  key?: (value: T) => unknown;
+  /** How many calls may be under way at once, over all keys. Default `Infinity`. */
+  concurrency?: number;
+}
+
+/**
+ * Runs one call at a time, never cancels it, and then goes on with the newest value, as an autosave does. Buffers that
+ * one value, for each key.
+ *
+ * @example
+ * edits$.pipe(latestMap((draft) => http.put('/draft', draft)));
+ */
+export function latestMap<T, S extends Input<unknown>>(
+  project: (value: T, index: number) => S,
+  options?: LatestMapOptions<T>,
+): OperatorFunction<T, ValueOf<S>> {
+  const operator = 'latestMap';
+  const checked = checkWork(operator, project, options, { key: aFunction, ...workChecks });
+  const { key = noop } = checked;
+  return operateWithWorkers<T, T, ValueOf<S>>({
+    operator,
+    project,
+    options: { concurrency: Infinity, ...checked },
+    createBacklog: (context) => new LatestBacklog(context, key),
+    createOrder: asReady,
+    advice: '',
+  });
+}
