@@ -2,15 +2,14 @@ import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
 import { aCount, aFunction, check, isFunction } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import type { Matching, Predicate, Test } from '../core/arguments/types';
-import type { BufferOptions } from '../core/flow/limit';
 import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
 import { watchForFailure } from '../core/inputs/nodeStream';
 import { mirror } from '../core/inputs/subscribe';
 import { createResultObserver, definePassOn, observe } from '../core/several/observe';
 import { type Halves, type Owner, partition } from '../core/sharing/partition';
-import type { Division } from '../core/sharing/pass';
+import type { Division, DivisionOptions } from '../core/sharing/pass';
 
-export type PartitionOnceOptions = BufferOptions;
+export type PartitionOnceOptions = DivisionOptions;
 
 const operator = 'partitionOnce';
 
@@ -61,7 +60,7 @@ function checkDivision(predicate: unknown, options: unknown): Checked {
   return {
     operator,
     predicate: predicate as Predicate<unknown>,
-    options: checkOptions(operator, options as PartitionOnceOptions, { maxBuffer: aCount }),
+    options: checkOptions(operator, options as PartitionOnceOptions, { replay: aCount, maxBuffer: aCount }),
   };
 }
 

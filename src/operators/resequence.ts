@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
-import { aCount, aFunction, check, type Expectation, isNumber } from '../core/arguments/check';
+import { aCount, aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
 import { SequenceGapError } from '../core/errors/errors';
 import type { Cohort } from '../core/flow/deadline';
@@ -10,28 +10,27 @@ import type { Rule, Run } from '../core/single/rule';
 import { createMaxWait, operateTimed, type PausingOptions } from '../core/single/timed';
 import { createHeap } from '../core/structures/heap';
 import { aValve } from '../core/valve/valve';
+import { aModulo, aSafeInteger, numberingOf } from './rules/numbering';
 
-export interface ResequenceOptions extends WaitOptions, PausingOptions, BufferOptions {
+export interface ResequenceOptions<T = unknown> extends WaitOptions, PausingOptions, BufferOptions {
   /** The first number expected. Default: that of the first value. */
   start?: number;
   /** Hears of the missing numbers when a gap is given up. Without it, that is a `SequenceGapError`. */
   onGap?: (first: number, last: number) => void;
+  /** Is called with each value that is dropped, as a repeat or as too late. */
+  onDrop?: (value: T) => void;
+  /** Numbers run from 0 to `modulo - 1`, and wrap. One less than half a turn ahead is early; the rest have passed. */
+  modulo?: number;
 }
 
 interface Held<T> {
-  /** Its number. */
+  /** Its number, counted on past every wrap. */
   readonly score: number;
   readonly value: T;
   readonly cohort: Cohort | undefined;
 }
 
 const operator = 'resequence';
-
-const aSafeInteger: Expectation = {
-  text: 'a safe integer',
-  hasType: isNumber,
-  inRange: (value) => Number.isSafeInteger(value),
-};
 
 function refuseGap(first: number, last: number): never {
   throw new SequenceGapError(operator, first, last);
@@ -42,9 +41,10 @@ function sequencer<T>(
   run: Run,
   timing: Timing,
   numberOf: (value: T) => number,
-  options: ResequenceOptions,
+  options: ResequenceOptions<T>,
 ): Rule<T> {
-  const { onGap = refuseGap } = options;
+  const { onGap = refuseGap, onDrop, modulo } = options;
+  const { aNumber, wrap, unwrap } = numberingOf(modulo);
   const limit = createLimit(operator, options);
   const { deadline, update } = createMaxWait(options.maxWait, timing, () => run(emitInOrder));
   const heap = createHeap<Held<T>>();
@@ -62,7 +62,7 @@ function sequencer<T>(
       const { score: number, value, cohort } = heap.top;
       if (number !== expected) {
         if (!completed && !deadline?.due) break;
-        onGap(expected!, number - 1);
+        onGap(wrap(expected!), wrap(number - 1));
       }
       heap.shift();
       heldNumbers.delete(number);
@@ -74,17 +74,20 @@ function sequencer<T>(
 
   return {
     next(value: T): void {
-      const number = numberOf(value);
-      check(operator, 'the result of numberOf', number, aSafeInteger);
-      expected ??= number;
+      const given = numberOf(value);
+      check(operator, 'the result of numberOf', given, aNumber);
+      expected ??= given;
+      const number = unwrap(given, expected);
       if (number === expected) {
         emit(number, value);
       } else if (number > expected && !heldNumbers.has(number)) {
         heldNumbers.add(number);
         heap.push({ score: number, value, cohort: deadline?.join() });
+      } else {
+        onDrop?.(value);
       }
       emitInOrder();
-      if (heldNumbers.size > limit.max) throw limit.error(`number ${expected}`);
+      if (heldNumbers.size > limit.max) throw limit.error(`number ${wrap(expected)}`);
     },
     complete(): void {
       completed = true;
@@ -103,16 +106,20 @@ function sequencer<T>(
  */
 export function resequence<T>(
   numberOf: (value: T) => number,
-  options?: ResequenceOptions,
+  options?: ResequenceOptions<T>,
 ): MonoTypeOperatorFunction<T> {
   check(operator, 'numberOf', numberOf, aFunction);
   const checked = checkOptions(operator, options, {
     start: aSafeInteger,
+    modulo: aModulo,
     onGap: aFunction,
+    onDrop: aFunction,
     maxWait: aTimeLimit,
     scheduler: aScheduler,
     valve: aValve,
     maxBuffer: aCount,
   });
+  if (checked.start !== undefined)
+    check(operator, 'start', checked.start, numberingOf(checked.modulo).aNumber);
   return operateTimed(checked, (output, run, timing) => sequencer(output, run, timing, numberOf, checked));
 }

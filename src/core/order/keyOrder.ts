@@ -41,6 +41,16 @@ function numberFor(key: unknown): number {
   return typeof key === 'bigint' || classOf(key) === 'Date' ? Number(key) : NaN;
 }
 
+/** Refuses a result of `compare` that tells no order. Identical keys need none, though `Infinity - Infinity` is `NaN`. */
+function checkOrder(operator: string, order: unknown, a: unknown, b: unknown): void {
+  const name = 'the result of compare';
+  if (!isNumber(order)) throw new TypeError(mustBe(operator, name, 'a number', order));
+  if (a === b || Object.is(a, b)) return;
+  throw new RangeError(
+    `${mustBe(operator, name, 'a number', order)} for the keys ${describe(a)} and ${describe(b)}`,
+  );
+}
+
 /** The order of the keys of one subscription. */
 export function createKeyOrder<K>(operator: string, { compare, descending }: OrderOptions<K>): KeyOrder {
   const sign = descending ? -1 : 1;
@@ -68,7 +78,7 @@ export function createKeyOrder<K>(operator: string, { compare, descending }: Ord
     precedes(a: unknown, b: unknown): boolean {
       if (!compare) return descending ? (b as SortKey) < (a as SortKey) : (a as SortKey) < (b as SortKey);
       const order = compare(a as K, b as K);
-      if (!isNumber(order)) throw new TypeError(mustBe(operator, 'the result of compare', 'a number', order));
+      if (!isNumber(order) || Number.isNaN(order)) checkOrder(operator, order, a, b);
       return order * sign < 0;
     },
   };

@@ -18,10 +18,15 @@ export function partition<T>(division: Division<T>, owner?: Owner<T>): Halves<T>
   /** For each half, what an ended pass keeps for its first subscriber, even once another pass has begun. */
   const owed: (InnerSubject<T> | undefined)[] = [];
 
-  const canServe = ({ state, halves }: Pass<T>, half: number): boolean => {
+  const keepsAll = division.options.replay === undefined;
+
+  const hasEnded = ({ state }: Pass<T>): boolean => state === 'completed' || state === 'failed';
+
+  const canServe = (pass: Pass<T>, half: number): boolean => {
+    if (!hasEnded(pass)) return pass.state === 'running';
+    if (!keepsAll) return pass.state === 'completed';
     // Under an owner, a repeated subscriber just hears the ending.
-    if (state === 'ended') return !halves[half].claimed || owner?.output.closed === false;
-    return state === 'running';
+    return !pass.halves[half].claimed || owner?.output.closed === false;
   };
 
   const serve = (half: number, subscriber: Subscriber<T>): void => {
@@ -32,7 +37,8 @@ export function partition<T>(division: Division<T>, owner?: Owner<T>): Halves<T>
 
     // What a pass that was left had kept is dropped: it is no whole stream, and the new pass starts over.
     const other = 1 - half;
-    if (current?.state === 'ended' && !current.halves[other].claimed) owed[other] ??= current.halves[other];
+    if (keepsAll && current && hasEnded(current) && !current.halves[other].claimed)
+      owed[other] ??= current.halves[other];
     const pass = createPass(division);
     current = pass;
     pass.subscribe(half, subscriber);

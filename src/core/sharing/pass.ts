@@ -4,13 +4,22 @@ import { type BufferOptions, createLimit } from '../flow/limit';
 import { type Rule, runRule } from '../single/rule';
 import { createInnerSubject, type InnerSubject } from './innerSubject';
 import { refCount } from './refCount';
+import { createReplaySubject } from './replaySubject';
+
+export interface DivisionOptions extends BufferOptions {
+  /**
+   * Each output replays its last so many values to every subscriber, as `shareReplay` does. By default it buffers all
+   * its values, for its first subscriber only.
+   */
+  replay?: number;
+}
 
 /** What to divide, and how. */
 export interface Division<T> {
   readonly operator: string;
   readonly source: Observable<T>;
   readonly predicate: Predicate<T>;
-  readonly options: BufferOptions;
+  readonly options: DivisionOptions;
 }
 
 /** How a piped form follows its pass. */
@@ -23,8 +32,8 @@ export interface PassListener {
 
 /** One subscription to the source, shared by the two halves. Half 0 is the one that matches. */
 export interface Pass<T> {
-  /** It has `ended` if the source completed or failed, and was `left` if all its subscribers went before that. */
-  state: 'running' | 'ended' | 'left';
+  /** It was `left` if all its subscribers went before the source had completed or failed. */
+  state: 'running' | 'completed' | 'failed' | 'left';
   readonly halves: readonly InnerSubject<T>[];
   hold(subscriber: Subscription): void;
   subscribe(half: number, subscriber: Subscriber<T>): void;
@@ -36,7 +45,11 @@ export function createPass<T>(
   listener?: PassListener,
 ): Pass<T> {
   const limit = createLimit(operator, options);
-  const halves = [createInnerSubject<T>(limit), createInnerSubject<T>(limit)];
+  const { replay } = options;
+  const keepsAll = replay === undefined;
+  const halves = [0, 1].map(() =>
+    keepsAll ? createInnerSubject<T>(limit) : createReplaySubject<T>(replay, limit),
+  );
   const lifetime = new Subscription(() => {
     if (pass.state === 'running') pass.state = 'left';
   });
@@ -46,17 +59,22 @@ export function createPass<T>(
     next(value: T): void {
       const half = predicate(value, index++) ? 0 : 1;
       halves[half].next(value);
-      if (limit.held > limit.max) throw limit.error(`a subscriber to the ${half ? 'second' : 'first'} half`);
+      if (limit.held > limit.max)
+        throw limit.error(
+          keepsAll
+            ? `a subscriber to the ${half ? 'second' : 'first'} half`
+            : 'further subscribers to replay to',
+        );
     },
     complete(): void {
-      pass.state = 'ended';
+      pass.state = 'completed';
       for (const half of halves) half.complete();
       listener?.complete?.();
     },
     error(error: unknown, fromSource?: boolean): void {
-      pass.state = 'ended';
+      pass.state = 'failed';
       const heard = halves.some(({ claimed, subscribers }) =>
-        claimed ? subscribers.length > 0 : fromSource,
+        claimed || !keepsAll ? subscribers.length > 0 : fromSource,
       );
       for (const half of halves) half.error(error);
       listener?.error(error, heard);
