@@ -146,9 +146,18 @@ declare const maybe: number | undefined;
 declare const perhapsFilled: { fill?: number };
 typeOf(more.partitionOnce(names, isNil)[0]).is<null>(true);
 typeOf(more.partitionOnce(names, isNil)[1]).is<string>(true);
-// In a pipe, the guard's parameter sets the type. That claims more than can come out, never less.
-typeOf(names.pipe(more.partitionOnce(isNil, (_, rest) => rest))).is<unknown>(true);
-typeOf(names.pipe(more.splitWhen(isNil))).is<unknown[]>(true);
+typeOf(names.pipe(more.partitionOnce(isNil, (_, rest) => rest))).is<string>(true);
+typeOf(names.pipe(more.partitionOnce(isNil, (nil) => nil))).is<null>(true);
+typeOf(names.pipe(more.partitionOnce(isNil))).is<[matching$: Observable<null>, rest$: Observable<string>]>(
+  true,
+);
+typeOf(names.pipe(more.splitWhen(isNil))).is<string[]>(true);
+typeOf(names.pipe(more.splitWindows(isNil))).is<Observable<string>>(true);
+typeOf(names.pipe(more.splitWhen((name) => name === null))).is<string[]>(true);
+declare const isPresent: <V>(value: V | null) => value is V;
+typeOf(names.pipe(more.splitWhen(isPresent))).is<null[]>(true);
+const atFailures = more.splitWhen(isFailure);
+typeOf(events.pipe(atFailures)).is<Note[]>(true);
 typeOf(more.zipLongest(many, { fill: maybe })).is<(number | undefined)[]>(true);
 typeOf(more.zipLongest(many, perhapsFilled)).is<(number | undefined)[]>(true);
 typeOf(numbers.pipe(more.zipLongestWith([numbers], { fill: maybe }))).is<
@@ -217,6 +226,50 @@ typeOf(failures.pipe(more.intersect(notes, (event) => event.time))).is<Failure>(
 typeOf(numbers.pipe(more.except([1], { maxBuffer: 9 }))).is<number>(true);
 typeOf(numbers.pipe(more.tagFirstLast())).is<more.Tagged<number>>(true);
 
+typeOf(
+  numbers.pipe(more.concurrentMap(async (x) => x > 1, { key: (x) => x % 2, rate: { count: 1, per: 5 } })),
+).is<boolean>(true);
+typeOf(failures.pipe(more.latestMap((event) => of(event.time), { key: (event) => event.kind }))).is<number>(
+  true,
+);
+typeOf(failures.pipe(more.resequence((event) => event.time, { onDrop: (event) => event.kind }))).is<Failure>(
+  true,
+);
+typeOf(more.pull(more.toAsyncIterable((own) => more.pull(notes, { valve: own })))).is<Note>(true);
+
+// An `open` that takes its context.
+declare const notesUntil: (signal: AbortSignal) => AsyncGenerator<Note>;
+typeOf(more.pull(more.deferIterable(({ signal }) => notesUntil(signal)))).is<Note>(true);
+typeOf(more.pull(more.deferIterable(async ({ signal }) => notesUntil(signal)))).is<Note>(true);
+typeOf(more.pull(more.deferIterable(({ signal }) => (signal.aborted ? flags : flags)))).is<boolean>(true);
+export const resuming: AsyncIterable<Note> = more.deferIterable(({ last }) => (last?.time ? [] : notes));
+export function reopening<T>(open: (last: T | undefined) => AsyncIterable<T>): AsyncIterable<T> {
+  return more.deferIterable(({ last }) => open(last));
+}
+
+// A type argument may name the values, or the input.
+typeOf(more.pull<Note>(notes)).is<Note>(true);
+typeOf(more.pull<string>(strings)).is<string>(true);
+typeOf(more.pull<Observable<number>>(numbers)).is<number>(true);
+typeOf(more.mergeSorted<Failure | Note>([failures, notes], (event) => event.time)).is<Failure | Note>(true);
+typeOf(more.mergeSorted<Observable<number>[], number>(many, (x) => x)).is<number>(true);
+typeOf(more.mergeSorted<Note, number>([notes], (note) => note.time, { compare: (a, b) => a - b })).is<Note>(
+  true,
+);
+typeOf(numbers.pipe(more.orderedMap<number, string>(async (x) => x.toFixed()))).is<string>(true);
+typeOf(numbers.pipe(more.orderedMap<number, Promise<string>>(async (x) => x.toFixed()))).is<string>(true);
+typeOf(of(failures).pipe(more.interleaveAll<Failure>())).is<Failure>(true);
+typeOf(of([1]).pipe(more.interleaveAll<number[]>())).is<number>(true);
+typeOf(more.partitionOnce<Note>(notes, (note) => note.time > 1)[0]).is<Note>(true);
+typeOf(
+  numbers.pipe(
+    more.partitionOnce<number, number>(
+      (x) => x > 1,
+      (yes) => yes,
+    ),
+  ),
+).is<number>(true);
+
 export function generic<T>(source: Observable<T>, test: (value: T) => boolean): Observable<T[]> {
   return more.interleave([source, source]).pipe(
     more.partitionOnce(test, (yes, no) => merge(yes, no)),
@@ -246,6 +299,8 @@ export type Options = [
   more.PullOptions,
   more.BatchMapOptions<string>,
   more.OrderedMapOptions,
+  more.ConcurrentMapOptions<string>,
+  more.LatestMapOptions<string>,
   more.ToAsyncIterableOptions,
   more.DeferIterableOptions,
   more.SortWithinOptions<Note, number>,
@@ -289,3 +344,11 @@ numbers.pipe(more.orderedMap((x) => x));
 more.deferIterable<Note>(({ last }) => (last.time ? [] : notes));
 // @ts-expect-error A valve is closed with `close`.
 valve.isOpen = false;
+// @ts-expect-error The input gives other values than those named.
+more.pull<Note>(numbers);
+// @ts-expect-error The function is given its own valve.
+more.toAsyncIterable(() => numbers, { valve });
+// @ts-expect-error It never pauses its source.
+more.latestMap(() => numbers, { valve });
+// @ts-expect-error A string would be emitted letter by letter, whatever type is named.
+strings.pipe(more.fallbackIfEmptyFactory<string>(() => 'none'));

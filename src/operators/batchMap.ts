@@ -73,7 +73,17 @@ export function batchMap<T, S extends Input<unknown>>(
   size: number,
   project: (batch: T[], index: number) => S,
   options?: BatchMapOptions<T>,
-): OperatorFunction<T, ValueOf<S>> {
+): OperatorFunction<T, ValueOf<S>>;
+export function batchMap<T, R>(
+  size: number,
+  project: (batch: T[], index: number) => Input<R>,
+  options?: BatchMapOptions<T>,
+): OperatorFunction<T, R>;
+export function batchMap<T, R>(
+  size: number,
+  project: (batch: T[], index: number) => Input<R>,
+  options?: BatchMapOptions<T>,
+): OperatorFunction<T, R> {
   const operator = 'batchMap';
   const checked = checkWork(operator, project, options, { valve: aValve, ...batchChecks, ...workChecks });
   checkBatching(operator, size, checked);
@@ -81,7 +91,7 @@ export function batchMap<T, S extends Input<unknown>>(
   if (checked.valve && !isLimit(size) && !isLimit(checked.maxWeight)) {
     throw new RangeError(mustBe(operator, 'size', 'finite with a valve, unless maxWeight is set', size));
   }
-  return operateWithWorkers<T, T[], ValueOf<S>>({
+  return operateWithWorkers<T, T[], R>({
     operator,
     project,
     options: { concurrency: 1, ...checked },

@@ -87,7 +87,19 @@ function define<R>(operator: string, given: CartesianProductOptions | undefined)
 export function cartesianProduct<S extends readonly Input<unknown>[]>(
   inputs: readonly [...S],
   options?: CartesianProductOptions,
-): Observable<{ -readonly [I in keyof S]: ValueOf<S[I]> }> {
+): Observable<{ -readonly [I in keyof S]: ValueOf<S[I]> }>;
+export function cartesianProduct<A, B>(
+  inputs: readonly [Input<A>, Input<B>],
+  options?: CartesianProductOptions,
+): Observable<[A, B]>;
+export function cartesianProduct<T>(
+  inputs: readonly Input<T>[],
+  options?: CartesianProductOptions,
+): Observable<T[]>;
+export function cartesianProduct(
+  inputs: readonly unknown[],
+  options?: CartesianProductOptions,
+): Observable<unknown> {
   const operator = 'cartesianProduct';
   return combine(checkInputs(operator, 'inputs', inputs), define(operator, options));
 }
@@ -100,6 +112,8 @@ export function cartesianProduct<S extends readonly Input<unknown>[]>(
  */
 export function cartesianProductAll<S extends Input<unknown>>(
   options?: CartesianProductOptions,
-): OperatorFunction<S, ValueOf<S>[]> {
+): OperatorFunction<S, ValueOf<S>[]>;
+export function cartesianProductAll<T>(options?: CartesianProductOptions): OperatorFunction<Input<T>, T[]>;
+export function cartesianProductAll<T>(options?: CartesianProductOptions): OperatorFunction<Input<T>, T[]> {
   return combineAll(define('cartesianProductAll', options));
 }

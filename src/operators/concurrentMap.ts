@@ -28,7 +28,15 @@ export interface ConcurrentMapOptions<T = unknown> extends WorkOptions, ValveOpt
 export function concurrentMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
   options?: ConcurrentMapOptions<T>,
-): OperatorFunction<T, ValueOf<S>> {
+): OperatorFunction<T, ValueOf<S>>;
+export function concurrentMap<T, R>(
+  project: (value: T, index: number) => Input<R>,
+  options?: ConcurrentMapOptions<T>,
+): OperatorFunction<T, R>;
+export function concurrentMap<T, R>(
+  project: (value: T, index: number) => Input<R>,
+  options?: ConcurrentMapOptions<T>,
+): OperatorFunction<T, R> {
   const operator = 'concurrentMap';
   const checked = checkWork(operator, project, options, {
     key: aFunction,
@@ -43,7 +51,7 @@ export function concurrentMap<T, S extends Input<unknown>>(
       mustBe(operator, 'concurrency', 'finite with a valve, unless rate is set', concurrency),
     );
   }
-  return operateWithWorkers<T, T, ValueOf<S>>({
+  return operateWithWorkers<T, T, R>({
     operator,
     project,
     options: { ...checked, concurrency },

@@ -8,7 +8,7 @@ import { ifEmpty } from '../core/single/fallback';
  * @example
  * EMPTY.pipe(defaultIfEmptyFactory(() => 'none')); // 'none'
  */
-export function defaultIfEmptyFactory<T, R>(factory: () => R): OperatorFunction<T, T | R> {
+export function defaultIfEmptyFactory<T, R = T>(factory: () => R): OperatorFunction<T, T | R> {
   check('defaultIfEmptyFactory', 'factory', factory, aFunction);
   // Not `of`, which would take a scheduler for its own argument.
   return ifEmpty(() => from([factory()]));

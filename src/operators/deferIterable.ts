@@ -32,6 +32,9 @@ export interface DeferIterableOptions extends SchedulerOptions {
 
 type Open<T, S> = (context: OpenContext<T>) => S | PromiseLike<S>;
 
+/** An `open` that takes its context settles `T` before its result is seen. If that leaves it unknown, the result tells. */
+type Opened<T, V> = unknown extends T ? V : T;
+
 const operator = 'deferIterable';
 
 const aDelay: Expectation = {
@@ -61,6 +64,10 @@ function checkRetry(retry: RetryOptions): (error: unknown, failures: number) => 
  * @example
  * deferIterable<Row>(({ signal, last }) => rowsAfter(last?.id, signal), { retry: { delay: 1000 } });
  */
+export function deferIterable<T, V extends T>(
+  open: Open<T, Iterable<V> | AsyncIterable<V>>,
+  options?: DeferIterableOptions,
+): AsyncIterable<Opened<T, V>>;
 export function deferIterable<T>(
   open: Open<T, Iterable<T> | AsyncIterable<T>>,
   options?: DeferIterableOptions,

@@ -12,7 +12,7 @@ export type ExceptOptions = BufferOptions;
  * @example
  * of(3, 1, 3, 2).pipe(except([2, 3])); // 1
  */
-export function except<T, S extends Input<unknown>>(
+export function except<T, S extends Input<unknown> = Input<T>>(
   other: S,
   key?: (value: T | ValueOf<S>) => unknown,
   options?: ExceptOptions,

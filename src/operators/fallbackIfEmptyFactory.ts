@@ -19,10 +19,14 @@ type NotAString<S> = [Extract<S, string>] extends [never]
  */
 export function fallbackIfEmptyFactory<T, S extends Input<unknown>>(
   factory: (() => S) & NotAString<S>,
-): OperatorFunction<T, T | ValueOf<S>> {
+): OperatorFunction<T, T | ValueOf<S>>;
+export function fallbackIfEmptyFactory<T, R = T>(
+  factory: () => Input<R> & object,
+): OperatorFunction<T, T | R>;
+export function fallbackIfEmptyFactory<T, R>(factory: () => unknown): OperatorFunction<T, T | R> {
   const operator = 'fallbackIfEmptyFactory';
   check(operator, 'factory', factory, aFunction);
-  const observeResult = createResultObserver<ValueOf<S>>(operator, 'factory', {
+  const observeResult = createResultObserver<R>(operator, 'factory', {
     text: `${anInput.text} (for one value, use defaultIfEmptyFactory)`,
     hasType: (value) => !isString(value) && anInput.hasType(value),
   });

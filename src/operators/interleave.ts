@@ -15,12 +15,11 @@ export type { InterleaveOptions };
 export function interleave<S extends readonly Input<unknown>[]>(
   inputs: S,
   options?: InterleaveOptions,
-): Observable<ValueOf<S[number]>> {
+): Observable<ValueOf<S[number]>>;
+export function interleave<T>(inputs: readonly Input<T>[], options?: InterleaveOptions): Observable<T>;
+export function interleave<T>(inputs: readonly Input<T>[], options?: InterleaveOptions): Observable<T> {
   const operator = 'interleave';
-  return combine(
-    checkInputs<ValueOf<S[number]>>(operator, 'inputs', inputs),
-    defineInterleave<ValueOf<S[number]>>(operator, options),
-  );
+  return combine(checkInputs<T>(operator, 'inputs', inputs), defineInterleave<T>(operator, options));
 }
 
 /**
@@ -32,12 +31,17 @@ export function interleave<S extends readonly Input<unknown>[]>(
 export function interleaveWith<T, S extends readonly Input<unknown>[]>(
   others: S,
   options?: InterleaveOptions,
-): OperatorFunction<T, T | ValueOf<S[number]>> {
+): OperatorFunction<T, T | ValueOf<S[number]>>;
+export function interleaveWith<T, U = T>(
+  others: readonly Input<U>[],
+  options?: InterleaveOptions,
+): OperatorFunction<T, T | U>;
+export function interleaveWith<T>(
+  others: readonly Input<T>[],
+  options?: InterleaveOptions,
+): OperatorFunction<T, T> {
   const operator = 'interleaveWith';
-  return combineWith<T | ValueOf<S[number]>, T | ValueOf<S[number]>>(
-    checkInputs(operator, 'others', others),
-    defineInterleave(operator, options),
-  );
+  return combineWith<T, T>(checkInputs(operator, 'others', others), defineInterleave(operator, options));
 }
 
 /**
@@ -49,6 +53,8 @@ export function interleaveWith<T, S extends readonly Input<unknown>[]>(
  */
 export function interleaveAll<S extends Input<unknown>>(
   options?: InterleaveOptions,
-): OperatorFunction<S, ValueOf<S>> {
-  return combineAll(defineInterleave<ValueOf<S>>('interleaveAll', options));
+): OperatorFunction<S, ValueOf<S>>;
+export function interleaveAll<T>(options?: InterleaveOptions): OperatorFunction<Input<T>, T>;
+export function interleaveAll<T>(options?: InterleaveOptions): OperatorFunction<Input<T>, T> {
+  return combineAll(defineInterleave<T>('interleaveAll', options));
 }

@@ -12,7 +12,7 @@ export type IntersectOptions = BufferOptions;
  * @example
  * of(3, 1, 3, 2).pipe(intersect([2, 3])); // 3, 2
  */
-export function intersect<T, S extends Input<unknown>>(
+export function intersect<T, S extends Input<unknown> = Input<T>>(
   other: S,
   key?: (value: T | ValueOf<S>) => unknown,
   options?: IntersectOptions,

@@ -1,4 +1,5 @@
 import type { Observable, OperatorFunction } from 'rxjs';
+import type { NoInference } from '../core/arguments/types';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import type { Comparing, SortKey } from '../core/order/keyOrder';
@@ -27,6 +28,11 @@ export function joinSorted<S extends readonly Input<unknown>[], K extends SortKe
   key: (value: ValueOf<S[number]>) => K,
   options?: JoinSortedOptions<K>,
 ): Observable<Groups<S>>;
+export function joinSorted<T, K = SortKey>(
+  inputs: readonly Input<T>[],
+  key: (value: T) => NoInference<K>,
+  options?: JoinSortedOptions<NoInference<K>>,
+): Observable<T[][]>;
 export function joinSorted<T, K>(
   inputs: readonly Input<T>[],
   key: (value: T) => K,
@@ -52,6 +58,11 @@ export function joinSortedBy<T, S extends readonly Input<unknown>[], K extends S
   others: readonly [...S],
   options?: JoinSortedOptions<K>,
 ): OperatorFunction<T, [T[], ...Groups<S>]>;
+export function joinSortedBy<T, K = SortKey>(
+  key: (value: T) => NoInference<K>,
+  others: readonly Input<T>[],
+  options?: JoinSortedOptions<NoInference<K>>,
+): OperatorFunction<T, T[][]>;
 export function joinSortedBy<T, K>(
   key: (value: T) => K,
   others: readonly Input<T>[],

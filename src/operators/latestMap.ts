@@ -23,11 +23,19 @@ export interface LatestMapOptions<T = unknown> extends WorkOptions {
 export function latestMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
   options?: LatestMapOptions<T>,
-): OperatorFunction<T, ValueOf<S>> {
+): OperatorFunction<T, ValueOf<S>>;
+export function latestMap<T, R>(
+  project: (value: T, index: number) => Input<R>,
+  options?: LatestMapOptions<T>,
+): OperatorFunction<T, R>;
+export function latestMap<T, R>(
+  project: (value: T, index: number) => Input<R>,
+  options?: LatestMapOptions<T>,
+): OperatorFunction<T, R> {
   const operator = 'latestMap';
   const checked = checkWork(operator, project, options, { key: aFunction, ...workChecks });
   const { key = noop } = checked;
-  return operateWithWorkers<T, T, ValueOf<S>>({
+  return operateWithWorkers<T, T, R>({
     operator,
     project,
     options: { concurrency: Infinity, ...checked },

@@ -1,4 +1,5 @@
 import type { Observable, OperatorFunction } from 'rxjs';
+import type { NoInference } from '../core/arguments/types';
 import { checkInputs } from '../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import type { Comparing, SortKey } from '../core/order/keyOrder';
@@ -24,6 +25,11 @@ export function mergeSorted<S extends readonly Input<unknown>[], K extends SortK
   key: (value: ValueOf<S[number]>) => K,
   options?: MergeSortedOptions<ValueOf<S[number]>, K>,
 ): Observable<ValueOf<S[number]>>;
+export function mergeSorted<T, K = SortKey>(
+  inputs: readonly Input<T>[],
+  key: (value: T) => NoInference<K>,
+  options?: MergeSortedOptions<T, NoInference<K>>,
+): Observable<T>;
 export function mergeSorted<T, K>(
   inputs: readonly Input<T>[],
   key: (value: T) => K,
@@ -49,6 +55,11 @@ export function mergeSortedBy<T, S extends readonly Input<unknown>[], K extends 
   others: S,
   options?: MergeSortedOptions<T | ValueOf<S[number]>, K>,
 ): OperatorFunction<T, T | ValueOf<S[number]>>;
+export function mergeSortedBy<T, K = SortKey>(
+  key: (value: T) => NoInference<K>,
+  others: readonly Input<T>[],
+  options?: MergeSortedOptions<T, NoInference<K>>,
+): OperatorFunction<T, T>;
 export function mergeSortedBy<T, K>(
   key: (value: T) => K,
   others: readonly Input<T>[],
@@ -73,6 +84,10 @@ export function mergeSortedAll<S extends Input<unknown>, K extends SortKey>(
   key: (value: ValueOf<S>) => K,
   options?: MergeSortedOptions<ValueOf<S>, K>,
 ): OperatorFunction<S, ValueOf<S>>;
+export function mergeSortedAll<T, K = SortKey>(
+  key: (value: T) => NoInference<K>,
+  options?: MergeSortedOptions<T, NoInference<K>>,
+): OperatorFunction<Input<T>, T>;
 export function mergeSortedAll<T, K>(
   key: (value: T) => K,
   options?: MergeSortedOptions<T, K>,

@@ -91,6 +91,10 @@ export function notSharedByAll<S extends Input<unknown>>(
   options: NotSharedByAllOptions,
 ): OperatorFunction<S, ValueOf<S>>;
 export function notSharedByAll<T>(
+  key?: (value: T) => unknown,
+  options?: NotSharedByAllOptions,
+): OperatorFunction<Input<T>, T>;
+export function notSharedByAll<T>(
   first?: ((value: T) => unknown) | NotSharedByAllOptions,
   second?: NotSharedByAllOptions,
 ): OperatorFunction<Input<T>, T> {

@@ -18,10 +18,18 @@ export interface OrderedMapOptions extends ConcurrencyOptions, WorkOptions, Valv
 export function orderedMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
   options?: OrderedMapOptions,
-): OperatorFunction<T, ValueOf<S>> {
+): OperatorFunction<T, ValueOf<S>>;
+export function orderedMap<T, R>(
+  project: (value: T, index: number) => Input<R>,
+  options?: OrderedMapOptions,
+): OperatorFunction<T, R>;
+export function orderedMap<T, R>(
+  project: (value: T, index: number) => Input<R>,
+  options?: OrderedMapOptions,
+): OperatorFunction<T, R> {
   const operator = 'orderedMap';
   const checked = checkWork(operator, project, options, { valve: aValve, ...workChecks });
-  return operateWithWorkers<T, T, ValueOf<S>>({
+  return operateWithWorkers<T, T, R>({
     operator,
     project,
     options: { concurrency: 1, ...checked },

@@ -1,7 +1,7 @@
 import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
 import { aCount, aFunction, check, isFunction } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
-import type { Matching, Predicate, Test } from '../core/arguments/types';
+import type { GuardOnUnknown, Matching, Predicate, Test } from '../core/arguments/types';
 import { anInput, type Input, type ValueOf } from '../core/inputs/kinds';
 import { watchForFailure } from '../core/inputs/nodeStream';
 import { mirror } from '../core/inputs/subscribe';
@@ -23,6 +23,15 @@ type Selector<M, O = M, S = Input<unknown>> = (matching$: Observable<M>, rest$: 
  * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
  * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
  */
+export function partitionOnce<T, S extends Input<unknown>, M = never, P = never>(
+  predicate: GuardOnUnknown<P, M>,
+  selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, ValueOf<S>>;
+export function partitionOnce<T, M = never, P = never>(
+  predicate: GuardOnUnknown<P, M>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
 export function partitionOnce<T, S extends Input<unknown>, M = never>(
   predicate: Test<T, M>,
   selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
@@ -37,6 +46,16 @@ export function partitionOnce<S extends Input<unknown>, M = never>(
   predicate: Test<ValueOf<S>, M>,
   options?: PartitionOnceOptions,
 ): Halves<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
+export function partitionOnce<T, R>(
+  predicate: Predicate<T>,
+  selector: Selector<T, T, Input<R>>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, R>;
+export function partitionOnce<T>(
+  source: Input<T>,
+  predicate: Predicate<T>,
+  options?: PartitionOnceOptions,
+): Halves<T>;
 export function partitionOnce(first: unknown, second?: unknown, third?: unknown): unknown {
   if (!isFunction(first)) {
     check(operator, 'source or predicate', first, { ...anInput, text: `a function, or ${anInput.text}` });

@@ -19,11 +19,13 @@ export interface PullOptions extends ValveOptions, BufferOptions {}
  * @example
  * pull(cursor, { valve }).pipe(orderedMap(save, { valve }));
  */
-export function pull<S extends Input<unknown>>(input: S, options?: PullOptions): Observable<ValueOf<S>> {
+export function pull<S extends Input<unknown>>(input: S, options?: PullOptions): Observable<ValueOf<S>>;
+export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T>;
+export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T> {
   const operator = 'pull';
   const checked = checkOptions(operator, options, { valve: aValve, maxBuffer: aCount });
-  const call = definePassOn<ValueOf<S>>(operator, 'input', checked);
-  const checkedInput = checkInput<ValueOf<S>>(operator, 'input', input);
+  const call = definePassOn<T>(operator, 'input', checked);
+  const checkedInput = checkInput<T>(operator, 'input', input);
   const output = combine([checkedInput], call);
   // A child process that is blocked on one of its outputs never writes the other, so a merge must not pause those.
   if (!checked.valve && isPipe(input)) return output;

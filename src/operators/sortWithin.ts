@@ -117,7 +117,7 @@ export function sortWithin<T, K>(
   key: (value: T) => K,
   options: Comparing<SortWithinOptions<T, K>, K>,
 ): MonoTypeOperatorFunction<T>;
-export function sortWithin<T, K extends SortKey>(
+export function sortWithin<T, K extends SortKey = SortKey>(
   key: (value: T) => K,
   options?: SortWithinOptions<T, K>,
 ): MonoTypeOperatorFunction<T>;

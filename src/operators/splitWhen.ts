@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
+import type { GuardOnUnknown } from '../core/arguments/types';
 import {
   idleChecks,
   type IdleOptions,
@@ -8,7 +9,7 @@ import {
   splitIntoArrays,
   type SplitOptions,
 } from '../core/single/groups';
-import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
+import { atSeparators, type Dropping, separatorChecks, type SeparatorOptions } from './rules/separators';
 
 export interface SplitWhenOptions extends SeparatorOptions, IdleOptions, SplitOptions {}
 
@@ -18,9 +19,13 @@ export interface SplitWhenOptions extends SeparatorOptions, IdleOptions, SplitOp
  * @example
  * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]
  */
+export function splitWhen<T, S, P = never>(
+  predicate: GuardOnUnknown<P, S>,
+  options?: SplitWhenOptions & Dropping,
+): OperatorFunction<T, Exclude<T, S>[]>;
 export function splitWhen<T, S extends T>(
   predicate: (value: T, index: number) => value is S,
-  options?: SplitWhenOptions & { separator?: 'drop'; maxSplits?: undefined },
+  options?: SplitWhenOptions & Dropping,
 ): OperatorFunction<T, Exclude<T, S>[]>;
 export function splitWhen<T>(
   predicate: (value: T, index: number) => boolean,

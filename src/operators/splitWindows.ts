@@ -1,9 +1,10 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { aCount, aFunction, check } from '../core/arguments/check';
 import { checkOptions } from '../core/arguments/options';
+import type { GuardOnUnknown } from '../core/arguments/types';
 import type { BufferOptions } from '../core/flow/limit';
 import { splitIntoWindows } from '../core/sharing/windows';
-import { atSeparators, separatorChecks, type SeparatorOptions } from './rules/separators';
+import { atSeparators, type Dropping, separatorChecks, type SeparatorOptions } from './rules/separators';
 
 export interface SplitWindowsOptions extends SeparatorOptions, BufferOptions {}
 
@@ -14,9 +15,13 @@ export interface SplitWindowsOptions extends SeparatorOptions, BufferOptions {}
  * @example
  * of(1, 2, 0, 3).pipe(splitWindows((x) => x === 0), concatMap(count())); // 2, 1
  */
+export function splitWindows<T, S, P = never>(
+  predicate: GuardOnUnknown<P, S>,
+  options?: SplitWindowsOptions & Dropping,
+): OperatorFunction<T, Observable<Exclude<T, S>>>;
 export function splitWindows<T, S extends T>(
   predicate: (value: T, index: number) => value is S,
-  options?: SplitWindowsOptions & { separator?: 'drop'; maxSplits?: undefined },
+  options?: SplitWindowsOptions & Dropping,
 ): OperatorFunction<T, Observable<Exclude<T, S>>>;
 export function splitWindows<T>(
   predicate: (value: T, index: number) => boolean,

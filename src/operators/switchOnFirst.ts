@@ -20,11 +20,19 @@ export type SwitchOnFirstOptions = BufferOptions;
 export function switchOnFirst<T, S extends Input<unknown>>(
   project: (first: T, all$: Observable<T>) => S,
   options?: SwitchOnFirstOptions,
-): OperatorFunction<T, ValueOf<S>> {
+): OperatorFunction<T, ValueOf<S>>;
+export function switchOnFirst<T, R>(
+  project: (first: T, all$: Observable<T>) => Input<R>,
+  options?: SwitchOnFirstOptions,
+): OperatorFunction<T, R>;
+export function switchOnFirst<T, R>(
+  project: (first: T, all$: Observable<T>) => Input<R>,
+  options?: SwitchOnFirstOptions,
+): OperatorFunction<T, R> {
   const operator = 'switchOnFirst';
   check(operator, 'project', project, aFunction);
   const checked = checkOptions(operator, options, { maxBuffer: aCount });
-  const observeResult = createResultObserver<ValueOf<S>>(operator, 'project');
+  const observeResult = createResultObserver<R>(operator, 'project');
   return operateWithInner(operator, (output, expose) => {
     const limit = createLimit(operator, checked);
     const all = createInnerSubject<T>(limit);

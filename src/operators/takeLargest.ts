@@ -16,7 +16,7 @@ export function takeLargest<T, K = T>(
   key: ((value: T) => K) | undefined,
   options: Comparing<TakeLargestOptions<K>, K>,
 ): MonoTypeOperatorFunction<T>;
-export function takeLargest<T, K extends SortKey>(
+export function takeLargest<T, K extends SortKey = SortKey>(
   count: number,
   key: (value: T) => K,
   options?: TakeLargestOptions<K>,

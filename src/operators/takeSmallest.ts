@@ -16,7 +16,7 @@ export function takeSmallest<T, K = T>(
   key: ((value: T) => K) | undefined,
   options: Comparing<TakeSmallestOptions<K>, K>,
 ): MonoTypeOperatorFunction<T>;
-export function takeSmallest<T, K extends SortKey>(
+export function takeSmallest<T, K extends SortKey = SortKey>(
   count: number,
   key: (value: T) => K,
   options?: TakeSmallestOptions<K>,

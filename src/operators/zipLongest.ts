@@ -64,6 +64,14 @@ export function zipLongest<S extends readonly Input<unknown>[], F = undefined>(
   inputs: readonly [...S],
   options?: ZipLongestOptions<F>,
 ): Observable<Row<S, NoInference<F> | undefined>>;
+export function zipLongest<T, F = undefined>(
+  inputs: readonly Input<T>[],
+  options: Filling<F>,
+): Observable<(T | NoInference<F>)[]>;
+export function zipLongest<T, F = undefined>(
+  inputs: readonly Input<T>[],
+  options?: ZipLongestOptions<F>,
+): Observable<(T | NoInference<F> | undefined)[]>;
 export function zipLongest(
   inputs: readonly unknown[],
   options?: ZipLongestOptions<unknown>,
@@ -86,6 +94,14 @@ export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undef
   others: readonly [...S],
   options?: ZipLongestOptions<F>,
 ): OperatorFunction<T, RowWith<T, S, NoInference<F> | undefined>>;
+export function zipLongestWith<T, F = undefined>(
+  others: readonly Input<T>[],
+  options: Filling<F>,
+): OperatorFunction<T, (T | NoInference<F>)[]>;
+export function zipLongestWith<T, F = undefined>(
+  others: readonly Input<T>[],
+  options?: ZipLongestOptions<F>,
+): OperatorFunction<T, (T | NoInference<F> | undefined)[]>;
 export function zipLongestWith(
   others: readonly unknown[],
   options?: ZipLongestOptions<unknown>,
@@ -106,6 +122,12 @@ export function zipLongestAll<S extends Input<unknown>, F = undefined>(
 export function zipLongestAll<S extends Input<unknown>, F = undefined>(
   options?: ZipLongestOptions<F>,
 ): OperatorFunction<S, (ValueOf<S> | NoInference<F> | undefined)[]>;
-export function zipLongestAll(options?: ZipLongestOptions<unknown>): OperatorFunction<unknown, unknown> {
+export function zipLongestAll<T, F = undefined>(
+  options: Filling<F>,
+): OperatorFunction<Input<T>, (T | NoInference<F>)[]>;
+export function zipLongestAll<T, F = undefined>(
+  options?: ZipLongestOptions<F>,
+): OperatorFunction<Input<T>, (T | NoInference<F> | undefined)[]>;
+export function zipLongestAll(options?: ZipLongestOptions<unknown>): OperatorFunction<never, unknown> {
   return combineAll(define('zipLongestAll', options));
 }

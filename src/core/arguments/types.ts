@@ -9,5 +9,12 @@ export type Predicate<T> = (value: T, index: number) => boolean;
  */
 export type Test<T, M> = ((value: T, index: number) => value is M & NoInference<T>) | Predicate<T>;
 
+/**
+ * A type guard for `M` that takes anything, and so must not set the stream's type. For any other callback this is
+ * `never`, with `P` left at that default, so its overload is passed over before it can type the callback's parameters.
+ */
+export type GuardOnUnknown<P, M> = ((value: P, index: number) => value is M & NoInference<P>) &
+  (unknown extends P ? unknown : never);
+
 /** The values of `T` that can pass a test. */
 export type Matching<T, M> = [M] extends [never] ? T : [M] extends [T] ? M : T extends M ? T : T & M;

@@ -3,7 +3,7 @@ import { type BufferOptions, createLimit } from '../flow/limit';
 import { subscribe } from '../inputs/subscribe';
 import { Queue } from '../structures/queue';
 import { connect } from '../valve/connect';
-import type { Port } from '../valve/port';
+import { type Port, subscribingAt } from '../valve/port';
 import { USE_A_VALVE, type Valve } from '../valve/valve';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
@@ -57,17 +57,15 @@ export function readObservable<T>(
     }
   };
 
+  const complete = (): void => end(() => observer.complete());
   const error = (reason: unknown): void => end(() => observer.error(reason));
 
   const start = (): void => {
     subscribed = true;
     try {
       const { source, valve } = open();
-      const read = (): void =>
-        subscribe(source, lifetime, { next, error, complete: () => end(() => observer.complete()) });
       port = valve && connect(valve);
-      if (port) port.subscribing(read);
-      else read();
+      subscribingAt(port, () => subscribe(source, lifetime, { next, error, complete }));
     } catch (reason) {
       error(reason);
     }

@@ -3,6 +3,7 @@ import { mustBe } from '../arguments/check';
 import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
+import { subscribingAt } from '../valve/port';
 import type { Call } from './call';
 import { createCombiner } from './combiner';
 import { iterableLane } from './iterableLane';
@@ -49,7 +50,7 @@ function addLane<T>(combiner: Combiner<T>, given: Input<T>): Lane<T> {
 
 function start<T>(combiner: Combiner<T>, lane: Lane<T>): void {
   try {
-    if (combiner.mayRead()) combiner.subscribing(lane.start);
+    if (combiner.mayRead()) subscribingAt(combiner.port, lane.start);
   } catch (error) {
     combiner.fail(error);
   }
@@ -98,6 +99,6 @@ export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R>
         },
         error: combiner.fail,
       };
-      combiner.subscribing(() => subscribe(outer, output, observer));
+      subscribingAt(combiner.port, () => subscribe(outer, output, observer));
     });
 }

@@ -14,9 +14,14 @@ export function observableLane<T>(
   const lifetime = new Subscription();
   // A promise runs even if the lane is never started, and its rejection would then go unhandled.
   if (input instanceof Promise) input.catch(noop);
+  const { port } = combiner;
+  const receive = (value: T): void => {
+    port!.received();
+    queue.next(value);
+  };
   return {
     // The queue itself ignores what comes after the end.
-    start: () => subscribeDirectly(from(input), lifetime, queue, () => queue.next),
+    start: () => subscribeDirectly(from(input), lifetime, queue, () => (port ? receive : queue.next)),
     advance: queue.advance,
     release: () => lifetime.unsubscribe(),
   };

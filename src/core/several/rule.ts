@@ -2,6 +2,7 @@ import type { Subscriber } from 'rxjs';
 import type { Deadline } from '../flow/deadline';
 import type { Limit } from '../flow/limit';
 import type { Claim } from '../inputs/ledger';
+import type { Port } from '../valve/port';
 import type { Valve } from '../valve/valve';
 import type { Lane, Waitable } from './lane';
 import type { Lanes } from './lanes';
@@ -24,6 +25,7 @@ export interface Combiner<T> {
   phase: Phase;
   readonly lanes: Lanes<T>;
   readonly valve: Valve | undefined;
+  readonly port: Port | undefined;
   /** Set once, as soon as the combiner exists. */
   rule: LaneRule<T>;
   readonly limit: Limit;
@@ -34,8 +36,6 @@ export interface Combiner<T> {
   wants(lane: Lane<T>): boolean;
   /** A rule asks this before every value. */
   mayEmit(): boolean;
-  /** Runs a job that subscribes to an input. */
-  subscribing(job: () => void): void;
   /** Whether a silent lane, or the outer stream, holds things up. With `maxWait` or `maxIdle` it may not. */
   waitsFor(silent: Waitable): boolean;
   /** Whether any does. */

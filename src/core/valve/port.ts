@@ -16,3 +16,7 @@ export interface Port extends Pauses {
   /** Lets go, and calls no listener again. */
   disconnect(): void;
 }
+
+/** `subscribing`, for an operator that may have no valve. */
+export const subscribingAt = (port: Port | undefined, job: () => void): void =>
+  port ? port.subscribing(job) : job();

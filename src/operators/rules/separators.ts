@@ -11,6 +11,12 @@ export interface SeparatorOptions {
   maxSplits?: number;
 }
 
+/** The options with which no separator can be in a group. */
+export interface Dropping {
+  separator?: 'drop';
+  maxSplits?: undefined;
+}
+
 export const separatorChecks: Checks<SeparatorOptions> = {
   separator: {
     text: "'drop', 'end' or 'start'",
