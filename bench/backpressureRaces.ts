@@ -1,7 +1,15 @@
 import { Chunk, Effect, Order, Stream } from 'effect';
-import { batchMap, createValve, mergeSorted, orderedMap, pull, toAsyncIterable } from 'more-rxjs';
-import { pMapIterable } from 'p-map';
-import { bufferCount, concatMap, from, identity } from 'rxjs';
+import {
+  batchMap,
+  concurrentMap,
+  createValve,
+  mergeSorted,
+  orderedMap,
+  pull,
+  toAsyncIterable,
+} from 'more-rxjs';
+import pMap, { pMapIterable } from 'p-map';
+import { bufferCount, concatMap, from, groupBy, identity, mergeMap } from 'rxjs';
 import { eachValueFrom } from 'rxjs-for-await';
 import { consume, upTo } from './measure';
 import { COUNT, floorOf, type Race, run, type Runner } from './race';
@@ -60,6 +68,46 @@ function sinkRaces(): Race[] {
   ];
 }
 
+/** 200,000 calls of an async function that resolves at once. */
+function workerRaces(): Race[] {
+  const values = upTo(200_000);
+  const double = async (x: number): Promise<number> => x * 2;
+  const key = (x: number): number => x % 1000;
+  const pulled =
+    (options: { concurrency: number; key?: typeof key }): Runner =>
+    (sink) => {
+      const valve = createValve();
+      return consume(pull(values, { valve }).pipe(concurrentMap(double, { ...options, valve })), sink);
+    };
+  const job = '`pull` + `concurrentMap(async)`, concurrency 8, a valve, 200,000 values';
+  return [
+    {
+      job,
+      peerName: '`from` + `mergeMap(f, 8)`',
+      target: 15,
+      rounds: 3,
+      ours: pulled({ concurrency: 8 }),
+      peer: run(from(values).pipe(mergeMap(double, 8))),
+    },
+    {
+      job,
+      peerName: 'p-map',
+      target: 1.5,
+      ours: pulled({ concurrency: 8 }),
+      peer: async (sink) =>
+        (await pMap(values, double, { concurrency: 8 })).forEach((result) => sink(result)),
+    },
+    {
+      job: '`pull` + `concurrentMap(async)`, 1,000 keys, concurrency 64, a valve, 200,000 values',
+      peerName: '`groupBy` + `mergeMap` + `concatMap`',
+      target: 2,
+      rounds: 9,
+      ours: pulled({ concurrency: 64, key }),
+      peer: run(from(values).pipe(groupBy(key), mergeMap(concatMap(double)))),
+    },
+  ];
+}
+
 function inEffect(inputs: AsyncIterable<number>[], sink: (value: unknown) => void): Promise<void> {
   const pipeline = inputs
     .map((input) => Stream.fromAsyncIterable(input, identity).pipe(Stream.map((x) => [x, x] as const)))
@@ -107,5 +155,5 @@ function pipelineRaces(): Race[] {
 }
 
 export function backpressureRaces(): Race[] {
-  return [...sinkRaces(), ...pipelineRaces()];
+  return [...sinkRaces(), ...workerRaces(), ...pipelineRaces()];
 }

@@ -1,10 +1,59 @@
 import * as more from 'more-rxjs';
-import { EMPTY, map, merge, mergeAll, noop, type Observable, of, range, Subject } from 'rxjs';
+import {
+  count,
+  EMPTY,
+  filter,
+  map,
+  merge,
+  mergeAll,
+  mergeMap,
+  noop,
+  type Observable,
+  of,
+  range,
+  Subject,
+  tap,
+} from 'rxjs';
 import { alternate, consume, printTable, random, upTo } from './measure';
 import { warmUp } from './warmUp';
 
 const ROUNDS = 7;
 const isSeparator = (x: number): boolean => x % 50 === 0;
+const echo = async (x: number): Promise<number> => x;
+
+/** Keeps a fifth of the calls running, and ends a random one of them for each further value. */
+function manyUnderWay(source: Observable<number>, operator: typeof more.orderedMap): Observable<unknown> {
+  const pick = random(5);
+  const running: Subject<never>[] = [];
+  const start = (): Subject<never> => running[running.push(new Subject()) - 1];
+  const endOne = (): void => {
+    const position = Math.floor(pick() * running.length);
+    const call = running[position];
+    running[position] = running[running.length - 1];
+    running.pop();
+    call.complete();
+  };
+  const endAll = (): void => {
+    while (running.length > 0) endOne();
+  };
+  return source.pipe(
+    count(),
+    mergeMap((total) =>
+      range(0, total).pipe(tap({ next: (x) => x >= total / 5 && endOne(), complete: endAll })),
+    ),
+    operator(start, { concurrency: Infinity }),
+  );
+}
+
+function takingTurns(source: Observable<number>): Observable<unknown> {
+  const valve = more.createValve();
+  const values = upTo(50);
+  return source.pipe(
+    filter(isSeparator),
+    more.concurrentMap(() => more.pull(values, { valve })),
+    more.orderedMap(echo, { valve }),
+  );
+}
 
 const jobs: Record<string, (source: Observable<number>) => Observable<unknown>> = {
   batchCount: more.batchCount(100),
@@ -19,7 +68,21 @@ const jobs: Record<string, (source: Observable<number>) => Observable<unknown>> 
   notSharedByAll: (source) => of(source, source).pipe(more.notSharedByAll((x) => x % 1000)),
   pull: (source) => more.pull(source),
   batchMap: more.batchMap(100, async (batch) => batch.length),
-  'orderedMap, all queued at once': more.orderedMap(async (x) => x),
+  'orderedMap, all queued at once': more.orderedMap(echo),
+  'concurrentMap, all queued at once': more.concurrentMap(echo, { concurrency: 8 }),
+  'concurrentMap, nearly all with one key': more.concurrentMap(echo, {
+    concurrency: 8,
+    key: (x) => (x % 100 === 0 ? x : 0),
+  }),
+  'concurrentMap, every key new': more.concurrentMap(echo, { concurrency: 8, key: (x) => x }),
+  'concurrentMap, a fifth under way at once, ending in random order': (source) =>
+    manyUnderWay(source, more.concurrentMap),
+  'orderedMap, the same': (source) => manyUnderWay(source, more.orderedMap),
+  'concurrentMap, with a rate': more.concurrentMap(echo, { concurrency: 8, rate: { count: 1e6, per: 1000 } }),
+  'latestMap, 1,000 keys': more.latestMap(echo, { key: (x) => x % 1000 }),
+  'latestMap, every key new': more.latestMap(echo, { concurrency: 8, key: (x) => x }),
+  'a fiftieth as many sources, taking turns on one valve': takingTurns,
+  'partitionOnce, with replay': more.partitionOnce(isSeparator, (a, b) => merge(a, b), { replay: 100 }),
   'toAsyncIterable, all queued at once': (source) => more.pull(more.toAsyncIterable(source)),
   deferIterable: (source) => more.pull(more.deferIterable(() => more.toAsyncIterable(source))),
   'sortWithin, size 100': more.sortWithin((x) => x ^ 63, { size: 100 }),
@@ -39,7 +102,7 @@ const jobs: Record<string, (source: Observable<number>) => Observable<unknown>> 
 async function byValues(): Promise<void> {
   const rows: string[][] = [];
   for (const [name, job] of Object.entries(jobs)) {
-    const runs = [50_000, 500_000].map((count) => () => consume(job(range(0, count)), noop));
+    const runs = [50_000, 500_000].map((size) => () => consume(job(range(0, size)), noop));
     const [small, large] = await alternate(runs, ROUNDS);
     rows.push([name, (large / small).toFixed(1)]);
   }
@@ -63,12 +126,12 @@ async function comparisons(k: number, maxWait: number | undefined): Promise<numb
   const pick = random(3);
   const inputs = upTo(k).map((): number[] => []);
   for (let i = 0; i < 500_000; i++) inputs[Math.floor(pick() * k)].push(i);
-  let count = 0;
+  let calls = 0;
   await consume(
-    more.mergeSorted(inputs, (x) => x, { maxWait, compare: (a, b) => (count++, a - b) }),
+    more.mergeSorted(inputs, (x) => x, { maxWait, compare: (a, b) => (calls++, a - b) }),
     noop,
   );
-  return count / 500_000;
+  return calls / 500_000;
 }
 
 async function byInputs(): Promise<void> {

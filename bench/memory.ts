@@ -1,6 +1,9 @@
 // Each case runs in a process of its own, under the heap limit that it names.
 import { strictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
+import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import * as more from 'more-rxjs';
 import {
@@ -83,6 +86,31 @@ function pulledThroughWorkers(): Promise<string> {
     .pull(input, { valve })
     .pipe(more.orderedMap(async (event) => event, { concurrency: 8, valve }));
   return flat(more.pull(more.toAsyncIterable(done$, { valve })), EVENTS);
+}
+
+/** Ten log files in turn, cut into entries of five lines, into a sink that takes a millisecond a batch. */
+async function logFiles(lines: number): Promise<string> {
+  const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-bench-'));
+  const names = upTo(10).map((i) => join(folder, `${i}.log`));
+  const entry = `2026-01-01 00:00:00 ERROR failed\n${'    at handle (server.js:10:5)\n'.repeat(4)}`;
+  const valve = more.createValve();
+  try {
+    for (const name of names) writeFileSync(name, Buffer.alloc((entry.length * lines) / 50, entry));
+    const stored$ = more.pull(names, { valve }).pipe(
+      more.orderedMap((name) => more.readLines(createReadStream(name)), { valve }),
+      more.splitWhen((line) => line[0] !== ' ', { separator: 'start', maxIdle: 200, valve }),
+      more.batchMap(500, (batch) => setTimeout(1, batch), { valve }),
+    );
+    return await flat(stored$.pipe(concatAll()), lines / 5);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function byKey(key: (event: { time: number }) => unknown): Promise<string> {
+  const valve = more.createValve();
+  const work = more.concurrentMap(async (event: { time: number }) => event, { key, concurrency: 64, valve });
+  return flat(more.pull(events(EVENTS, 1), { valve }).pipe(work), EVENTS);
 }
 
 async function backlog(): Promise<string> {
@@ -172,6 +200,22 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
   ],
   ['2,000,000 events of 1 KB from 32 inputs, one silent, in order into a slow `batchMap`', 64, slowSink],
   ['10,000,000 events, `deferIterable`, `pull`, `orderedMap`, `toAsyncIterable`', 64, pulledThroughWorkers],
+  [
+    '1,000,000 lines from files, `pull`, `orderedMap`, `readLines`, `splitWhen`, a slow `batchMap`',
+    64,
+    () => logFiles(1_000_000),
+  ],
+  ['the same with 10,000,000 lines', 64, () => logFiles(10_000_000)],
+  ['10,000,000 events, `concurrentMap`, every key new', 64, () => byKey(({ time }) => time)],
+  ['the same with nearly all on one key', 64, () => byKey(({ time }) => (time % 100 === 0 ? time : 0))],
+  [
+    '10,000,000 events on 4 live feeds, `latestMap`, every key new',
+    64,
+    () =>
+      live((feeds) =>
+        merge(...feeds).pipe(more.latestMap(async (event) => event, { key: ({ time }) => time })),
+      ),
+  ],
   [
     '10,000,000 events on 4 live feeds, `sortWithin`, `resequence`, `tagFirstLast`',
     64,

@@ -105,4 +105,24 @@ export default [
       y:              '-------2---|',
     },
   },
+  {
+    title: 'With replay a late subscriber gets the last value',
+    call: ({ source }) => {
+      const [odd, even] = partitionOnce(source, (x) => x % 2 === 1, { replay: 1 });
+      return { odd, even };
+    },
+    inputs: {
+      source:         '-1-2-4-3----6-|',
+    },
+    subscriptions: {
+      source:         '^-------------!',
+    },
+    observed: {
+      even:           '---------^',
+    },
+    output: {
+      odd:            '-1-----3------|',
+      even:           '---------4--6-|',
+    },
+  },
 ] satisfies Scenario[];

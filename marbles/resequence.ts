@@ -37,4 +37,30 @@ export default [
     output:           '-1----#',
     error: new SequenceGapError('resequence', 2, 3),
   },
+  {
+    title: 'With modulo the numbers wrap',
+    call: ({ source }) => source.pipe(resequence((x) => x, { modulo: 8 })),
+    inputs: {
+      source:         '-6-0-7----1-|',
+    },
+    subscriptions: {
+      source:         '^-----------!',
+    },
+    output:           '-6---(70)-1-|',
+  },
+  {
+    title: 'maxWait stands still while the valve is closed',
+    call: ({ source }, { valve }) => source.pipe(resequence((x) => x, { maxWait: 4, onGap: () => {}, valve })),
+    inputs: {
+      source:         '-1-3------------|',
+    },
+    subscriptions: {
+      source:         '^---------------!',
+    },
+    paused:           '-----^-----!',
+    closed: [
+                      '-----^-----!',
+    ],
+    output:           '-1-----------3--|',
+  },
 ] satisfies Scenario[];

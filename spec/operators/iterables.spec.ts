@@ -125,7 +125,9 @@ describe('toAsyncIterable', () => {
 
   test('names what is wrong with its arguments', () => {
     expect(() => toAsyncIterable([1])).toThrow(
-      new TypeError('toAsyncIterable: source must be an Observable, or a function that returns one, got Array [1]'),
+      new TypeError(
+        'toAsyncIterable: source must be an Observable, or a function that returns one, got Array [1]',
+      ),
     );
     expect(() => toAsyncIterable(NEVER, { maxWait: 1 })).toThrow('toAsyncIterable: unknown option maxWait');
   });

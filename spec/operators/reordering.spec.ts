@@ -105,3 +105,44 @@ describe.each([
     expect(scheduler.timers.size).toBe(0);
   });
 });
+
+describe('resequence with modulo', () => {
+  const run = (numbers, options) => {
+    const log = [];
+    const report = {
+      onGap: (first, last) => log.push(`gap ${first}-${last}`),
+      onDrop: (x) => log.push(`drop ${x}`),
+    };
+    watch(from(numbers).pipe(resequence(identity, { ...report, ...options })), (x) => log.push(x));
+    return log;
+  };
+
+  test.each([
+    ['known answer: numbers wrap', 65536, [65534, 0, 65535, 1, 2], [65534, 65535, 0, 1, 2]],
+    ['half a turn ahead has passed', 8, [7, 4, 3, 0], [7, 'drop 4', 0, 'gap 1-2', 3]],
+    ['less is early, on an odd turn too', 5, [4, 3, 2], [4, 'drop 3', 'gap 0-1', 2]],
+    ['a gap may span the wrap', 16, [13, 2], [13, 'gap 14-1', 2]],
+    ['a gap may end at it', 16, [13, 0], [13, 'gap 14-15', 0]],
+    ['a repeat is dropped, turn after turn', 3, [0, 1, 1, 2, 0, 0, 1], [0, 1, 'drop 1', 2, 0, 'drop 0', 1]],
+    [
+      'without it, onDrop hears of repeats and late values',
+      undefined,
+      [2, 4, 4, 1, 3],
+      [2, 'drop 4', 'drop 1', 3, 4],
+    ],
+  ])('%s', (_, modulo, numbers, expected) => expect(run(numbers, { modulo })).toEqual(expected));
+
+  test('errors give wrapped numbers', () => {
+    const endOf = (numbers, options) =>
+      watch(from(numbers).pipe(resequence(identity, { modulo: 8, ...options }))).end;
+    expect(endOf([7, 0, 3])).toMatchObject({ name: 'SequenceGapError', first: 1, last: 2 });
+    expect(endOf([7, 0, 3], { maxBuffer: 0 }).waitingFor).toBe('number 1');
+    for (const number of [8, -1, 0.5]) {
+      expect(endOf([number])).toEqual(
+        new RangeError(
+          `resequence: the result of numberOf must be a whole number from 0 to 7, since modulo is 8, got ${number}`,
+        ),
+      );
+    }
+  });
+});

@@ -19,7 +19,7 @@ import {
 import { Clock } from '../support/clock';
 import { pin, pinEach, pinPairs } from '../support/pin';
 import { reportedTo } from '../support/reports';
-import { boom, counted, endless, pullable, settle, upTo, valuesOf, watch } from '../support/streams';
+import { boom, byHand, counted, endless, pullable, settle, upTo, valuesOf, watch } from '../support/streams';
 
 const after = (ms) => (job) => timer(ms).pipe(map(() => job));
 const failsAfter = (ms) =>
@@ -28,13 +28,6 @@ const failsAfter = (ms) =>
     throwError(() => 'error'),
   );
 const values = { a: [1], b: [2], c: [1, 2], d: [3], e: [2, 3, 4, 5], f: [2, 3], g: [4] };
-
-/** A project whose calls are ended by hand. */
-function byHand() {
-  const calls = [];
-  const project = (job) => calls[calls.push(Object.assign(new Subject(), { job })) - 1];
-  return { calls, project, jobs: () => calls.map(({ job }) => job) };
-}
 
 // prettier-ignore
 pinEach([

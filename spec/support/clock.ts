@@ -1,4 +1,5 @@
-import { Subscription } from 'rxjs';
+import { Observable, Subscription } from 'rxjs';
+import { settle } from './streams';
 
 /** A scheduler moved by hand. Unlike RxJS's virtual one, its wall clock can be set apart from its timers. */
 export class Clock {
@@ -30,3 +31,40 @@ export class Clock {
     this.time = until;
   }
 }
+
+/** Runs a clock's timers in order, with a turn of the event loop after each, until `isDone` or none is left. */
+export async function runOut(clock, isDone = () => false) {
+  for (await settle(); clock.timers.size > 0 && !isDone(); await settle()) {
+    clock.advance(Math.min(...[...clock.timers].map(({ at }) => at)) - clock.time);
+  }
+}
+
+/** Work that gives `result` after `duration` on a clock. */
+export const taking = (clock, duration, result) =>
+  new Observable((subscriber) =>
+    clock.schedule(() => {
+      subscriber.next(result);
+      subscriber.complete();
+    }, duration),
+  );
+
+/** Subscribes, and keeps each value and the ending as `what@time`. */
+export function timeline(clock, stream) {
+  const log = [];
+  const note = (what) => log.push(`${what}@${clock.time}`);
+  stream.subscribe({
+    next: note,
+    error: (error) => note(error.message ?? error),
+    complete: () => note('end'),
+  });
+  return log;
+}
+
+/** A source that emits `what@time` for each word of `script`. `end` completes it. */
+export const playing = (clock, script) =>
+  new Observable((subscriber) => {
+    for (const [what, time] of script.split(' ').map((word) => word.split('@'))) {
+      const play = () => (what === 'end' ? subscriber.complete() : subscriber.next(what));
+      subscriber.add(clock.schedule(play, Number(time)));
+    }
+  });

@@ -193,6 +193,7 @@ export const enrolled = {
       [() => more.partitionOnce(), TypeError, 'source or predicate', 'undefined'],
       [() => more.partitionOnce(of(1), 3), TypeError, 'predicate', '3'],
       [() => more.partitionOnce(5, ignore), TypeError, 'source or predicate', '5'],
+      [() => more.partitionOnce(ignore, { replay: -1 }), RangeError, 'replay', '-1'],
       [() => more.partitionOnce(ignore, 5, {}), TypeError, 'selector', '5'],
       [() => more.partitionOnce(ignore, { maxBuffer: -1 }), RangeError, 'maxBuffer', '-1'],
       [() => more.partitionOnce([], ignore, { maxBuffer: -1 }), RangeError, 'maxBuffer', '-1'],
@@ -260,6 +261,58 @@ export const enrolled = {
       [() => more.orderedMap(ignore, { valve: true }), TypeError, 'valve', 'true'],
     ],
   },
+  concurrentMap: {
+    through: (source, spy, options) =>
+      source.pipe(
+        more.concurrentMap(
+          (value) => calling(spy, [value])(value),
+          options === undefined ? { key: ignore } : options,
+        ),
+      ),
+    spied: true,
+    bad: [
+      [() => more.concurrentMap(), TypeError, 'project', 'undefined'],
+      [() => more.concurrentMap(ignore, { key: 'id' }), TypeError, 'key', '"id"'],
+      [() => more.concurrentMap(ignore, { readAhead: 0 }), RangeError, 'readAhead', '0'],
+      [
+        () => more.concurrentMap(ignore, { valve: more.createValve() }),
+        RangeError,
+        'concurrency',
+        'Infinity',
+      ],
+      [() => more.concurrentMap(ignore, { finishOnError: 1 }), TypeError, 'finishOnError', '1'],
+      [() => more.concurrentMap(ignore, { rate: 5 }), TypeError, 'rate', '5'],
+      [() => more.concurrentMap(ignore, { rate: { per: 5 } }), TypeError, 'rate.count', 'undefined'],
+      ...[0, 1.5, Infinity].map((count) => [
+        () => more.concurrentMap(ignore, { rate: { count, per: 1 } }),
+        RangeError,
+        'rate.count',
+        `${count}`,
+      ]),
+      ...[0, NaN, 2 ** 31].map((per) => [
+        () => more.concurrentMap(ignore, { rate: { count: 1, per } }),
+        RangeError,
+        'rate.per',
+        `${per}`,
+      ]),
+    ],
+  },
+  latestMap: {
+    // Each value has a key of its own, so that none is replaced.
+    through: (source, spy, options) =>
+      source.pipe(
+        more.latestMap(
+          (value) => calling(spy, [value])(value),
+          options === undefined ? { key: () => ({}) } : options,
+        ),
+      ),
+    spied: true,
+    bad: [
+      [() => more.latestMap(null), TypeError, 'project', 'null'],
+      [() => more.latestMap(ignore, { key: 1 }), TypeError, 'key', '1'],
+      [() => more.latestMap(ignore, { concurrency: 0 }), RangeError, 'concurrency', '0'],
+    ],
+  },
   sortWithin: {
     through: (source, spy, options) =>
       source.pipe(more.sortWithin(calling(spy, 0), options === undefined ? { size: 0 } : options)),
@@ -280,6 +333,14 @@ export const enrolled = {
     bad: [
       [() => more.resequence('seq'), TypeError, 'numberOf', '"seq"'],
       [() => more.resequence(ignore, { start: 0.5 }), RangeError, 'start', '0.5'],
+      ...[0, 1.5, Infinity].map((modulo) => [
+        () => more.resequence(ignore, { modulo }),
+        RangeError,
+        'modulo',
+        `${modulo}`,
+      ]),
+      [() => more.resequence(ignore, { modulo: 8, start: 8 }), RangeError, 'start', '8'],
+      [() => more.resequence(ignore, { onDrop: 1 }), TypeError, 'onDrop', '1'],
       [() => more.resequence(ignore, { onGap: 1 }), TypeError, 'onGap', '1'],
     ],
   },

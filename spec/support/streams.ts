@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { Observable, take } from 'rxjs';
+import { Observable, Subject, take } from 'rxjs';
 
 export const boom = new Error('boom');
 
@@ -108,4 +108,11 @@ export async function awaited(stream, count = Infinity) {
     .forEach((value) => seen.values.push(value))
     .catch((error) => (seen.end = error));
   return seen;
+}
+
+/** A project whose calls are ended by hand. */
+export function byHand() {
+  const calls = [];
+  const project = (job) => calls[calls.push(Object.assign(new Subject(), { job })) - 1];
+  return { calls, project, jobs: () => calls.map(({ job }) => job) };
 }

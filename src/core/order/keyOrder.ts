@@ -45,7 +45,7 @@ function numberFor(key: unknown): number {
 function checkOrder(operator: string, order: unknown, a: unknown, b: unknown): void {
   const name = 'the result of compare';
   if (!isNumber(order)) throw new TypeError(mustBe(operator, name, 'a number', order));
-  if (a === b || Object.is(a, b)) return;
+  if (Object.is(a, b)) return;
   throw new RangeError(
     `${mustBe(operator, name, 'a number', order)} for the keys ${describe(a)} and ${describe(b)}`,
   );

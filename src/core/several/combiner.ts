@@ -90,7 +90,7 @@ export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): C
     deadline,
     mayRead,
     wants: (lane) => (mayReadAhead && isOpen() ? mayReadAhead() : lane.state === 'silent'),
-    mayEmit: () => combiner.phase !== 'closed' && (!port || port.mayEmit()),
+    mayEmit: () => combiner.phase !== 'closed' && (!port || port.mayEmit(limit.held > 0)),
     waitsFor: ({ wait }) => !deadline?.due && !(wait?.due && holdsValue(lanes)),
     waitsForAny: () => !deadline?.due && lanes.silent > (idle?.due ?? 0),
     drain,

@@ -1,13 +1,13 @@
 import { createHeap, type Heap } from '../structures/heap';
 import { Queue } from '../structures/queue';
-import { obeys, Place, resultAround } from './place';
+import { feeds, obeys, Place, resultAround } from './place';
 
 /** A source that has a value ready, and waits to emit it. */
 export interface Waiter {
   /** Counts up, so the lowest has waited longest. */
-  readonly score: number;
+  score: number;
   readonly place: Place;
-  /** `undefined` once the source has ended. */
+  /** `undefined` once it no longer waits. */
   wake: (() => void) | undefined;
 }
 
@@ -16,7 +16,16 @@ export class Holder extends Place {
   isHolding = false;
   /** Those that wait for it. Each waits for one holder at a time, so letting go disturbs nobody else. */
   line: Heap<Waiter> | undefined = undefined;
+  readonly closesValve: boolean;
+
+  constructor(below: Place | undefined, role: 'operator' | 'result' | 'hand' | 'brake') {
+    super(below, role === 'result');
+    this.closesValve = role === 'operator' || role === 'hand';
+  }
 }
+
+/** How many values the sources may emit, without a break, from inside the teardown of a sink. */
+const TEARDOWN_ALLOWANCE = 1000;
 
 /** All that one valve knows: who holds it, who waits for whom, and which operator is at work. */
 export class Board {
@@ -25,7 +34,7 @@ export class Board {
   /** The place that is emitting right now. */
   sender: Place | undefined = undefined;
   /** Stands for all the calls of `close`. */
-  readonly hand = new Holder(undefined);
+  readonly hand = new Holder(undefined, 'hand');
   /** Called when any hold has changed, after the sources have had their turns. */
   readonly watchers = new Set<() => void>();
 
@@ -33,6 +42,11 @@ export class Board {
   private readonly closers: Holder[] = [];
   /** Holders that have let go, and whose lines have not been woken yet. */
   private readonly released = new Queue<Holder>();
+  /** The waiters that have a queue, and are themselves fed by an operator on this valve. */
+  private readonly backlogged = new Set<Waiter>();
+  /** Holds all sources up, without closing the valve, until a teardown is over. */
+  private readonly brake = new Holder(undefined, 'brake');
+  private allowance: number | undefined = undefined;
   private hasChanged = false;
   private isSettling = false;
   private tickets = 0;
@@ -48,7 +62,7 @@ export class Board {
     holder.isHolding = isHolding;
     this.hasChanged = true;
     if (!isHolding && holder.line?.top) this.released.push(holder);
-    if (holder !== holder.result) {
+    if (holder.closesValve) {
       const wasOpen = this.isOpen;
       if (isHolding) this.closers.push(holder);
       else remove(this.closers, holder);
@@ -57,8 +71,27 @@ export class Board {
     this.settle();
   }
 
+  /**
+   * Lets go for a sink that is being unsubscribed. RxJS may not have reached its shared source yet, which would then
+   * run on for ever with nobody to close the valve. So a source that runs long must wait for a microtask.
+   */
+  releaseInTeardown(holder: Holder): void {
+    if (!holder.isHolding) return;
+    this.allowance = TEARDOWN_ALLOWANCE;
+    this.setHolding(holder, false);
+    this.allowance = undefined;
+  }
+
+  /** A source is about to emit. */
+  countValue(): void {
+    if (this.allowance === undefined || --this.allowance > 0) return;
+    this.setHolding(this.brake, true);
+    Promise.resolve().then(() => this.setHolding(this.brake, false));
+  }
+
   /** A holder that keeps `place` from emitting, if there is one. */
   blockerOf(place: Place): Holder | undefined {
+    if (this.brake.isHolding) return this.brake;
     for (let result = place.result; result; result = resultAround(result)) {
       if ((result as Holder).isHolding) return result as Holder;
     }
@@ -73,6 +106,16 @@ export class Board {
     const waiter = { score: this.tickets++, place, wake };
     joinLine(blocker, waiter);
     return waiter;
+  }
+
+  /** Tells that a waiter has values queued. The sources that feed it give it their turns, or that queue would grow. */
+  noteBacklog(waiter: Waiter): void {
+    if (waiter.place.isFed) this.backlogged.add(waiter);
+  }
+
+  cancel(waiter: Waiter): void {
+    waiter.wake = undefined;
+    if (this.backlogged.size > 0) this.backlogged.delete(waiter);
   }
 
   /** Acts on the holds that have changed. What changes meanwhile waits its turn, so the stack stays flat. */
@@ -95,10 +138,31 @@ export class Board {
     while (line.top && !holder.isHolding) {
       const waiter = line.top;
       line.shift();
-      const blocker = waiter.wake && this.blockerOf(waiter.place);
+      if (!waiter.wake) continue;
+      const blocker = this.blockerOf(waiter.place);
       if (blocker) joinLine(blocker, waiter);
-      else waiter.wake?.();
+      else this.giveTurn(waiter, holder);
     }
+  }
+
+  private giveTurn(waiter: Waiter, holder: Holder): void {
+    const taker = this.takerOfTurn(waiter);
+    if (taker !== waiter) {
+      waiter.score = this.tickets++;
+      joinLine(holder, waiter);
+    }
+    const wake = taker.wake!;
+    this.cancel(taker);
+    wake();
+  }
+
+  /** The lowest backlogged waiter that `waiter` feeds and that could emit now, or else `waiter` itself. */
+  private takerOfTurn(waiter: Waiter): Waiter {
+    let lowest = waiter;
+    for (const other of this.backlogged) {
+      if (feeds(lowest.place, other.place) && !this.blockerOf(other.place)) lowest = other;
+    }
+    return lowest;
   }
 }
 

@@ -10,22 +10,27 @@ export class BoardPort implements Port {
 
   constructor(
     private readonly board: Board,
-    private readonly place = new Holder(board.below),
+    private readonly place = new Holder(board.below, 'operator'),
   ) {}
 
   /** The port of one result of this sink. While it is holding, the sources in that result wait. */
   openResult(): BoardPort {
-    return new BoardPort(this.board, new Holder(this.place, true));
+    return new BoardPort(this.board, new Holder(this.place, 'result'));
   }
 
   isOpen(): boolean {
     return !this.board.blockerOf(this.place);
   }
 
-  mayEmit(): boolean {
+  mayEmit(hasQueue: boolean): boolean {
     const blocker = this.board.blockerOf(this.place);
-    if (blocker) this.waiter ??= this.board.wait(blocker, this.place, this.turnListener!);
-    return !blocker;
+    if (!blocker) {
+      this.board.countValue();
+      return true;
+    }
+    this.waiter ??= this.board.wait(blocker, this.place, this.turnListener!);
+    if (hasQueue) this.board.noteBacklog(this.waiter);
+    return false;
   }
 
   onTurn(listener: () => void): void {
@@ -59,9 +64,9 @@ export class BoardPort implements Port {
   }
 
   disconnect(): void {
-    if (this.waiter) this.waiter.wake = undefined;
+    if (this.waiter) this.board.cancel(this.waiter);
     this.changeListeners?.forEach((listener) => this.board.watchers.delete(listener));
-    this.setHolding(false);
+    this.board.releaseInTeardown(this.place);
   }
 
   private noting<T>(

@@ -5,22 +5,25 @@
 export class Place {
   /** The innermost result that it is part of. A result is part of itself. */
   readonly result: Place | undefined;
+  /** Some place is known to be above it. */
+  isFed = false;
   /** Places that do not lead here through `below`, but whose values have come here all the same. */
   feeders: WeakSet<Place> | undefined = undefined;
 
   /** `below` is the place that subscribed to it. Below a result is its sink. */
   constructor(
     readonly below: Place | undefined,
-    isResult = false,
+    isResult: boolean,
   ) {
     this.result = isResult ? this : below?.result;
+    if (below) below.isFed = true;
   }
 }
 
 /** The result that a result's sink is itself part of. */
 export const resultAround = (result: Place): Place | undefined => result.below!.result;
 
-function feeds(upper: Place, lower: Place): boolean {
+export function feeds(upper: Place, lower: Place): boolean {
   for (let place: Place | undefined = upper; place; place = place.below) {
     if (place === lower || lower.feeders?.has(place)) return true;
   }
@@ -35,6 +38,7 @@ function feeds(upper: Place, lower: Place): boolean {
 export function learnPath(sender: Place, receiver: Place): void {
   if (feeds(sender, receiver) || feeds(receiver, sender)) return;
   for (let place: Place | undefined = receiver; place && place !== receiver.result; place = place.below) {
+    place.isFed = true;
     place.feeders ??= new WeakSet();
     place.feeders.add(sender);
   }

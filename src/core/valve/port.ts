@@ -3,7 +3,7 @@ import type { Pauses } from '../flow/countdown';
 /** One subscription's connection to its valve. For it, the valve is open unless a hold that it obeys is taken. */
 export interface Port extends Pauses {
   /** A source asks this before every value. After a no, the listener of `onTurn` hears when to ask again. */
-  mayEmit(): boolean;
+  mayEmit(hasQueue: boolean): boolean;
   onTurn(listener: () => void): void;
   /** A sink takes its hold, or lets go of it. */
   setHolding(isHolding: boolean): void;

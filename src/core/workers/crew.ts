@@ -1,6 +1,7 @@
 import {
   from,
   isObservable,
+  noop,
   type Observable,
   type ObservableInput,
   type Subscriber,
@@ -9,6 +10,7 @@ import {
 import type { Limit } from '../flow/limit';
 import { type Input, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
+import { discard, type Pullable } from '../readers/open';
 import { Queue } from '../structures/queue';
 import type { BoardPort } from '../valve/boardPort';
 import type { Job } from './backlog';
@@ -124,7 +126,9 @@ export class Crew<R> {
   private read(worker: Worker<R>, result: Input<R>): void {
     const kind = kindOf(result);
     const hasTurn = this.order.hasTurn(worker);
-    if (kind === 'iterable' || kind === 'async') {
+    if (this.employer.output.closed) {
+      if (kind === 'async') discard(result as Pullable<R>, noop);
+    } else if (kind === 'iterable' || kind === 'async') {
       worker.port.setHolding(!hasTurn);
       this.follow(worker, this.employer.pull(result));
     } else if (kind === 'array' && !hasTurn) {

@@ -73,12 +73,17 @@ const pause = (from = '', to = ''): Field[] => [
   setting('openAt', 'open valve at', to),
 ];
 const obeying = [valve(), ...pause()];
-const work = [
+const work = (concurrency = ''): Field[] => [
   oneOf('project', [{ code: 'write', tool: 'write' }]),
-  option('concurrency'),
-  valve('valve'),
+  option('concurrency', undefined, concurrency),
+  option('rate', [
+    { code: '{ count: 1, per: 8 }', value: { count: 1, per: 8 } },
+    { code: '{ count: 2, per: 8 }', value: { count: 2, per: 8 } },
+  ]),
+  flag('finishOnError'),
   setting('writeTakes', 'write takes', '5'),
 ];
+const key = option('key', [{ code: '(x) => x % 2', value: (x: number) => x % 2 }]);
 const retries: Choice[] = [
   { code: '{ delay: 3 }', value: { delay: 3 } },
   { code: '{ count: 1 }', value: { count: 1 } },
@@ -119,7 +124,7 @@ function combining(name: string, A: string, B: string, fields: Field[]): Entry {
 /** A sink, on a source that obeys its valve. */
 function sink(name: string, fields: Field[]): Entry {
   return {
-    ...piped(name, '-1-2-3-4-5-6-|', [...fields, flushOnError, maxBuffer]),
+    ...piped(name, '-1-2-3-4-5-6-|', [...fields, valve('valve'), flushOnError, maxBuffer]),
     code: (args) => `pull(source, { valve }).pipe(${name}(${args}))`,
     call: ({ source }, args, { valve }) =>
       more.pull(source, { valve }).pipe(library[name](...args) as OperatorFunction<unknown, unknown>),
@@ -163,14 +168,25 @@ export const catalog: Record<string, Entry> = {
     option('maxWeight'),
     option('weight', [itself]),
     flushOnError,
+    ...obeying,
   ]),
-  splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [...separators, maxIdle, flushOnError, maxBuffer]),
+  splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [
+    ...separators,
+    maxIdle,
+    flushOnError,
+    maxBuffer,
+    ...obeying,
+  ]),
   partitionOnce: {
     inputs: { source: '-1-2-3-6-5-|' },
-    fields: [oneOf('predicate', [isOdd, isLarge, isZero])],
+    fields: [oneOf('predicate', [isOdd, isLarge, isZero]), option('replay')],
     code: (args) => `const [matching, rest] = partitionOnce(source, ${args});`,
-    call({ source }, [predicate]) {
-      const [matching, rest] = more.partitionOnce(source, predicate as () => boolean);
+    call({ source }, [predicate, options]) {
+      const [matching, rest] = more.partitionOnce(
+        source,
+        predicate as () => boolean,
+        options as more.PartitionOnceOptions,
+      );
       return { matching, rest };
     },
   },
@@ -193,6 +209,7 @@ export const catalog: Record<string, Entry> = {
     maxIdle,
     flushOnError,
     maxBuffer,
+    ...obeying,
   ]),
   splitAt: piped('splitAt', '-a-b-c-d-e-|', [argument('offsets', '2'), flushOnError, maxBuffer]),
   splitInto: piped('splitInto', '-1-3-5-8-4-6-|', [
@@ -237,8 +254,10 @@ export const catalog: Record<string, Entry> = {
     code: (args) => `pull(source${args && `, ${args}`})`,
     call: ({ source }, [options]) => more.pull(source, options),
   },
-  batchMap: sink('batchMap', [argument('size', '2'), ...work, option('maxWait'), maxIdle]),
-  orderedMap: sink('orderedMap', work),
+  batchMap: sink('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle]),
+  orderedMap: sink('orderedMap', work()),
+  concurrentMap: sink('concurrentMap', [...work('2'), key, option('readAhead')]),
+  latestMap: piped('latestMap', '-1-2-3-4-5-6-|', [...work(), key, flushOnError, maxBuffer]),
   toAsyncIterable: {
     inputs: { A: '-a-b-c-----------|', B: '--------1--2-|' },
     fields: [],
@@ -273,13 +292,17 @@ export const catalog: Record<string, Entry> = {
     flag('descending'),
     flushOnError,
     maxBuffer,
+    ...obeying,
   ]),
   resequence: piped('resequence', '-1-3-2-2-5-----6-|', [
     oneOf('numberOf', [itself]),
     option('start'),
+    option('modulo'),
     option('maxWait', undefined, '4'),
     option('onGap', [{ code: 'noop', value: noop }], 'noop'),
+    option('onDrop', [{ code: 'noop', value: noop }]),
     maxBuffer,
+    ...obeying,
   ]),
   joinSorted: combining('joinSorted', '-1-2-2---|', '----2--3-----|', [
     oneOf('key', [itself]),

@@ -1,0 +1,134 @@
+import * as fc from 'fast-check';
+import { concurrentMap, latestMap, orderedMap } from 'more-rxjs';
+import { concatMap, mergeMap, Observable } from 'rxjs';
+import { Clock, taking, timeline } from '../support/clock';
+import { check, option } from './world';
+
+/** Gaps before each value and before the ending. A gap of `undefined` is synchronous. */
+const timed = (maxLength) =>
+  fc.record({
+    gaps: fc.array(option(fc.nat(5)), { minLength: 1, maxLength }),
+    fails: fc.nat(11).map((n) => n === 11),
+  });
+
+function play(clock, { gaps, fails }, name, log) {
+  return new Observable((subscriber) => {
+    log.push(`${name} subscribed@${clock.time}`);
+    const step = (i) => {
+      const emit = () => {
+        if (i < gaps.length - 1) (subscriber.next(`${name}.${i}`), step(i + 1));
+        else if (fails) subscriber.error(`${name} failed`);
+        else subscriber.complete();
+      };
+      if (subscriber.closed) return;
+      if (gaps[i] === undefined) emit();
+      else subscriber.add(clock.schedule(emit, gaps[i]));
+    };
+    step(0);
+    return () => log.push(`${name} released@${clock.time}`);
+  });
+}
+
+/** The output, and when every stream was subscribed and released. */
+function observe(create, source, results, leavesAt) {
+  const [clock, log] = [new Clock(), []];
+  const project = (value, index) => play(clock, results[index % results.length], `${value}#${index}`, log);
+  const stream = play(clock, source, 's', log).pipe(create(project));
+  const output = timeline(
+    clock,
+    new Observable((subscriber) => {
+      if (leavesAt !== undefined) clock.schedule(() => subscriber.unsubscribe(), leavesAt);
+      return stream.subscribe(subscriber);
+    }),
+  );
+  clock.advance(1000);
+  return { output, log: log.sort() };
+}
+
+test.each([
+  [
+    'concurrentMap',
+    'mergeMap',
+    (project, concurrency) => concurrentMap(project, { concurrency, flushOnError: false }),
+    mergeMap,
+  ],
+  [
+    'orderedMap',
+    'concatMap',
+    (project) => orderedMap(project, { flushOnError: false }),
+    (project) => concatMap(project),
+  ],
+])('%s gives what %s gives', (_, __, ours, theirs) =>
+  check(
+    fc.property(
+      timed(9),
+      fc.array(timed(4), { minLength: 1, maxLength: 4 }),
+      fc.constantFrom(1, 2, 3, Infinity),
+      option(fc.nat(30)),
+      (source, results, concurrency, leavesAt) => {
+        const [actual, expected] = [ours, theirs].map((operator) =>
+          observe((project) => operator(project, concurrency), source, results, leavesAt),
+        );
+        expect(actual).toEqual(expected);
+      },
+    ),
+  ),
+);
+
+/** At each moment when something happens, scans for the oldest value that may start. */
+function startsByModel(arrivals, { concurrency, rate, keepsLatest }) {
+  const [starts, waiting] = [[], []];
+  const startAllAt = (time) => {
+    for (;;) {
+      const running = starts.filter(({ at, duration }) => at + duration > time);
+      const recent = rate ? starts.filter(({ at }) => at + rate.per > time).length : -Infinity;
+      const next = waiting.findIndex(({ key }) => !running.some((job) => job.key === key));
+      if (next < 0 || running.length >= concurrency || recent >= rate?.count) return;
+      starts.push({ ...waiting.splice(next, 1)[0], at: time });
+    }
+  };
+  const moments = () => [
+    ...arrivals.map(({ time }) => time),
+    ...starts.flatMap(({ at, duration }) => [at + duration, at + (rate?.per ?? 0)]),
+  ];
+  const after = (time) => Math.min(...moments().filter((moment) => moment > time));
+  for (let time = after(-1); time < Infinity; time = after(time)) {
+    const arrival = arrivals.find((one) => one.time === time);
+    const replaced = keepsLatest ? waiting.findIndex(({ key }) => key === arrival?.key) : -1;
+    if (arrival) waiting[replaced < 0 ? waiting.length : replaced] = arrival;
+    startAllAt(time);
+  }
+  return starts.map(({ time, at }) => `${time}@${at}`);
+}
+
+test.each([
+  ['concurrentMap', concurrentMap, false],
+  ['latestMap', latestMap, true],
+])('%s with keys and a rate starts what a plain scan would', (_, operator, keepsLatest) =>
+  check(
+    fc.property(
+      fc.array(fc.record({ key: fc.nat(3), steps: fc.integer({ min: 1, max: 6 }) }), { maxLength: 12 }),
+      fc.constantFrom(1, 2, 3, Infinity),
+      option(fc.record({ count: fc.integer({ min: 1, max: 3 }), per: fc.constantFrom(1, 3) })),
+      (values, concurrency, rate) => {
+        // Each time and duration has a binary fraction of its own, so no two events tie.
+        const arrivals = values.map(({ key, steps }, i) => ({
+          key,
+          time: i + 2 ** -(i + 14),
+          duration: steps + 2 ** -(i + 1),
+        }));
+        const [scheduler, starts] = [new Clock(), []];
+        const source = new Observable((subscriber) =>
+          arrivals.forEach((one) => scheduler.schedule(() => subscriber.next(one), one.time)),
+        );
+        const project = ({ time, duration }) => (
+          starts.push(`${time}@${scheduler.time}`),
+          taking(scheduler, duration)
+        );
+        source.pipe(operator(project, { key: ({ key }) => key, concurrency, rate, scheduler })).subscribe();
+        scheduler.advance(5000);
+        expect(starts).toEqual(startsByModel(arrivals, { concurrency, rate, keepsLatest }));
+      },
+    ),
+  ),
+);
