@@ -33,6 +33,8 @@ export async function warmUp(): Promise<void> {
       more.cartesianProduct([source, [1, 2]]),
       source.pipe(more.batchMap(7, async (batch) => batch, { concurrency: 2 })),
       source.pipe(more.orderedMap((value) => of(value))),
+      source.pipe(more.concurrentMap(async (value) => value, { concurrency: 4, key: String })),
+      source.pipe(more.latestMap(async (value) => value)),
       source.pipe(more.takeLargest(5, String)),
       source.pipe(more.tagFirstLast()),
       source.pipe(more.except(array)),

@@ -38,7 +38,7 @@ describe.each([
 
   test('refuses it beside maxWait', () => {
     expect(() => create([], { maxIdle: 1, maxWait: 2 })).toThrow(
-      new TypeError(`${name}: maxIdle must be left out beside maxWait, got 1`),
+      new TypeError(`${name}: maxIdle must be left out when maxWait is set, got 1`),
     );
   });
 

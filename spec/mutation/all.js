@@ -23,6 +23,7 @@ const files = [
   'conformance.spec.ts',
   ...within('properties'),
   'real/forAwait.spec.ts',
+  'real/pipes.spec.ts',
 ];
 
 const { describe, afterEach } = globalThis;

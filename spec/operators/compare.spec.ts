@@ -23,3 +23,13 @@ describe.each([
     expect(watch(create([same, same])).end).toBe('complete');
   });
 });
+
+test.each([
+  [more.joinSorted([[2, 1]], key), 'sort that input by the same key'],
+  [
+    from([2, 1]).pipe(more.sortWithin(key, { size: 0, outOfOrder: 'error' })),
+    'raise size, lag or maxWait, or set outOfOrder',
+  ],
+])('a key that is out of order gets advice that fits the operator, %#', (stream, advice) => {
+  expect(watch(stream).end.message.split('; ')[1]).toBe(advice);
+});

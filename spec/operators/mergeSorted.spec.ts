@@ -127,7 +127,9 @@ describe('outOfOrder', () => {
       key: '2',
       previousKey: '5',
     });
-    expect(end.message).toBe('mergeSorted: input 1 is out of order: key "2" came after "5"');
+    expect(end.message).toBe(
+      'mergeSorted: input 1 is out of order: key "2" came after "5"; sort that input by the same key, or set outOfOrder',
+    );
   });
 
   test('emit and drop', () => {

@@ -40,7 +40,13 @@ const forms = {
 
 describe.each(Object.entries(forms))('with a %s', (_, form) => {
   const waitingFor = (half) => ({
-    error: new BufferLimitError('partitionOnce', 1, `a subscriber to the ${half} half`),
+    error: new BufferLimitError(
+      'partitionOnce',
+      1,
+      `a subscriber to the ${half} half`,
+      'maxBuffer',
+      '; subscribe to both, or set replay',
+    ),
   });
   // prettier-ignore
   pinEach([
@@ -68,7 +74,7 @@ describe('piped with a selector', () => {
     ['halves that are subscribed late get values and error', partitionOnce(isOdd, (odd) => timer(5).pipe(switchMap(() => odd))), '12#', '-----(1#)', '^-!'],
     ['a half may catch the error', partitionOnce(isOdd, (...halves) => merge(...halves.map((half) => half.pipe(catchError(() => timer(2)))))), '-#', '---(00|)', '^!'],
     ['an error that no half can hear goes to the output', partitionOnce(isOdd, (odd, even) => merge(odd.pipe(take(1)), even.pipe(take(1)), NEVER)), '12-#', '12-#', '^--!'],
-    ['so does a limit that no half is there to hear', partitionOnce(isOdd, () => NEVER, { maxBuffer: 0 }), '-1', '-#', '^!', { error: new BufferLimitError('partitionOnce', 0, 'a subscriber to the first half') }],
+    ['so does a limit that no half is there to hear', partitionOnce(isOdd, () => NEVER, { maxBuffer: 0 }), '-1', '-#', '^!', { error: new BufferLimitError('partitionOnce', 0, 'a subscriber to the first half', 'maxBuffer', '; subscribe to both, or set replay') }],
     ['a result that ends at once leaves the source alone', partitionOnce(isOdd, () => ['a']), '-1|', '(a|)', []],
     ['a half is not a second pass', partitionOnce(isOdd, (odd) => concat(odd, odd)), '-1|', '-1|', '^-!'],
   ]);

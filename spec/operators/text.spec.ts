@@ -88,7 +88,9 @@ describe.each([
         create(),
       ),
     );
-    expect(end.message).toBe(`${name}: maxLength of 67108864 exceeded while waiting for a separator`);
+    expect(end.message).toBe(
+      `${name}: maxLength of 67108864 exceeded while waiting for a separator; raise it, or set tooLong`,
+    );
   });
 });
 

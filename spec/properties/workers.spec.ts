@@ -16,8 +16,10 @@ function play(clock, { gaps, fails }, name, log) {
     log.push(`${name} subscribed@${clock.time}`);
     const step = (i) => {
       const emit = () => {
-        if (i < gaps.length - 1) (subscriber.next(`${name}.${i}`), step(i + 1));
-        else if (fails) subscriber.error(`${name} failed`);
+        if (i < gaps.length - 1) {
+          subscriber.next(`${name}.${i}`);
+          step(i + 1);
+        } else if (fails) subscriber.error(`${name} failed`);
         else subscriber.complete();
       };
       if (subscriber.closed) return;

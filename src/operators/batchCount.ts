@@ -7,8 +7,8 @@ import { aValve } from '../core/valve/valve';
 export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, PausingOptions {}
 
 /**
- * Emits values in arrays of `size`, or sooner when a batch is due or heavy enough, and never an empty one. Holds one
- * batch.
+ * Emits values in arrays of `size`, or sooner when a time or weight limit is reached, and never an empty array.
+ * Buffers one batch.
  *
  * @example
  * of(1, 2, 3).pipe(batchCount(2)); // [1, 2], [3]

@@ -63,8 +63,8 @@ function batchBacklog<T>(
 }
 
 /**
- * Hands batches to `project` as workers come free, and emits the results in order. A batch that is due keeps filling
- * while all are busy. Holds the batches that wait: with a valve, one.
+ * Collects values into batches, calls `project` with each, and emits the results in order. While every call is busy,
+ * the next batch keeps filling. Buffers the batches that wait: with a valve, one.
  *
  * @example
  * pull(rows, { valve }).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100, valve }));

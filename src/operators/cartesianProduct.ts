@@ -78,8 +78,8 @@ function define<R>(operator: string, given: CartesianProductOptions | undefined)
 }
 
 /**
- * Emits every combination of one value from each input, the last input varying fastest. Holds the values read from
- * every input but the first.
+ * Emits every combination of one value from each input, the last input varying fastest. Keeps the values of every
+ * input but the first.
  *
  * @example
  * cartesianProduct([[1, 2], ['a', 'b']]); // [1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']

@@ -3,7 +3,7 @@ import { aFunction, check } from '../core/arguments/check';
 import { ifEmpty } from '../core/single/fallback';
 
 /**
- * Emits what `factory` returns, as one value, if the source completes with no value. Holds nothing.
+ * Emits what `factory` returns, as one value, if the source completes without emitting. Buffers nothing.
  *
  * @example
  * EMPTY.pipe(defaultIfEmptyFactory(() => 'none')); // 'none'

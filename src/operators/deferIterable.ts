@@ -58,8 +58,8 @@ function checkRetry(retry: RetryOptions): (error: unknown, failures: number) => 
 }
 
 /**
- * `defer` and `retry` for inputs that are pulled: each iteration opens its own, and can be stopped in a blocked read.
- * Holds the last value.
+ * `defer` and `retry` for async iterables and streams: each iteration calls `open` for a new one, with a signal that
+ * can end a blocked read. Keeps the last value.
  *
  * @example
  * deferIterable<Row>(({ signal, last }) => rowsAfter(last?.id, signal), { retry: { delay: 1000 } });

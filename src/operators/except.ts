@@ -6,8 +6,8 @@ import { filterByMembership } from './rules/membership';
 export type ExceptOptions = BufferOptions;
 
 /**
- * Emits the source's distinct values that `other` lacks, in the source's order, each as soon as that is certain. Holds
- * the distinct keys of both, and the values that wait for `other`.
+ * Emits the source's distinct values that `other` lacks, in the source's order, once `other` has completed. Keeps the
+ * distinct keys of both, and buffers the source until then.
  *
  * @example
  * of(3, 1, 3, 2).pipe(except([2, 3])); // 1

@@ -12,7 +12,8 @@ type NotAString<S> = [Extract<S, string>] extends [never]
     : 'To emit a string as one value, use defaultIfEmptyFactory';
 
 /**
- * Continues with the input that `factory` returns, if the source completes with no value. Holds nothing.
+ * Continues with the Observable, promise or iterable that `factory` returns, if the source completes without
+ * emitting. Buffers nothing.
  *
  * @example
  * cached$.pipe(fallbackIfEmptyFactory(() => http.get('/prices')));

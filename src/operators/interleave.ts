@@ -7,7 +7,7 @@ import { defineInterleave, type InterleaveOptions } from './rules/turns';
 export type { InterleaveOptions };
 
 /**
- * Takes a value from each input in turn. Holds what Observables give before their turn.
+ * Emits a value from each input in turn. Buffers what an Observable emits before its turn.
  *
  * @example
  * interleave([of(1, 2, 3), ['a', 'b']]); // 1, 'a', 2, 'b', 3

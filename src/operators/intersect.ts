@@ -6,8 +6,8 @@ import { filterByMembership } from './rules/membership';
 export type IntersectOptions = BufferOptions;
 
 /**
- * Emits the source's distinct values that `other` has, in the source's order, each as soon as that is certain. Holds
- * the keys read from `other`, and the values that wait for `other`.
+ * Emits the source's distinct values that `other` has too, in the source's order. Keeps the keys of `other`, and
+ * buffers the source while a value is in doubt.
  *
  * @example
  * of(3, 1, 3, 2).pipe(intersect([2, 3])); // 3, 2

@@ -12,8 +12,8 @@ export type { JoinSortedOptions };
 type Groups<S extends readonly unknown[]> = { -readonly [I in keyof S]: ValueOf<S[I]>[] };
 
 /**
- * Joins inputs that are sorted by `key`: a row for each distinct key, with an array of values from each input. Holds
- * one row, and what Observables give before their turn.
+ * Joins inputs that are sorted by `key`: emits a row for each distinct key, with an array of values from each input.
+ * Buffers one row, and what an Observable emits early.
  *
  * @example
  * joinSorted([[1, 2, 2], [2, 3]], (x) => x); // [[1], []], [[2, 2], [2]], [[], [3]]

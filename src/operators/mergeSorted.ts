@@ -9,8 +9,8 @@ import { defineSortedMerge, type MergeSortedOptions } from './rules/sorted';
 export type { MergeSortedOptions };
 
 /**
- * Merges inputs that are sorted by `key` into one sorted stream. Holds what Observables give before their turn, and
- * one value of each other input.
+ * Merges inputs that are each sorted by `key` into one sorted stream. Buffers what an Observable emits early, and one
+ * value of each iterable or stream.
  *
  * @example
  * mergeSorted([[1, 4], of(2, 3)], (x) => x); // 1, 2, 3, 4

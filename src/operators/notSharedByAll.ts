@@ -77,8 +77,8 @@ function tally<T>(output: Subscriber<T>, combiner: Combiner<T>, keyOf: (value: T
 }
 
 /**
- * Emits each distinct value that at least one of the source's inputs lacks, once all have ended. Holds the distinct
- * values, and what Observables give before the inputs ahead of them have ended.
+ * Emits each distinct value that at least one of the source's inputs lacks, once all have completed. Keeps the
+ * distinct values, and buffers an Observable until the inputs before it have completed.
  *
  * @example
  * of([1, 2], [2, 3]).pipe(notSharedByAll()); // 1, 3

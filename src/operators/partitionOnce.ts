@@ -16,12 +16,12 @@ const operator = 'partitionOnce';
 type Selector<M, O = M, S = Input<unknown>> = (matching$: Observable<M>, rest$: Observable<O>) => S;
 
 /**
- * Divides a source into the values that match `predicate` and the rest, on one subscription. Holds a half's values
- * until it is first subscribed.
+ * Splits a source into two Observables, the values that match `predicate` and the rest, with one subscription.
+ * Buffers each one's values until it is first subscribed, unless `replay` is set.
  *
  * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
  * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
  */
 export function partitionOnce<T, S extends Input<unknown>, M = never, P = never>(
   predicate: GuardOnUnknown<P, M>,

@@ -13,8 +13,8 @@ import { aValve, type ValveOptions } from '../core/valve/valve';
 export interface PullOptions extends ValveOptions, BufferOptions {}
 
 /**
- * Like `from`, but it reads on demand, obeys a valve, and releases streams and iterators at once. Holds one value of
- * what can be pulled, and all that an Observable gives while the valve is closed.
+ * Like `from`, but it pauses while its valve is closed, and releases streams and iterators at once. Reads an iterable
+ * or stream one value ahead. An Observable cannot be paused, so it is buffered.
  *
  * @example
  * pull(cursor, { valve }).pipe(orderedMap(save, { valve }));

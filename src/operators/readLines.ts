@@ -11,7 +11,7 @@ import { atLineEnds } from './rules/lines';
 export type ReadLinesOptions = TextOptions;
 
 /**
- * The lines of an iterable or a stream of chunks, read only as they are asked for. Holds one chunk's lines.
+ * The lines of a stream or an iterable of chunks, read only as they are asked for. Buffers one chunk's lines.
  *
  * @example
  * for await (const line of readLines(createReadStream('app.log'))) console.log(line);

@@ -15,7 +15,7 @@ import { aModulo, aSafeInteger, numberingOf } from './rules/numbering';
 export interface ResequenceOptions<T = unknown> extends WaitOptions, PausingOptions, BufferOptions {
   /** The first number expected. Default: that of the first value. */
   start?: number;
-  /** Hears of the missing numbers when a gap is given up. Without it, that is a `SequenceGapError`. */
+  /** Is called with the missing numbers when it stops waiting for them. Without it, that is a `SequenceGapError`. */
   onGap?: (first: number, last: number) => void;
   /** Is called with each value that is dropped, as a repeat or as too late. */
   onDrop?: (value: T) => void;
@@ -99,7 +99,7 @@ function sequencer<T>(
 }
 
 /**
- * Emits numbered messages in order, each once, however they were shuffled or repeated. Holds those that come early.
+ * Emits numbered messages in order, each once, however they were shuffled or repeated. Buffers those that come early.
  *
  * @example
  * of(1, 3, 2, 2, 4).pipe(resequence((x) => x)); // 1, 2, 3, 4
@@ -119,7 +119,8 @@ export function resequence<T>(
     valve: aValve,
     maxBuffer: aCount,
   });
-  if (checked.start !== undefined)
+  if (checked.start !== undefined) {
     check(operator, 'start', checked.start, numberingOf(checked.modulo).aNumber);
+  }
   return operateTimed(checked, (output, run, timing) => sequencer(output, run, timing, numberOf, checked));
 }

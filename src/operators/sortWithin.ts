@@ -30,13 +30,13 @@ import { aValve } from '../core/valve/valve';
 
 export interface SortWithinOptions<T = unknown, K = unknown>
   extends OrderOptions<K>, WaitOptions, PausingOptions, BufferOptions {
-  /** The smallest value goes when more than this many are held. */
+  /** The smallest value is emitted when more than this many are buffered. */
   size?: number;
-  /** A value goes once a key has come that is at least this far beyond it. For number and Date keys. */
+  /** A value is emitted once a key has arrived that is at least this far beyond it. For number and Date keys. */
   lag?: number;
   /** What becomes of a value whose key sorts before one already emitted, as in `mergeSorted`. Default `'emit'`. */
   outOfOrder?: OutOfOrder<T>;
-  /** What is held goes, sorted, before a source's error. Default `true`. */
+  /** The buffer is emitted, sorted, before the source's error. Default `true`. */
   flushOnError?: boolean;
 }
 
@@ -107,8 +107,8 @@ function sorter<T, K>(
 }
 
 /**
- * Sorts one feed that is slightly out of order. Holds values until `size`, `lag` or `maxWait` lets the smallest go, or
- * else until the source completes.
+ * Sorts a stream that is slightly out of order. Buffers values until `size`, `lag` or `maxWait` is reached, and then
+ * emits the smallest. With none of those it waits for completion.
  *
  * @example
  * of(2, 1, 4, 3).pipe(sortWithin((x) => x, { size: 1 })); // 1, 2, 3, 4
@@ -139,7 +139,7 @@ export function sortWithin<T, K>(
   });
   if (checked.compare && isLimit(checked.lag)) {
     throw new TypeError(
-      mustBe(operator, 'lag', 'left out beside compare, which tells no distance', checked.lag),
+      mustBe(operator, 'lag', 'left out when compare is set, since that gives no distance', checked.lag),
     );
   }
   return operateTimed(checked, (output, run, timing) => sorter(output, run, timing, key, checked));

@@ -7,7 +7,7 @@ import { afterSteps } from './rules/steps';
 export type SplitAtOptions = SplitOptions;
 
 /**
- * Cuts the source before each of the ascending `offsets`, into one more part than there are offsets. Holds the open
+ * Cuts the source before each of the ascending `offsets`, into one more part than there are offsets. Buffers the current
  * part.
  *
  * @example

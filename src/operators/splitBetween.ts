@@ -11,12 +11,12 @@ import {
 import { atSeparators } from './rules/separators';
 
 export interface SplitBetweenOptions extends IdleOptions, SplitOptions {
-  /** After this many cuts the rest is one group. */
+  /** After this many splits the rest is one group. */
   maxSplits?: number;
 }
 
 /**
- * Cuts the source into arrays between the neighbours for which `predicate` holds. Holds the open group.
+ * Cuts the source into arrays between the neighbours for which `predicate` holds. Buffers the current group.
  *
  * @example
  * of(1, 2, 7, 8).pipe(splitBetween((a, b) => b - a > 1)); // [1, 2], [7, 8]

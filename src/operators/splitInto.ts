@@ -8,7 +8,7 @@ export type SplitIntoOptions = SplitOptions;
 
 /**
  * Emits one array per step, then completes: a number takes that many values, and a predicate takes them while it
- * holds. Holds the open part.
+ * holds. Buffers the current part.
  *
  * @example
  * of(1, 2, 3, 9, 4).pipe(splitInto([1, (x) => x < 5, Infinity])); // [1], [2, 3], [9, 4]

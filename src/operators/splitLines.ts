@@ -6,7 +6,7 @@ import { atLineEnds } from './rules/lines';
 export type SplitLinesOptions = TextOptions;
 
 /**
- * Turns chunks of text or bytes into lines, the same wherever the chunks are cut. Holds the unfinished line.
+ * Turns chunks of text or bytes into lines, the same wherever the chunks are cut. Buffers the unfinished line.
  *
  * @example
  * of('on', 'e\r\ntwo\n').pipe(splitLines()); // 'one', 'two'

@@ -6,7 +6,7 @@ import { type Chunk, splitIntoPieces } from '../core/text/scanner';
 export type SplitTextOptions = TextOptions;
 
 /**
- * Turns chunks of text or bytes into the pieces that `String.split` would make of the whole. Holds the unfinished
+ * Turns chunks of text or bytes into the pieces that `String.split` would make of the whole. Buffers the unfinished
  * piece.
  *
  * @example

@@ -14,7 +14,7 @@ import { atSeparators, type Dropping, separatorChecks, type SeparatorOptions } f
 export interface SplitWhenOptions extends SeparatorOptions, IdleOptions, SplitOptions {}
 
 /**
- * Cuts the source into arrays at the values that `predicate` marks as separators. Holds the open group.
+ * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group.
  *
  * @example
  * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]

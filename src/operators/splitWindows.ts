@@ -9,8 +9,8 @@ import { atSeparators, type Dropping, separatorChecks, type SeparatorOptions } f
 export interface SplitWindowsOptions extends SeparatorOptions, BufferOptions {}
 
 /**
- * Like `splitWhen`, but each group is an Observable that passes values on as they come. Holds a window's values until
- * it is first subscribed.
+ * Like `splitWhen`, but each group is an Observable that emits its values as they come. Buffers a window's values
+ * until it is first subscribed.
  *
  * @example
  * of(1, 2, 0, 3).pipe(splitWindows((x) => x === 0), concatMap(count())); // 2, 1

@@ -11,7 +11,7 @@ import { operateWithInner } from '../core/sharing/operateWithInner';
 export type SwitchOnFirstOptions = BufferOptions;
 
 /**
- * Lets the first value choose how the whole source is handled, with no second subscription. Holds the values until
+ * Lets the first value choose how the whole source is handled, with no second subscription. Buffers the values until
  * `all$` is first subscribed.
  *
  * @example

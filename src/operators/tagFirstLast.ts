@@ -10,7 +10,8 @@ export interface Tagged<T> {
 }
 
 /**
- * Tags each value with its place in the source. Holds one value, until the next or the end.
+ * Tags each value with its index, and with whether it is the first and the last. Buffers one value, until the next or
+ * the end.
  *
  * @example
  * of('a').pipe(tagFirstLast()); // { value: 'a', index: 0, isFirst: true, isLast: true }

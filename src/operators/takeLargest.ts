@@ -6,7 +6,7 @@ export type TakeLargestOptions<K = unknown> = RankingOptions<K>;
 
 /**
  * On completion, emits the `count` values with the largest keys, the largest first. Among equal keys the earlier
- * wins. Holds `count` values.
+ * wins. Buffers `count` values.
  *
  * @example
  * of(1, 2, 8, 3, 6).pipe(takeLargest(3)); // 8, 6, 3

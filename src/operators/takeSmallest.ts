@@ -6,7 +6,7 @@ export type TakeSmallestOptions<K = unknown> = RankingOptions<K>;
 
 /**
  * On completion, emits the `count` values with the smallest keys, the smallest first. Among equal keys the earlier
- * wins. Holds `count` values.
+ * wins. Buffers `count` values.
  *
  * @example
  * of(1, 2, 8, 3, 6).pipe(takeSmallest(3)); // 1, 2, 3

@@ -50,8 +50,8 @@ function define<R>(operator: string, given: ZipLongestOptions<unknown> | undefin
 }
 
 /**
- * Emits rows of one value from each input until the longest ends, with `fill` in the gaps. Holds what Observables give
- * before their row.
+ * Emits rows of one value from each input until the longest ends, with `fill` in the gaps. Buffers what an
+ * Observable emits before its row.
  *
  * @example
  * zipLongest([[1, 2], ['a']], { fill: null }); // [1, 'a'], [2, null]

@@ -1,19 +1,24 @@
 import { describe } from '../arguments/describe';
 
-/** An operator would have had to hold more than its `maxBuffer` (for text, `maxLength`) allows. */
+/** An operator would have had to buffer more than its `maxBuffer` (for text, `maxLength`) allows. */
 export class BufferLimitError extends Error {
   override readonly name = 'BufferLimitError';
 
   constructor(
     readonly operator: string,
     readonly limit: number,
-    /** What would have let the held values go, such as `'input 1'`. */
+    /** What the buffered values were waiting for, such as `'input 1'`. */
     readonly waitingFor: string,
     option: 'maxBuffer' | 'maxLength' = 'maxBuffer',
-    advice = '',
+    advice = option === 'maxLength' ? '; raise it, or set tooLong' : '',
   ) {
     super(`${operator}: ${option} of ${limit} exceeded while waiting for ${waitingFor}${advice}`);
   }
+}
+
+function orderAdvice(operator: string): string {
+  if (operator === 'sortWithin') return 'raise size, lag or maxWait, or set outOfOrder';
+  return `sort that input by the same key${operator.startsWith('join') ? '' : ', or set outOfOrder'}`;
 }
 
 /** An operator that sorts met a key that sorts before one it had already emitted. */
@@ -28,7 +33,7 @@ export class OutOfOrderError extends Error {
     readonly previousKey: unknown,
   ) {
     super(
-      `${operator}: input ${inputIndex} is out of order: key ${describe(key)} came after ${describe(previousKey)}`,
+      `${operator}: input ${inputIndex} is out of order: key ${describe(key)} came after ${describe(previousKey)}; ${orderAdvice(operator)}`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import { BufferLimitError } from '../errors/errors';
 
 export interface BufferOptions {
-  /** The most values held at once; one more is a `BufferLimitError`. Default 10,000,000; `Infinity` for no limit. */
+  /** The most values buffered at once; one more is a `BufferLimitError`. Default 10,000,000; `Infinity` for no limit. */
   maxBuffer?: number;
 }
 

@@ -7,7 +7,7 @@ export interface SchedulerOptions {
 }
 
 export interface WaitOptions extends SchedulerOptions {
-  /** No value is held longer than this many milliseconds. Default: no limit, and no timer. */
+  /** No value is buffered for longer than this many milliseconds. Default: no limit, and no timer. */
   maxWait?: number;
 }
 

@@ -6,9 +6,9 @@ import { NOTHING, type Reader, type ReadObserver } from './reader';
 
 /** What `open` is told. */
 export interface OpenContext<T> {
-  /** Aborted as soon as this reading is over or released. */
+  /** Aborted as soon as this reading is over: after a failure, on unsubscription, and after a complete read too. */
   readonly signal: AbortSignal;
-  /** The last value that the iteration has handed out, if there has been one. */
+  /** The last value that this iteration has yielded, if any. To have it typed, write `deferIterable<Row>(…)`. */
   readonly last: T | undefined;
 }
 

@@ -7,7 +7,7 @@ import { aValve, type ValveOptions } from '../valve/valve';
 import type { CreateLaneRule } from './rule';
 
 export interface SilenceOptions extends WaitOptions {
-  /** The most milliseconds to wait for a silent input, which is then left out until it speaks. Not beside `maxWait`. */
+  /** The most milliseconds to wait for a silent input. It is then skipped until it emits. Set this or `maxWait`. */
   maxIdle?: number;
 }
 
@@ -39,7 +39,7 @@ export function defineCall<T, R>(
   ...names: string[]
 ): Call<T, R> {
   if (isLimit(options.maxWait) && isLimit(options.maxIdle)) {
-    throw new TypeError(mustBe(operator, 'maxIdle', 'left out beside maxWait', options.maxIdle));
+    throw new TypeError(mustBe(operator, 'maxIdle', 'left out when maxWait is set', options.maxIdle));
   }
   return { operator, options, createRule, names, ledger: createLedger(operator) };
 }

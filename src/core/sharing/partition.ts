@@ -37,8 +37,9 @@ export function partition<T>(division: Division<T>, owner?: Owner<T>): Halves<T>
 
     // What a pass that was left had kept is dropped: it is no whole stream, and the new pass starts over.
     const other = 1 - half;
-    if (keepsAll && current && hasEnded(current) && !current.halves[other].claimed)
+    if (keepsAll && current && hasEnded(current) && !current.halves[other].claimed) {
       owed[other] ??= current.halves[other];
+    }
     const pass = createPass(division);
     current = pass;
     pass.subscribe(half, subscriber);

@@ -55,16 +55,19 @@ export function createPass<T>(
   });
   let index = 0;
 
+  const overflow = (half: number): Error =>
+    keepsAll
+      ? limit.error(
+          `a subscriber to the ${half ? 'second' : 'first'} half`,
+          '; subscribe to both, or set replay',
+        )
+      : limit.error('further subscribers to replay to', '; lower replay');
+
   const rule: Rule<T> = {
     next(value: T): void {
       const half = predicate(value, index++) ? 0 : 1;
       halves[half].next(value);
-      if (limit.held > limit.max)
-        throw limit.error(
-          keepsAll
-            ? `a subscriber to the ${half ? 'second' : 'first'} half`
-            : 'further subscribers to replay to',
-        );
+      if (limit.held > limit.max) throw overflow(half);
     },
     complete(): void {
       pass.state = 'completed';

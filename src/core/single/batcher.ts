@@ -18,15 +18,15 @@ import { subscribe } from '../inputs/subscribe';
 import type { Run } from './rule';
 
 export interface BatchOptions<T = unknown> extends WaitOptions {
-  /** A batch is due when the source has been silent for this many milliseconds. */
+  /** Ends the batch when the source has been silent for this many milliseconds. */
   maxIdle?: number;
-  /** Each value of this makes the open batch due. Its error is the output's. */
+  /** Ends the batch whenever this emits. If this fails, so does the output. */
   flushOn?: Observable<unknown>;
   /** The most that a batch may weigh, unless one value alone weighs more. Needs `weight`. */
   maxWeight?: number;
   /** What a value weighs, such as its size in bytes. Needs `maxWeight`. */
   weight?: (value: T) => number;
-  /** What is held goes before a source's error. Default `true`. */
+  /** The partial batch is emitted before the source's error. Default `true`. */
   flushOnError?: boolean;
 }
 

@@ -20,7 +20,7 @@ export const splitChecks: Checks<SplitOptions> = {
 };
 
 export interface IdleOptions extends SchedulerOptions, PausingOptions {
-  /** An open group that has values goes when the source has been silent for this many milliseconds. */
+  /** Emits the current group, if it has values, when the source has been silent for this many milliseconds. */
   maxIdle?: number;
 }
 

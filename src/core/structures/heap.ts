@@ -22,6 +22,8 @@ export function createHeap<T extends { score: number }>(
   const empty: number[] = [];
   /** The winning seat of each match. The final is at 1, the two before match n at 2n and 2n + 1, the seats last. */
   let winners: number[] = [];
+  /** The top has had no rival yet, and so no seat. For those that wait at a valve or a key, this is the usual case. */
+  let isAlone = false;
 
   const seat = (winner: number, item: T | undefined): void => {
     items[winner] = item;
@@ -50,19 +52,34 @@ export function createHeap<T extends { score: number }>(
     winners = [];
   };
 
+  const takeSeat = (item: T): void => {
+    if (empty.length === 0) {
+      const taken = items.length;
+      const seats = taken * 2 || 1;
+      winners = Array<number>(seats * 2).fill(0);
+      for (let i = 0; i < seats; i++) seat(i, items[i]);
+      for (let i = taken; i < seats; i++) empty.push(i);
+    }
+    seat(empty.pop()!, item);
+  };
+
   const heap: Heap<T> = {
     top: undefined,
     push(item: T): void {
-      if (empty.length === 0) {
-        const taken = items.length;
-        const seats = taken * 2 || 1;
-        winners = Array<number>(seats * 2).fill(0);
-        for (let i = 0; i < seats; i++) seat(i, items[i]);
-        for (let i = taken; i < seats; i++) empty.push(i);
+      if (!heap.top) {
+        heap.top = item;
+        isAlone = true;
+        return;
       }
-      seat(empty.pop()!, item);
+      if (isAlone) takeSeat(heap.top);
+      isAlone = false;
+      takeSeat(item);
     },
     shift(replacement?: T): void {
+      if (isAlone) {
+        heap.top = replacement;
+        return;
+      }
       if (!replacement) empty.push(winners[1]);
       seat(winners[1], replacement);
       if (!heap.top && items.length > SMALL) clear();

@@ -1,28 +1,6 @@
-import { createHeap, type Heap } from '../structures/heap';
+import { createHeap } from '../structures/heap';
 import { Queue } from '../structures/queue';
-import { feeds, obeys, Place, resultAround } from './place';
-
-/** A source that has a value ready, and waits to emit it. */
-export interface Waiter {
-  /** Counts up, so the lowest has waited longest. */
-  score: number;
-  readonly place: Place;
-  /** `undefined` once it no longer waits. */
-  wake: (() => void) | undefined;
-}
-
-/** A place that can hold others up: a sink, or a result that waits for its turn to emit. */
-export class Holder extends Place {
-  isHolding = false;
-  /** Those that wait for it. Each waits for one holder at a time, so letting go disturbs nobody else. */
-  line: Heap<Waiter> | undefined = undefined;
-  readonly closesValve: boolean;
-
-  constructor(below: Place | undefined, role: 'operator' | 'result' | 'hand' | 'brake') {
-    super(below, role === 'result');
-    this.closesValve = role === 'operator' || role === 'hand';
-  }
-}
+import { feeds, obeys, Place, resultAround, type Waiter } from './place';
 
 /** How many values the sources may emit, without a break, from inside the teardown of a sink. */
 const TEARDOWN_ALLOWANCE = 1000;
@@ -34,18 +12,18 @@ export class Board {
   /** The place that is emitting right now. */
   sender: Place | undefined = undefined;
   /** Stands for all the calls of `close`. */
-  readonly hand = new Holder(undefined, 'hand');
+  readonly hand = new Place(undefined, 'hand');
   /** Called when any hold has changed, after the sources have had their turns. */
   readonly watchers = new Set<() => void>();
 
   /** Those that keep the valve closed. A result that waits for its turn does not. */
-  private readonly closers: Holder[] = [];
+  private readonly closers: Place[] = [];
   /** Holders that have let go, and whose lines have not been woken yet. */
-  private readonly released = new Queue<Holder>();
+  private readonly released = new Queue<Place>();
   /** The waiters that have a queue, and are themselves fed by an operator on this valve. */
   private readonly backlogged = new Set<Waiter>();
   /** Holds all sources up, without closing the valve, until a teardown is over. */
-  private readonly brake = new Holder(undefined, 'brake');
+  private readonly brake = new Place(undefined, 'brake');
   private allowance: number | undefined = undefined;
   private hasChanged = false;
   private isSettling = false;
@@ -57,7 +35,7 @@ export class Board {
     return this.closers.length === 0;
   }
 
-  setHolding(holder: Holder, isHolding: boolean): void {
+  setHolding(holder: Place, isHolding: boolean): void {
     if (holder.isHolding === isHolding) return;
     holder.isHolding = isHolding;
     this.hasChanged = true;
@@ -68,14 +46,14 @@ export class Board {
       else remove(this.closers, holder);
       if (this.isOpen !== wasOpen) this.onFlip();
     }
-    this.settle();
+    if (this.released.size > 0 || this.watchers.size > 0) this.settle();
   }
 
   /**
    * Lets go for a sink that is being unsubscribed. RxJS may not have reached its shared source yet, which would then
    * run on for ever with nobody to close the valve. So a source that runs long must wait for a microtask.
    */
-  releaseInTeardown(holder: Holder): void {
+  releaseInTeardown(holder: Place): void {
     if (!holder.isHolding) return;
     this.allowance = TEARDOWN_ALLOWANCE;
     this.setHolding(holder, false);
@@ -90,10 +68,10 @@ export class Board {
   }
 
   /** A holder that keeps `place` from emitting, if there is one. */
-  blockerOf(place: Place): Holder | undefined {
+  blockerOf(place: Place): Place | undefined {
     if (this.brake.isHolding) return this.brake;
     for (let result = place.result; result; result = resultAround(result)) {
-      if ((result as Holder).isHolding) return result as Holder;
+      if (result.isHolding) return result;
     }
     for (const closer of this.closers) {
       if (closer === this.hand || obeys(place, closer)) return closer;
@@ -102,7 +80,7 @@ export class Board {
   }
 
   /** Has `wake` called when nothing blocks `place`, after those that have waited longer. */
-  wait(blocker: Holder, place: Place, wake: () => void): Waiter {
+  wait(blocker: Place, place: Place, wake: () => void): Waiter {
     const waiter = { score: this.tickets++, place, wake };
     joinLine(blocker, waiter);
     return waiter;
@@ -126,14 +104,14 @@ export class Board {
       while (this.hasChanged) {
         while (this.released.size > 0) this.wakeLine(this.released.shift());
         this.hasChanged = false;
-        if (this.watchers.size > 0) for (const watcher of this.watchers) watcher();
+        if (this.watchers.size > 0) this.watchers.forEach((watcher) => watcher());
       }
     } finally {
       this.isSettling = false;
     }
   }
 
-  private wakeLine(holder: Holder): void {
+  private wakeLine(holder: Place): void {
     const line = holder.line!;
     while (line.top && !holder.isHolding) {
       const waiter = line.top;
@@ -145,7 +123,7 @@ export class Board {
     }
   }
 
-  private giveTurn(waiter: Waiter, holder: Holder): void {
+  private giveTurn(waiter: Waiter, holder: Place): void {
     const taker = this.takerOfTurn(waiter);
     if (taker !== waiter) {
       waiter.score = this.tickets++;
@@ -166,7 +144,7 @@ export class Board {
   }
 }
 
-function joinLine(holder: Holder, waiter: Waiter): void {
+function joinLine(holder: Place, waiter: Waiter): void {
   holder.line ??= createHeap();
   holder.line.push(waiter);
 }

@@ -1,5 +1,5 @@
-import { type Board, Holder, type Waiter } from './board';
-import { learnPath, type Place } from './place';
+import type { Board } from './board';
+import { learnPath, Place, type Waiter } from './place';
 import type { Port } from './port';
 
 /** A port on a valve from `createValve`. */
@@ -10,12 +10,17 @@ export class BoardPort implements Port {
 
   constructor(
     private readonly board: Board,
-    private readonly place = new Holder(board.below, 'operator'),
+    private readonly place = new Place(board.below, 'operator'),
   ) {}
 
   /** The port of one result of this sink. While it is holding, the sources in that result wait. */
   openResult(): BoardPort {
-    return new BoardPort(this.board, new Holder(this.place, 'result'));
+    return new BoardPort(this.board, new Place(this.place, 'result'));
+  }
+
+  /** Whether any operator has been subscribed above it. */
+  get isFed(): boolean {
+    return this.place.isFed;
   }
 
   isOpen(): boolean {
@@ -50,8 +55,8 @@ export class BoardPort implements Port {
     this.board.setHolding(this.place, isHolding);
   }
 
-  subscribing(job: () => void): void {
-    this.noting(this.place, undefined, job, undefined);
+  subscribing<T>(job: (argument: T) => void, argument?: T): void {
+    this.noting(this.place, undefined, job, argument!);
   }
 
   emitting<T>(job: (argument: T) => void, argument?: T): void {

@@ -1,7 +1,18 @@
+import type { Heap } from '../structures/heap';
+
 // Where the operators of one valve stand, and so whose holds count for whom. Values flow down: a sink holds up what
 // feeds it, and never what it is waiting for.
 
-/** An operator in one subscription, or one result of a sink's `project`. */
+/** A source that has a value ready, and waits to emit it. */
+export interface Waiter {
+  /** Counts up, so the lowest has waited longest. */
+  score: number;
+  readonly place: Place;
+  /** `undefined` once it no longer waits. */
+  wake: (() => void) | undefined;
+}
+
+/** An operator in one subscription, one result of a sink's `project`, or one of a board's own two holders. */
 export class Place {
   /** The innermost result that it is part of. A result is part of itself. */
   readonly result: Place | undefined;
@@ -10,12 +21,20 @@ export class Place {
   /** Places that do not lead here through `below`, but whose values have come here all the same. */
   feeders: WeakSet<Place> | undefined = undefined;
 
+  /** It holds others up: as a sink that has enough, or as a result that must wait for its turn to emit. */
+  isHolding = false;
+  /** Its hold shows in `isOpen` and `open$`. */
+  readonly closesValve: boolean;
+  /** Those that wait for its hold to end. Each waits for one holder at a time, so letting go disturbs nobody else. */
+  line: Heap<Waiter> | undefined = undefined;
+
   /** `below` is the place that subscribed to it. Below a result is its sink. */
   constructor(
     readonly below: Place | undefined,
-    isResult: boolean,
+    role: 'operator' | 'result' | 'hand' | 'brake',
   ) {
-    this.result = isResult ? this : below?.result;
+    this.result = role === 'result' ? this : below?.result;
+    this.closesValve = role === 'operator' || role === 'hand';
     if (below) below.isFed = true;
   }
 }

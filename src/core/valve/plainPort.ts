@@ -37,7 +37,7 @@ export function connectPlainly(valve: Valve): Port {
     onTurn: listen,
     onChange: listen,
     setHolding,
-    subscribing: (job) => job(),
+    subscribing: (job, argument) => job(argument!),
     emitting: (job, argument) => job(argument!),
     received: noop,
     disconnect(): void {

@@ -8,7 +8,7 @@ export interface Port extends Pauses {
   /** A sink takes its hold, or lets go of it. */
   setHolding(isHolding: boolean): void;
   /** Runs `job`. The operators that it subscribes are above this one. */
-  subscribing(job: () => void): void;
+  subscribing<T>(job: (argument: T) => void, argument?: T): void;
   /** Runs `job`, which may emit. The operators that it reaches or subscribes are below this one. */
   emitting<T>(job: (argument: T) => void, argument?: T): void;
   /** Tells that a value has come from the source. */

@@ -1,17 +1,17 @@
 import { isObservable, type Observable, type Subscription } from 'rxjs';
 import type { Expectation } from '../arguments/check';
 
-/** Lets a slow consumer hold up its source. Hand the same one to both ends of a pipeline. */
+/** Lets a slow consumer pause its source. Give the same one to every operator of a pipeline that takes one. */
 export interface Valve {
-  /** Keeps it closed until the result is unsubscribed. Any number may do so at once; it is open when none does. */
+  /** Closes the valve until the returned subscription is unsubscribed. It opens when nothing keeps it closed. */
   close(): Subscription;
   readonly isOpen: boolean;
-  /** Its state at once, and then each change, in order. It never ends. */
+  /** Emits `isOpen` at once, and then each change, in order. It never completes. */
   readonly open$: Observable<boolean>;
 }
 
 export interface ValveOptions {
-  /** A source emits nothing while this is closed, and a sink closes it while it can take no more. */
+  /** The pipeline's valve. A source pauses while it is closed, and a consumer closes it while it has enough work. */
   valve?: Valve;
 }
 

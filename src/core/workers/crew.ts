@@ -60,6 +60,8 @@ export class Crew<R> {
   isMuted = false;
   readonly order: ResultOrder<R>;
   private index = 0;
+  /** One that the last call has had no use for. */
+  private sparePort: BoardPort | undefined = undefined;
 
   constructor(
     private readonly employer: Employer<R>,
@@ -69,11 +71,14 @@ export class Crew<R> {
   }
 
   start(job: Job<unknown>): void {
-    const worker = new Worker<R>(job, isObservable(job.value), this.employer.port.openResult());
+    const needsSource = typeof job.value === 'object' && isObservable(job.value);
+    const port = this.sparePort ?? this.employer.port.openResult();
+    this.sparePort = undefined;
+    const worker = new Worker<R>(job, needsSource, port);
     this.workers.push(worker);
-    if (worker.needsSource) this.needingSource++;
+    if (needsSource) this.needingSource++;
     try {
-      worker.port.subscribing(() => this.call(worker));
+      port.subscribing(this.call, worker);
     } catch (error) {
       this.fail(worker, error);
     }
@@ -90,7 +95,7 @@ export class Crew<R> {
     const { unread } = worker;
     worker.unread = undefined;
     if (unread !== undefined) this.follow(worker, from(unread as ArrayLike<R>));
-    worker.port.setHolding(false);
+    worker.port?.setHolding(false);
   }
 
   retire(worker: Worker<R>): void {
@@ -102,18 +107,22 @@ export class Crew<R> {
   dismiss(): void {
     const all = this.workers.toArray();
     for (const { lifetime } of all) lifetime?.unsubscribe();
-    for (const { port } of all) port.disconnect();
+    for (const { port } of all) port?.disconnect();
   }
 
-  private call(worker: Worker<R>): void {
+  private readonly call = (worker: Worker<R>): void => {
     const { project } = this.employer;
     const result = project(worker.job.value as never, this.index++);
     if (result instanceof Promise) this.await(worker, result);
     else this.read(worker, this.employer.check(result));
-  }
+  };
 
   /** The usual case. An Observable for each promise would cost more than all the rest. */
   private await(worker: Worker<R>, promise: Promise<R>): void {
+    if (!worker.port!.isFed) {
+      this.sparePort = worker.port;
+      worker.port = undefined;
+    }
     promise.then(
       (result) => {
         this.accept(worker, result);
@@ -129,7 +138,7 @@ export class Crew<R> {
     if (this.employer.output.closed) {
       if (kind === 'async') discard(result as Pullable<R>, noop);
     } else if (kind === 'iterable' || kind === 'async') {
-      worker.port.setHolding(!hasTurn);
+      worker.port!.setHolding(!hasTurn);
       this.follow(worker, this.employer.pull(result));
     } else if (kind === 'array' && !hasTurn) {
       worker.unread = result;
@@ -166,7 +175,7 @@ export class Crew<R> {
     this.order.queued?.(worker);
     if (limit.held > limit.max) this.employer.abort(limit.error('an earlier result'));
     // Pausing one that reads a window could close the valve, and so stop the window that it is waiting for.
-    else if (!worker.needsSource) worker.port.setHolding(true);
+    else if (!worker.needsSource) worker.port?.setHolding(true);
   }
 
   private emit(result: R): void {

@@ -42,6 +42,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
   /** The port by which it closes the user's valve. That is `port`, unless the user has written the valve. */
   private readonly closer: Port | undefined;
   private readonly resultCall: Call<R, R>;
+  private readonly concurrency: number;
   private readonly crew: Crew<R>;
   private readonly rate: RateLimiter | undefined;
   private readonly sourceLifetime = new Subscription();
@@ -65,6 +66,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
     this.resultCall = { ...resultCall, options: { valve: resultValve } };
     this.limit = createLimit(work.operator, work.options);
     this.project = work.project;
+    this.concurrency = work.options.concurrency;
     this.crew = new Crew(this, work.createOrder);
     this.rate = rate && new RateLimiter(rate, scheduler, this.changed);
   }
@@ -80,7 +82,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
       runRule(source, lifetime, (run) => {
         this.backlog = this.work.createBacklog({ limit, lifetime, run, dispatch: this.changed });
         return {
-          next: (value) => this.receive(value),
+          next: this.createReceiver(),
           complete: () => this.sourceEnded('complete'),
           error: (error, fromSource) => {
             if (fromSource && this.work.options.flushOnError !== false) this.sourceEnded({ error });
@@ -136,17 +138,23 @@ class Dispatcher<T, V, R> implements Employer<R> {
   }
 
   private get freeWorkers(): number {
-    return this.work.options.concurrency - this.crew.workers.size;
+    return this.concurrency - this.crew.workers.size;
   }
 
-  private receive(value: T): void {
-    const { limit, backlog, work } = this;
-    this.port.received();
-    backlog.add(value);
-    if (this.isNested) this.updateValve();
-    if (limit.held <= limit.max) return;
-    const otherCause = this.rate?.isWaitedFor ? 'the rate' : backlog.awaited;
-    throw limit.error((this.freeWorkers > 0 && otherCause) || 'a free worker', work.advice);
+  /** A closure, since a batch's values pass here and nowhere else, and each look-up would show. */
+  private createReceiver(): (value: T) => void {
+    const { limit, backlog, closer } = this;
+    return (value) => {
+      closer?.received();
+      backlog.add(value);
+      if (closer && this.isNested) this.updateValve();
+      if (limit.held > limit.max) throw this.overflow();
+    };
+  }
+
+  private overflow(): Error {
+    const otherCause = this.rate?.isWaitedFor ? 'the rate' : this.backlog.awaited;
+    return this.limit.error((this.freeWorkers > 0 && otherCause) || 'a free worker', this.work.advice);
   }
 
   private sourceEnded(ending: 'complete' | { error: unknown }): void {
@@ -165,8 +173,9 @@ class Dispatcher<T, V, R> implements Employer<R> {
   }
 
   private mayStart(): boolean {
-    if (this.freeWorkers === 0 || !this.backlog.hasJob() || this.isFinishing || this.output.closed)
+    if (this.freeWorkers === 0 || !this.backlog.hasJob() || this.isFinishing || this.output.closed) {
       return false;
+    }
     return this.rate?.allowsStart() ?? true;
   }
 

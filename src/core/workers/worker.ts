@@ -24,8 +24,8 @@ export class Worker<R> {
     readonly job: Job<unknown>,
     /** Its job is an Observable, such as a window, which may end only if the source goes on. */
     readonly needsSource: boolean,
-    /** The place of its result on the valve. Holding it pauses the sources in that result. */
-    readonly port: BoardPort,
+    /** The place of its result on the valve. Holding it pauses the sources in that result. Most promises have none. */
+    public port: BoardPort | undefined,
   ) {}
 }
 

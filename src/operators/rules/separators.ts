@@ -7,7 +7,7 @@ export interface SeparatorOptions {
   separator?: 'drop' | 'end' | 'start';
   /** `false` leaves out empty groups, which only `'drop'` makes. Default `true`. */
   keepEmpty?: boolean;
-  /** After this many cuts the rest is one group. */
+  /** After this many splits the rest is one group. */
   maxSplits?: number;
 }
 
