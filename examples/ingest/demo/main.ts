@@ -1,9 +1,9 @@
 // Starts the servers that it is not given, feeds them a backlog and then live events, and runs the worker on those.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Redis } from 'ioredis';
 import pg from 'pg';
 import { createTable } from '../src/database';
+import { connect } from '../src/redis';
 import { feed, streamsOf } from './feed';
 import { startPostgres, startRedis } from './servers';
 import { startWorker } from './worker';
@@ -27,14 +27,13 @@ async function urlOf(variable: string, start: typeof startRedis): Promise<string
 async function demonstrate(): Promise<void> {
   const REDIS_URL = await urlOf('REDIS_URL', startRedis);
   const DATABASE_URL = await urlOf('DATABASE_URL', startPostgres);
-  const redis = new Redis(REDIS_URL, { retryStrategy: null }).on('error', ({ message }) =>
-    console.error(`Redis: ${message}`),
-  );
+  const connection = new AbortController();
   const pool = new pg.Pool({ connectionString: DATABASE_URL });
   cleanUps.push(
-    () => redis.disconnect(),
+    () => connection.abort(),
     () => pool.end(),
   );
+  const redis = await connect(REDIS_URL, 60_000, connection.signal);
   await createTable(pool, TABLE);
 
   const streams = streamsOf(`more-rxjs-demo:${Date.now()}`);

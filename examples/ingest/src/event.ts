@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+
 export interface Event {
   /** The stream that it came from, and its id there. Together they identify it. */
   stream: string;
@@ -7,19 +9,34 @@ export interface Event {
   body: string;
 }
 
-/** An entry that another try would not mend. */
-export class BadEntryError extends Error {}
+/** An entry that can never be stored as an event. */
+export interface Reject {
+  stream: string;
+  id: string;
+  cause: string;
+  /** As they came: name, value, name, value. `null` if the entry had been deleted. */
+  fields: Buffer[] | null;
+}
 
-/** Reads a stream's entry, whose fields come as name, value, name, value. They are `null` if it was deleted. */
-export function parseEvent(stream: string, id: string, fields: string[] | null): Event {
-  const field = (name: string): string | undefined =>
-    fields?.find((_, i) => i % 2 === 1 && fields[i - 1] === name);
-  const [time, body] = [field('time'), field('body')];
-  if (!/^\d{1,15}$/.test(time ?? '') || body === undefined) {
-    const fault = fields
-      ? 'needs a time, in whole milliseconds, and a body'
-      : 'was deleted before it was stored';
-    throw new BadEntryError(`entry ${id} of ${stream} ${fault}; to skip it, acknowledge it with XACK`);
-  }
-  return { stream, id, time: Number(time), body };
+export type Entry = Event | Reject;
+
+export const isEvent = (entry: Entry): entry is Event => 'body' in entry;
+export const isReject = (entry: Entry): entry is Reject => !isEvent(entry);
+
+/** A reject has no place in time, so it passes a merge at once. */
+export const timeOf = (entry: Entry): number => (isEvent(entry) ? entry.time : -Infinity);
+
+/** Takes bytes, since decoding them first would hide a bad one behind a replacement character. */
+export function parseEntry(stream: string, id: string, fields: Buffer[] | null): Entry {
+  const reject = (cause: string): Reject => ({ stream, id, cause, fields });
+  if (!fields) return reject('it was trimmed or deleted before it was stored');
+
+  const field = (name: string): Buffer | undefined =>
+    fields.find((_, i) => i % 2 === 1 && fields[i - 1].toString() === name);
+  const [time = '', body] = [field('time')?.toString(), field('body')];
+  if (!/^\d{1,15}$/.test(time)) return reject('it needs a time, in whole milliseconds');
+  if (!body) return reject('it needs a body');
+  if (!isUtf8(body)) return reject('its body is not valid UTF-8');
+  if (body.includes(0)) return reject('its body has a NUL byte, which PostgreSQL cannot store as text');
+  return { stream, id, time: Number(time), body: body.toString() };
 }

@@ -1,0 +1,134 @@
+// Entries that can never be stored, and entries that are gone.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { GROUP } from '../src/broker';
+import { pool, redis, setUp, untilBlocked, untilPrinted } from './scene.js';
+
+async function oneStream(t) {
+  const scene = await setUp(t, { backlog: 0 });
+  const [stream] = scene.streams;
+  let time = 0;
+  return {
+    ...scene,
+    stream,
+    add: (body) => redis.xadd(stream, '*', 'time', time++, 'body', body),
+    start: () => scene.start({ STREAMS: stream }),
+    bodies: async () => (await scene.rows()).map(({ body }) => body),
+  };
+}
+
+for (const [title, fields, cause] of [
+  ['a NUL byte', ['time', '1', 'body', 'a\0b'], /NUL byte/],
+  ['bytes that are not UTF-8', ['time', '1', 'body', Buffer.of(0x63, 0xe9)], /not valid UTF-8/],
+  ['no time', ['body', 'x'], /needs a time/],
+  ['no body', ['time', '1'], /needs a body/],
+  [
+    'a body that the table refuses',
+    ['time', '1', 'body', 'forbidden'],
+    /PostgreSQL refuses it: .* violates check/,
+  ],
+]) {
+  test(`an entry with ${title} is set aside, whole, and the others are stored`, async (t) => {
+    const scene = await oneStream(t);
+    await pool.query(`ALTER TABLE ${scene.table} ADD CHECK (body <> 'forbidden')`);
+    const good = ['before', '\ufeff"\\ \ufffd €', 'after'];
+    await scene.add(good[0]);
+    const id = await redis.xadd(scene.stream, '*', ...fields);
+    for (const body of good.slice(1)) await scene.add(body);
+
+    const worker = scene.start();
+    await scene.untilStored(3);
+    assert.deepEqual(await worker.stop(), [0, null]);
+    const [reject, ...others] = await scene.rejects();
+    assert.deepEqual(
+      [reject.stream, reject.id, reject.fields, others],
+      [scene.stream, id, fields.map((field) => Buffer.from(field)), []],
+    );
+    assert.match(reject.cause, cause);
+    assert.match(
+      worker.printed,
+      new RegExp(`warning: ${scene.stream}: entry ${id} is set aside in ${scene.table}_rejected`),
+    );
+    assert.deepEqual([await scene.bodies(), await scene.unacknowledged([scene.stream])], [good, [0]]);
+  });
+}
+
+test('entries that are trimmed before they are read get one warning, and those trimmed after get none', async (t) => {
+  const scene = await oneStream(t);
+  /** Runs a worker until `count` rows are stored, and returns its warnings. */
+  const warningsUpTo = async (count) => {
+    await untilBlocked(0);
+    const worker = scene.start();
+    await scene.untilStored(count);
+    await untilBlocked(1);
+    await worker.stop();
+    return (worker.printed.match(/^warning.*/gm) ?? []).map((line) => line.replace(/\d+-\d+/, 'ID'));
+  };
+  const trimmed = (count) => [
+    `warning: ${scene.stream}: up to ${count} entries after ID were trimmed before they were stored`,
+  ];
+  const addAndTrim = async (bodies, kept) => {
+    for (const body of bodies) await scene.add(body);
+    await redis.xtrim(scene.stream, 'MAXLEN', kept);
+  };
+
+  await addAndTrim('ab', 1);
+  assert.deepEqual(await warningsUpTo(1), trimmed(1));
+  await addAndTrim('cdefg', 2);
+  assert.deepEqual(await warningsUpTo(3), trimmed(3));
+  await addAndTrim('hi', 2);
+  assert.deepEqual(await warningsUpTo(5), []);
+  await addAndTrim('jk', 0);
+  assert.deepEqual(await warningsUpTo(5), trimmed(2));
+  await addAndTrim('l', 1);
+  assert.deepEqual(await warningsUpTo(6), []);
+  assert.deepEqual(await scene.bodies(), [...'bfghil']);
+});
+
+test('so does a trim while it runs, and an entry that is deleted', async (t) => {
+  const scene = await oneStream(t);
+  await scene.add('a');
+  const worker = scene.start();
+  await scene.untilStored(1);
+  const entry = (id) => [scene.stream, `9${'0'.repeat(13)}-${id}`, 'time', 9, 'body', id];
+  await redis
+    .multi()
+    .xadd(...entry(1))
+    .xadd(...entry(2))
+    .xtrim(scene.stream, 'MAXLEN', 1)
+    .exec();
+  await untilPrinted(worker, new RegExp(`warning: ${scene.stream}: up to 1 entries`));
+  await scene.untilStored(2);
+  await redis
+    .multi()
+    .xadd(...entry(3))
+    .xadd(...entry(4))
+    .xdel(...entry(3).slice(0, 2))
+    .exec();
+  await untilPrinted(worker, /entry 90+-3, and perhaps others, was deleted/);
+});
+
+test('an unacknowledged entry that is trimmed is set aside, unless it had been stored', async (t) => {
+  const scene = await oneStream(t);
+  const ids = [await scene.add('stored'), await scene.add('lost')];
+  await redis.xgroup('CREATE', scene.stream, GROUP, '0');
+  await redis.xreadgroup('GROUP', GROUP, 'owner', 'STREAMS', scene.stream, '>');
+  await pool.query(`INSERT INTO ${scene.table} VALUES (DEFAULT, $1, $2, 0, 'stored')`, [
+    scene.stream,
+    ids[0],
+  ]);
+  await scene.add('kept');
+  await redis.xtrim(scene.stream, 'MAXLEN', 1);
+
+  const worker = scene.start();
+  await scene.untilStored(2);
+  await worker.stop();
+  assert.deepEqual(await scene.rejects(), [
+    {
+      stream: scene.stream,
+      id: ids[1],
+      cause: 'it was trimmed or deleted before it was stored',
+      fields: null,
+    },
+  ]);
+});
