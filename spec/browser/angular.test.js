@@ -1,24 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { eventually, openPage, startServer } from './support.js';
+import { eventually, openPage, serveExample } from './support.js';
 
 const SERVICES = ['gateway', 'stock', 'billing'];
 
 /** A production build, on a feed server of its own that starts paused. */
 async function open(t, build, query = '') {
-  const args = [
-    '--import',
-    'tsx',
-    'server/main.ts',
-    '--port',
-    '0',
-    '--rate',
-    '0',
-    '--app',
-    `dist/${build}/browser`,
-  ];
-  const { url, stop } = await startServer('examples/angular', args);
-  t.after(stop);
+  const url = await serveExample(t, build);
   const page = await openPage(t, `${url}/${query}`);
   const stats = async () => (await fetch(`${url}/api/stats`)).json();
   const press = (card, name) => page.locator(`#${card}`).getByRole('button', { name, exact: true }).click();

@@ -5,6 +5,7 @@ import { after } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
+import puppeteer from 'puppeteer-core';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -17,16 +18,15 @@ function findChromium() {
   return found;
 }
 
-const browser = await chromium.launch({
-  executablePath: findChromium(),
-  args: [
-    '--disable-gpu',
-    '--disable-quic',
-    '--disable-background-networking',
-    '--disable-component-update',
-    '--disable-sync',
-  ],
-});
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
 after(() => browser.close());
 
 /** A page that is closed after test `t`, and fails it if the page threw or opened a dialog. */
@@ -57,6 +57,27 @@ export function startServer(folder, args) {
       if (url) resolve({ url, stop: () => child.kill() });
     });
   });
+}
+
+/** Serves a production build of the Angular example for test `t`, with its feeds paused, and returns its address. */
+export async function serveExample(t, build) {
+  const flags = ['--port', '0', '--rate', '0', '--app', `dist/${build}/browser`];
+  const { url, stop } = await startServer('examples/angular', [
+    '--import',
+    'tsx',
+    'server/main.ts',
+    ...flags,
+  ]);
+  t.after(stop);
+  return url;
+}
+
+/** Playwright makes its pages look visible for good. With Puppeteer, a tab is hidden when another is in front. */
+export async function openPlainBrowser(t) {
+  const args = process.getuid?.() === 0 ? [...FLAGS, '--no-sandbox'] : FLAGS;
+  const plain = await puppeteer.launch({ executablePath: findChromium(), args });
+  t.after(() => plain.close());
+  return plain;
 }
 
 /** Repeats assertions until they hold, for up to 30 seconds. */

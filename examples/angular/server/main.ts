@@ -5,8 +5,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import sirv from 'sirv';
 import { type Service, SERVICES, type Settings } from '../src/protocol';
+import { answers } from './answers';
 import { Feed } from './feed';
 import { history, story } from './story';
+import { obey, serveRecipe, traffic } from './traffic';
 
 const MAX_RATE = 5000;
 const SAVE_MS = 250;
@@ -77,6 +79,10 @@ function serveApi(request: IncomingMessage, response: ServerResponse): unknown {
   const [, , action, subject = ''] = pathname.split('/');
   const route = `${method} ${action}`;
 
+  if (Object.hasOwn(answers, route)) return serveRecipe(route, subject, searchParams, request, response);
+  if (route === 'GET traffic') return reply(traffic);
+  if (route === 'POST traffic')
+    return obey(subject) ? reply(traffic) : reply({ error: 'No such order' }, 404);
   if (route === 'GET settings') return reply(settings());
   if (route === 'GET stats') return reply(stats());
   if (route === 'POST save') {

@@ -1,5 +1,4 @@
-import { provideHttpClient } from '@angular/common/http';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { App } from './app/app';
+import { App, providers } from './app/app';
 
-bootstrapApplication(App, { providers: [provideHttpClient()] }).catch(console.error);
+bootstrapApplication(App, { providers }).catch(console.error);

@@ -1,9 +1,8 @@
 // The same console, with zone.js.
-import { provideHttpClient } from '@angular/common/http';
 import { provideZoneChangeDetection } from '@angular/core';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { App } from './app/app';
+import { App, providers } from './app/app';
 
-bootstrapApplication(App, { providers: [provideZoneChangeDetection(), provideHttpClient()] })
+bootstrapApplication(App, { providers: [provideZoneChangeDetection(), providers] })
   .then((app) => app.whenStable())
   .then(() => document.body.classList.add('stable'), console.error);

@@ -40,3 +40,18 @@ export interface History {
   /** Yesterday's events, hour by hour. */
   hours: number[];
 }
+
+/** A request of one of the recipes. */
+export interface LoggedRequest {
+  /** Its method and address. */
+  line: string;
+  /** What it sent, if that is text. */
+  body?: string;
+  state: 'open' | 'answered' | 'failed' | 'cancelled';
+}
+
+export interface Traffic {
+  requests: LoggedRequest[];
+  isHeld: boolean;
+  failsNext: boolean;
+}

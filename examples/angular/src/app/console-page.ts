@@ -1,15 +1,19 @@
 import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
+import { RouterLink } from '@angular/router';
 import { EventConsole } from './event-console';
 
 @Component({
-  selector: 'app-root',
-  imports: [EventConsole],
+  selector: 'app-console-page',
+  imports: [EventConsole, RouterLink],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
     <header>
       <div>
         <h1>Event console</h1>
-        <p>Three live feeds, put in order with more-rxjs</p>
+        <p>
+          Three live feeds, put in order with more-rxjs. Smaller jobs are in the
+          <a routerLink="/cookbook">cookbook</a>.
+        </p>
       </div>
       <button (click)="open.set(!open())">{{ open() ? 'Close' : 'Open' }} console</button>
     </header>
@@ -20,6 +24,6 @@ import { EventConsole } from './event-console';
     }
   `,
 })
-export class App {
+export class ConsolePage {
   protected readonly open = signal(true);
 }
