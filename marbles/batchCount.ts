@@ -101,7 +101,7 @@ export default [
     values: { x: [1, 2, 3], y: [4] },
   },
   {
-    title: 'flushOn sends the open batch',
+    title: 'flushOn ends the current batch',
     call: ({ source, flush }) => source.pipe(batchCount(9, { flushOn: flush })),
     inputs: {
       source:         '-1-2------3--|',

@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'A slow write holds up the source',
+    title: 'A slow write pauses the source',
     call: (_, { valve, write }) => pull([1, 2, 3, 4, 5, 6, 7], { valve }).pipe(batchMap(2, write, { valve })),
     inputs: {},
     subscriptions: {},
@@ -22,7 +22,7 @@ export default [
     values: { w: [1, 2], x: [3, 4], y: [5, 6], z: [7] },
   },
   {
-    title: 'A due batch keeps filling while the worker is busy',
+    title: 'A batch keeps filling while the worker is busy',
     call: ({ source }, { write }) => source.pipe(batchMap(9, write, { maxWait: 0 })),
     inputs: {
       source:         '-1-2-3-4--------|',
@@ -57,7 +57,7 @@ export default [
     values: { x: [1, 2], y: [3, 4], z: [5, 6] },
   },
   {
-    title: 'What it holds is written before an error',
+    title: 'The buffer is written before an error',
     call: ({ source }, { write }) => source.pipe(batchMap(2, write)),
     inputs: {
       source:         '-1-2-3-#',

@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'A pause from 3 to 9 keeps it closed after the sink has let go',
+    title: 'A pause from 3 to 9 keeps the valve closed after the write has ended',
     call: ({ source }, { valve, write }) => pull(source, { valve }).pipe(orderedMap(write, { valve })),
     inputs: {
       source:         '-1---------2-----|',

@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'Values go once the other input has ended',
+    title: 'Emits once the other input has completed',
     call: ({ A, B }) => A.pipe(except(B)),
     inputs: {
       A:              '-3-1-2----1-4-|',

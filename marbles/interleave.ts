@@ -126,7 +126,7 @@ export default [
     output:           '--a---b--1---2-|',
   },
   {
-    title: 'After maxIdle a silent input loses its turns until it speaks',
+    title: 'After maxIdle a silent input loses its turns until it emits',
     call: ({ A, B }) => interleave([A, B], { maxIdle: 4 }),
     inputs: {
       A:              '-a-b-----c-d---|',

@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'A value goes once the other input has shown it',
+    title: 'Emits a value once the other input has emitted it too',
     call: ({ A, B }) => A.pipe(intersect(B)),
     inputs: {
       A:              '-3-1-3-2-----|',

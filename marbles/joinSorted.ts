@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'A row goes when no input can add to it',
+    title: 'Emits a row when no input can add to it',
     call: ({ A, B }) => joinSorted([A, B], (x) => x),
     inputs: {
       A:              '-1-2-2---|',

@@ -17,7 +17,7 @@ export default [
     output:           '---12--3-4--5-6-(7|)',
   },
   {
-    title: 'A completed input holds nothing up',
+    title: 'A completed input is not waited for',
     call: ({ A, B }) => A.pipe(mergeSortedBy((x) => x, [B])),
     inputs: {
       A:              '-2-3-4-------5-|',
@@ -125,7 +125,7 @@ export default [
     output:           '--------(12)-(34)|',
   },
   {
-    title: 'After maxIdle a silent input is left out until it speaks',
+    title: 'After maxIdle a silent input is skipped until it emits',
     call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxIdle: 4 }),
     inputs: {
       A:              '-1-2------3----6--|',
@@ -138,7 +138,7 @@ export default [
     output:           '-----(12)-3----5--(6|)',
   },
   {
-    title: 'A closed valve holds the merge',
+    title: 'A closed valve pauses the merge',
     call: ({ A, B }, { valve }) => mergeSorted([A, B], (x) => x, { valve }),
     inputs: {
       A:              '-1---3-------|',

@@ -5,7 +5,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'Two halves on one subscription',
+    title: 'Two outputs on one subscription',
     call: ({ source }) => {
       const [odd, even] = partitionOnce(source, (x) => x % 2 === 1);
       return { odd, even };
@@ -22,7 +22,7 @@ export default [
     },
   },
   {
-    title: 'A half keeps its values for a late subscriber',
+    title: 'An output buffers its values for a late subscriber',
     call: ({ source }) => {
       const [odd, even] = partitionOnce(source, (x) => x % 2 === 1);
       return { odd, even };
@@ -42,7 +42,7 @@ export default [
     },
   },
   {
-    title: 'A selector can read one half after the other has completed',
+    title: 'A selector can read one output after the other has completed',
     call: ({ source }) => source.pipe(partitionOnce((x) => x % 2 === 1, (odd, even) => concat(odd, even))),
     inputs: {
       source:         '-1-2-3-4--|',
@@ -53,7 +53,7 @@ export default [
     output:           '-1---3----(24|)',
   },
   {
-    title: 'Both halves get an error',
+    title: 'Both outputs get an error',
     call: ({ source }) => {
       const [odd, even] = partitionOnce(source, (x) => x % 2 === 1);
       return { odd, even };

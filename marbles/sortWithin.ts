@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'size holds a few values to sort among',
+    title: 'size buffers a few values to sort among',
     call: ({ source }) => source.pipe(sortWithin((x) => x, { size: 2 })),
     inputs: {
       source:         '-2-1-4-3-5--|',
@@ -26,7 +26,7 @@ export default [
     output:           '-------(12)-3--(56|)',
   },
   {
-    title: 'maxWait lets smaller values go with one that is due',
+    title: 'After maxWait a value is emitted with all smaller ones',
     call: ({ source }) => source.pipe(sortWithin((x) => x, { maxWait: 4 })),
     inputs: {
       source:         '-3-2-----1-----|',
@@ -37,7 +37,7 @@ export default [
     output:           '-----(23)----1-|',
   },
   {
-    title: 'Held values go before an error',
+    title: 'The buffer is emitted before an error',
     call: ({ source }) => source.pipe(sortWithin((x) => x)),
     inputs: {
       source:         '-3-1-2-#',

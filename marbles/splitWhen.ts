@@ -113,7 +113,7 @@ export default [
     values: { x: [1], y: [2, 0, 3] },
   },
   {
-    title: 'maxIdle lets the last group go',
+    title: 'After maxIdle the last group is emitted',
     call: ({ source }) => source.pipe(splitWhen((x) => x === 0, { maxIdle: 3 })),
     inputs: {
       source:         '-1-0-2-3-----0-4-|',

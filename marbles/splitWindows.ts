@@ -48,7 +48,7 @@ export default [
     },
   },
   {
-    title: 'The open window holds the source',
+    title: 'The current window keeps the source subscribed',
     call: ({ source }) => source.pipe(splitWindows((x) => x === 0), take(1)),
     inputs: {
       source:         '-1---2-0-3-|',

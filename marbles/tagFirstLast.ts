@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'A value goes when the next one or the end comes',
+    title: 'Emits a value when the next one or the end comes',
     call: ({ source }) => source.pipe(tagFirstLast()),
     inputs: {
       source:         '-a--b--c--|',

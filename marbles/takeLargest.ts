@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'The largest go at completion',
+    title: 'Emits the largest at completion',
     call: ({ source }) => source.pipe(takeLargest(3)),
     inputs: {
       source:         '-1-2-8-3-6-|',

@@ -4,7 +4,7 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'The smallest go at completion',
+    title: 'Emits the smallest at completion',
     call: ({ source }) => source.pipe(takeSmallest(2)),
     inputs: {
       source:         '-5-2-8-1-6-|',
@@ -15,7 +15,7 @@ export default [
     output:           '-----------(12|)',
   },
   {
-    title: 'An error drops what is held',
+    title: 'An error drops the buffer',
     call: ({ source }) => source.pipe(takeSmallest(2)),
     inputs: {
       source:         '-5-2-8-#',

@@ -1,73 +1,45 @@
-// Checks every `ts` block in the manual, against the built package. A block is one of three kinds:
-// - an excerpt, after `<!-- from: path -->`, which must stand in that file (and is compiled and tested there);
-// - a signature, starting with `function`, which the export of that name must satisfy;
-// - a program, which must compile, run, and print the `text` block that follows it, or else nothing.
+// Checks every block of TypeScript in the manual against the built package: an excerpt must stand in its file, where it
+// is compiled and tested, a signature must be true, and a program must compile, run and print what the manual says.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { manualPages } from './manual';
+import * as more from 'more-rxjs';
+import { manualBlocks } from './blocks';
 import { run } from './run';
+import { signatureCheck } from './signatures';
 
 const FOLDER = '.cache/docs';
-const BLOCK =
-  /(?:<!-- from: (\S+) -->\n+)?^```(ts|js|typescript|javascript)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
 
 /** Without what a formatter may add at another line width. */
 const squeezed = (code: string): string => code.replace(/\s+/g, '').replace(/,(?=[)\]}])/g, '');
 
-function signatureCheck(code: string): string {
-  const names = [...code.matchAll(/^function (\w+)/gm)].map(([, name]) => name);
-  const imports = [...new Set(code.match(/\b([A-Z]\w+Options|Valve|Tagged|OpenContext)\b/g))];
-  let declared = 0;
-  return [
-    "import * as more from 'more-rxjs';",
-    `import type { ${imports.join(', ')} } from 'more-rxjs';`,
-    "import type { Observable, ObservableInput, OperatorFunction } from 'rxjs';",
-    code.replace(/^function \w+/gm, () => `declare function signature${declared++}`),
-    ...names.map((name, i) => `more.${name} satisfies typeof signature${i};`),
-  ].join('\n');
-}
-
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
+const blocks = manualBlocks();
 const problems: string[] = [];
 const sources: string[] = [];
-const programs = new Map<string, string>();
-let blocks = 0;
 
-for (const page of manualPages()) {
-  const text = readFileSync(page, 'utf8');
-  for (const { index, 1: origin, 3: code, 4: printed = '' } of text.matchAll(BLOCK)) {
-    const name = `${FOLDER}/${page.replace(/\W/g, '-')}-line-${text.slice(0, index).split('\n').length}`;
-    blocks++;
-    if (origin) {
-      if (!squeezed(readFileSync(origin, 'utf8')).includes(squeezed(code)))
-        problems.push(`${name} is not in ${origin}`);
-      continue;
-    }
-    const isSignature = code.startsWith('function ');
-    writeFileSync(`${name}.mts`, isSignature ? signatureCheck(code) : code);
-    sources.push(`${name}.mts`);
-    if (!isSignature) programs.set(`${name}.mjs`, printed);
+for (const { name, kind, code, origin } of blocks) {
+  if (kind === 'file' || kind === 'excerpt') {
+    const source = readFileSync(origin, 'utf8');
+    const agrees = kind === 'file' ? source === code : squeezed(source).includes(squeezed(code));
+    if (!agrees) problems.push(`${name} differs from ${origin}`);
+  } else {
+    writeFileSync(`${FOLDER}/${name}.mts`, kind === 'signature' ? signatureCheck(code) : code);
+    sources.push(`${FOLDER}/${name}.mts`);
   }
 }
 
-run(
-  '.',
-  'npx',
-  'tsc',
-  '--strict',
-  '--skipLibCheck',
-  '--module',
-  'node16',
-  '--target',
-  'es2022',
-  '--types',
-  'node',
-  ...sources,
-);
-for (const [program, expected] of programs) {
-  const printed = run('.', 'node', program);
-  if (printed !== expected) problems.push(`${program} printed\n${printed}instead of\n${expected}`);
+const signatures = blocks.filter(({ kind }) => kind === 'signature').map(({ code }) => code);
+for (const name of Object.keys(more).filter((name) => /^[a-z]/.test(name) && name !== 'default')) {
+  if (!signatures.some((code) => new RegExp(`function ${name}\\b`).test(code)))
+    problems.push(`No page has the signature of ${name}`);
 }
 
-console.log(problems.join('\n') || `${blocks} code blocks are right`);
+const flags = ['--strict', '--skipLibCheck', '--module', 'node16', '--target', 'es2022', '--types', 'node'];
+run('.', 'npx', 'tsc', ...flags, ...sources);
+for (const { name, printed: expected } of blocks.filter(({ kind }) => kind === 'program')) {
+  const printed = run('.', 'node', `${FOLDER}/${name}.mjs`);
+  if (printed !== expected) problems.push(`${name} printed\n${printed}instead of\n${expected}`);
+}
+
+console.log(problems.join('\n') || `${blocks.length} code blocks are right`);
 process.exitCode = problems.length > 0 ? 1 : 0;

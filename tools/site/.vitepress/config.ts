@@ -37,18 +37,20 @@ export default defineConfig({
   },
   themeConfig: {
     search: { provider: 'local' },
-    nav: pages({ choosing: 'Operators', playground: 'Playground' }),
+    nav: pages({ choosing: 'Operators', cookbook: 'Cookbook', playground: 'Playground' }),
     sidebar: [
       {
         text: 'Guide',
         items: pages({
           '': 'Introduction',
           choosing: 'Which operator do I need?',
+          cookbook: 'Angular cookbook',
+          backpressure: 'Backpressure',
+          'event-feeds': 'Event feeds',
           guarantees: 'Guarantees, limits and errors',
           linq: 'Coming from LINQ',
-          'event-feeds': 'Event feeds',
           examples: 'The examples',
-          angular: 'Angular',
+          angular: 'The Angular console',
           'reading-diagrams': 'Reading a diagram',
           playground: 'Playground',
         }),

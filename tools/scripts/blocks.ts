@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { manualPages } from './manual';
+
+/** A block of TypeScript in the manual. */
+export interface Block {
+  /** Its page and line, fit for a file's name. */
+  name: string;
+  code: string;
+  /**
+   * - `excerpt`: after `<!-- from: path -->`, a part of that file.
+   * - `file`: after `<!-- file: path -->`, the whole of it.
+   * - `signature`: it starts with `function`.
+   * - `program`: any other. It prints the `text` block after the word "prints", or else nothing.
+   */
+  kind: 'excerpt' | 'file' | 'signature' | 'program';
+  origin: string;
+  printed: string;
+}
+
+const BLOCK =
+  /(?:<!-- (from|file): (\S+) -->\n+)?^```(?:ts|js|typescript|javascript)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
+
+function kindOf(marker: string | undefined, code: string): Block['kind'] {
+  if (marker) return marker === 'file' ? 'file' : 'excerpt';
+  return code.startsWith('function ') ? 'signature' : 'program';
+}
+
+export function manualBlocks(): Block[] {
+  return manualPages().flatMap((page) => {
+    const text = readFileSync(page, 'utf8');
+    return [...text.matchAll(BLOCK)].map(({ index, 1: marker, 2: origin, 3: code, 4: printed = '' }) => ({
+      name: `${page.replace(/\W/g, '-')}-line-${text.slice(0, index).split('\n').length}`,
+      kind: kindOf(marker, code),
+      code,
+      origin,
+      printed,
+    }));
+  });
+}
