@@ -73,6 +73,32 @@ async function search(page) {
 
 test('search finds an option', async (t) => search(await openPage(t, site)));
 
+test("search understands a user's words", async (t) => {
+  const page = await openPage(t, site);
+  await eventually(async () => {
+    await page.keyboard.press('Control+k');
+    await page.locator('#localsearch-input').waitFor({ timeout: 1000 });
+  });
+  for (const [words, wanted] of [
+    ['autosave', 'cookbook.html#autosave'],
+    ['rate limit', 'operators/concurrentMap.html#rate-limit'],
+    ['pagination', 'operators/deferIterable.html'],
+    ['chunk', 'operators/batchCount.html'],
+    ['backpressure', 'backpressure.html'],
+  ]) {
+    await page.locator('#localsearch-input').fill(words);
+    await eventually(async () => {
+      const links = await page
+        .locator('.VPLocalSearchBox .result')
+        .evaluateAll((all) => all.map(({ href }) => href));
+      assert.ok(
+        links.slice(0, 3).some((link) => link.startsWith(`${site}/${wanted}`)),
+        `${words} finds ${links}`,
+      );
+    });
+  }
+});
+
 test('each operator page leads to its operator in the playground', async (t) => {
   const page = await openPage(t, site);
   for (const name of operatorPages.filter((name) => name !== 'readLines')) {

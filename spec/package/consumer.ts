@@ -106,14 +106,6 @@ typeOf(
     ),
   ),
 ).is<number>(true);
-typeOf(
-  events.pipe(
-    more.partitionOnce(
-      (event) => event.kind === 'note',
-      (_, no) => no,
-    ),
-  ),
-).is<Failure>(true);
 typeOf(more.mergeSorted([numbers], (x) => [x], { compare: (a, b) => a[0] - b[0] })).is<number>(true);
 typeOf(of(numbers).pipe(more.mergeSortedAll((x) => [x], { compare: (a, b) => a[0] - b[0] }))).is<number>(
   true,
@@ -122,7 +114,6 @@ typeOf(
   numbers.pipe(more.mergeSortedBy((x) => x, [numbers], { outOfOrder: (late) => late.toFixed() })),
 ).is<number>(true);
 typeOf(more.partitionOnce(events, isFailure)[0]).is<Failure>(true);
-typeOf(more.partitionOnce(events, (event) => event.kind === 'failure')[1]).is<Note>(true);
 typeOf(more.partitionOnce([1, 2], (x) => x > 1)[1]).is<number>(true);
 
 typeOf(more.zipLongest([numbers, ['a']])).is<[number | undefined, string | undefined]>(true);
@@ -153,7 +144,6 @@ typeOf(names.pipe(more.partitionOnce(isNil))).is<[matching$: Observable<null>, r
 );
 typeOf(names.pipe(more.splitWhen(isNil))).is<string[]>(true);
 typeOf(names.pipe(more.splitWindows(isNil))).is<Observable<string>>(true);
-typeOf(names.pipe(more.splitWhen((name) => name === null))).is<string[]>(true);
 declare const isPresent: <V>(value: V | null) => value is V;
 typeOf(names.pipe(more.splitWhen(isPresent))).is<null[]>(true);
 const atFailures = more.splitWhen(isFailure);
@@ -352,3 +342,15 @@ more.toAsyncIterable(() => numbers, { valve });
 more.latestMap(() => numbers, { valve });
 // @ts-expect-error A string would be emitted letter by letter, whatever type is named.
 strings.pipe(more.fallbackIfEmptyFactory<string>(() => 'none'));
+
+// From TypeScript 5.5 on, which infers a type guard from a function's body. This must stay the file's last part.
+typeOf(
+  events.pipe(
+    more.partitionOnce(
+      (event) => event.kind === 'note',
+      (_, no) => no,
+    ),
+  ),
+).is<Failure>(true);
+typeOf(more.partitionOnce(events, (event) => event.kind === 'failure')[1]).is<Note>(true);
+typeOf(names.pipe(more.splitWhen((name) => name === null))).is<string[]>(true);

@@ -1,6 +1,6 @@
 // Installs the packed package beside other runtimes and compilers, all from npm. Runs the manual's programs on each
 // runtime, and compiles the typed consumer with each compiler.
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
@@ -30,9 +30,16 @@ const RUNTIMES = [
   },
 ];
 
+const consumer = readFileSync('spec/package/consumer.ts', 'utf8');
+
+/** Before 4.7, TypeScript knows neither `exports` nor `.d.cts`. */
 const COMPILERS = [
-  { alias: 'typescript-oldest', from: 'typescript@4.7' },
-  { alias: 'typescript-newest', from: 'typescript@latest' },
+  {
+    alias: 'typescript-oldest',
+    from: 'typescript@4.7',
+    code: consumer.split('// From TypeScript 5.5 on')[0],
+  },
+  { alias: 'typescript-newest', from: 'typescript@latest', code: consumer },
 ];
 
 /** Bun and Deno lay values out in their own way, so every runtime is made to print them as Node does. */
@@ -78,9 +85,9 @@ try {
   }
 
   const consumers = ['consumer.mts', 'consumer.cts'];
-  for (const file of consumers) copyFileSync('spec/package/consumer.ts', join(project, file));
   const flags = ['--strict', '--noEmit', '--module', 'node16', '--target', 'es2020'];
-  for (const { alias } of COMPILERS) {
+  for (const { alias, code } of COMPILERS) {
+    for (const file of consumers) writeFileSync(join(project, file), code);
     const compile = (file: string) => () =>
       void run(project, 'node', installed(alias, 'bin/tsc'), ...flags, file);
     report(`TypeScript ${versionOf(alias)}`, consumers.map(compile));
