@@ -279,6 +279,27 @@ describe('an operator inside a result', () => {
     expect(await finish(source)).toEqual([1, 2]);
   });
 
+  test('and each such function has a result of its own', () => {
+    const { valve, log, rows, stuck } = setUp();
+    const project = async (x) => x > 0 && watch(pull(rows(), { valve }).pipe(stuck));
+    watch(of(0, 1, 2).pipe(concurrentMap(project, { concurrency: 3, valve })));
+    expect(log.read).toBe(4);
+  });
+
+  test('may be subscribed later, by a value of one that was subscribed at once', async () => {
+    const { valve, finish } = setUp();
+    const project = (x) => pull(Promise.resolve(x), { valve }).pipe(concatMap(() => pull([x, x], { valve })));
+    expect(await finish(of(1).pipe(orderedMap(project, { valve })))).toEqual([1, 1]);
+  });
+
+  test('does not come to obey the sink around another result that it feeds', () => {
+    const { valve, log, rows } = setUp();
+    const bridge = new Subject();
+    watch(of(0).pipe(orderedMap(() => bridge.pipe(orderedMap((x) => of(x), { valve })), { valve })));
+    watch(of('a').pipe(orderedMap(rows, { valve }), take(5)), (x) => bridge.next(x));
+    expect(log.read).toBe(5);
+  });
+
   test('stops once a result of its own waits for an earlier call, and the valve is not closed for that', () => {
     const { valve, log, rows } = setUp();
     const first = new Subject();
@@ -328,6 +349,14 @@ describe.each([
       [6, 7],
     ]);
   });
+});
+
+test('a window keeps the valve open though another job has ended', () => {
+  const [valve, source] = [createValve(), new Subject()];
+  watch(source.pipe(orderedMap((job) => (job === 0 ? [] : job), { valve })));
+  source.next(0);
+  source.next(NEVER);
+  expect(valve.isOpen).toBe(true);
 });
 
 test('once a window is done, the valve closes as early as before', () => {
@@ -433,6 +462,40 @@ describe('sources', () => {
     );
     const [a, b, c] = sharesOf(await finish(merge(queued, fed).pipe(slow, take(60))));
     expect(Math.min(a, b, c)).toBeGreaterThanOrEqual(8);
+  });
+
+  test('are not starved by a merge below them that has stopped waiting for them', () => {
+    const { valve, clock, rows } = setUp();
+    const [late, { calls, project, jobs }] = [new Subject(), byHand()];
+    const merged = pull(late, { valve }).pipe(
+      more.interleaveWith([rows('b')], { valve, maxIdle: 0, scheduler: clock }),
+    );
+    watch(merged.pipe(orderedMap(project, { valve })));
+    clock.advance(1);
+    late.next('a');
+    upTo(3).forEach((i) => calls[i].complete());
+    expect(jobs()).toContain('a');
+  });
+
+  test('leave their turns to such a merge though they were subscribed later, and then wait behind others', async () => {
+    const { valve, clock, log, rows, slow, finish } = setUp();
+    const fourfold = pull(rows('a'), { valve }).pipe(concatMap((x) => [x, x, x, x]));
+    const queued = pull(taking(clock, 1).pipe(concatMap(() => fourfold)), { valve });
+    const [, share] = sharesOf(
+      await finish(merge(queued, pull(Array(99).fill('b'), { valve })).pipe(slow, take(60))),
+    );
+    expect(log.read).toBeLessThanOrEqual(14);
+    expect(share).toBeGreaterThanOrEqual(15);
+  });
+
+  test('wake one after another, never inside each other', () => {
+    const { valve } = setUp();
+    const [hold, order] = [valve.close(), []];
+    for (const name of ['a', 'b']) {
+      watch(pull([name], { valve }), () => (order.push(name), valve.close().unsubscribe(), order.push(name)));
+    }
+    hold.unsubscribe();
+    expect(order).toEqual(['a', 'a', 'b', 'b']);
   });
 
   test('do not run on for ever when a shared pipeline is unsubscribed', async () => {
@@ -600,6 +663,15 @@ describe.each([
     scheduler.advance(5);
     seen.subscription.unsubscribe();
     expect([seen.values, listeners.count]).toEqual([[[1]], 0]);
+  });
+
+  test('is closed once, however many values come meanwhile', () => {
+    const valve = create();
+    const close = jest.fn(valve.close);
+    watch(
+      of(1, 2, 3).pipe(orderedMap(() => NEVER, { valve: Object.create(valve, { close: { value: close } }) })),
+    );
+    expect(close).toHaveBeenCalledTimes(1);
   });
 
   test('is let go though the subscriber leaves on hearing it close', () => {

@@ -94,6 +94,27 @@ describe.each(limited)('%s', (_, create) => {
     expect([times, scheduler.timers.size]).toEqual([[210], 0]);
   });
 
+  test('has one timer while a value waits and none before, whatever holds come and go', () => {
+    const upstream = new Subject();
+    const { valve, scheduler, source, times } = setUp((source, operator, valve) =>
+      merge(source, upstream.pipe(orderedMap(() => NEVER, { valve }))).pipe(operator),
+    );
+    valve.close().unsubscribe();
+    expect(scheduler.started).toBe(0);
+    source.next(2);
+    scheduler.advance(2);
+    upstream.next(0);
+    expect(scheduler.timers.size).toBe(1);
+    const [first, other] = [valve.close(), new Subject()];
+    const sink = watch(other.pipe(orderedMap(() => NEVER, { valve })));
+    scheduler.advance(3);
+    other.next(0);
+    first.unsubscribe();
+    sink.subscription.unsubscribe();
+    scheduler.advance(50);
+    expect(times).toEqual([13]);
+  });
+
   test('starts only when the valve opens, and never closes it', () => {
     const { valve, scheduler, source, times } = setUp();
     const [changes, hold] = [watch(valve.open$), valve.close()];

@@ -247,6 +247,17 @@ describe('concurrentMap', () => {
     expect([log.read, valve.isOpen]).toEqual([read, false]);
   });
 
+  test('a value that can start does not count against readAhead', () => {
+    const [valve, { calls, project }] = [createValve(), byHand()];
+    const source = new Subject();
+    const options = { valve, key, concurrency: 9, readAhead: 2 };
+    const states = [];
+    watch(source.pipe(concurrentMap(project, options)), () => (source.next('b1'), states.push(valve.isOpen)));
+    source.next('a1');
+    calls[0].next('result');
+    expect(states).toEqual([true]);
+  });
+
   test('opens it again when a key has caught up', () => {
     const [valve, { calls, project }] = [createValve(), byHand()];
     watch(

@@ -84,7 +84,7 @@ test('only what is kept counts against maxBuffer', () => {
   const run = (replay) => partitionOnce(of(1, 3, 5, 2, 4, 6), isOdd, { replay, maxBuffer: 4 })[0];
   expect(valuesOf(run(2))).toEqual([1, 3, 5]);
   expect(watch(run(3)).end.message).toMatch(
-    'maxBuffer of 4 exceeded while waiting for further subscribers to replay to',
+    'maxBuffer of 4 exceeded while waiting for further subscribers to replay to; lower replay',
   );
 });
 

@@ -46,10 +46,7 @@ export function createHeap<T extends { score: number }>(
 
   /** Gives back the memory of a burst. */
   const clear = (): void => {
-    items.length = 0;
-    scores.length = 0;
-    empty.length = 0;
-    winners = [];
+    for (const array of [items, scores, empty, winners]) array.length = 0;
   };
 
   const takeSeat = (item: T): void => {

@@ -126,7 +126,7 @@ export class Crew<R> {
     promise.then(
       (result) => {
         this.accept(worker, result);
-        this.end(worker, 'completed');
+        this.end(worker);
       },
       (error) => this.fail(worker, error),
     );
@@ -149,13 +149,12 @@ export class Crew<R> {
 
   private follow(worker: Worker<R>, results$: Observable<R>): void {
     worker.lifetime = new Subscription();
-    if (this.employer.output.closed) return;
     subscribe(results$, worker.lifetime, {
       next: (result) => {
         this.accept(worker, result);
         this.employer.changed();
       },
-      complete: () => this.end(worker, 'completed'),
+      complete: () => this.end(worker),
       error: (error) => this.fail(worker, error),
     });
   }
@@ -190,13 +189,14 @@ export class Crew<R> {
 
   private fail(worker: Worker<R>, error: unknown): void {
     this.employer.callFailed(error);
-    this.end(worker, 'failed');
+    worker.hasFailed = true;
+    this.end(worker);
   }
 
-  private end(worker: Worker<R>, state: 'completed' | 'failed'): void {
+  private end(worker: Worker<R>): void {
     // RxJS would run the result's finalizers only after this, when the next call has already started.
     worker.lifetime?.unsubscribe();
-    worker.state = state;
+    worker.isRunning = false;
     if (worker.needsSource) this.needingSource--;
     this.order.ended?.(worker);
     this.employer.changed();

@@ -18,9 +18,9 @@ export function inOrder<R>(crew: Crew<R>): ResultOrder<R> {
     advance(): void {
       for (let first = workers.first; first; first = workers.first) {
         catchUp(first);
-        if (first.state === 'running') return;
+        if (first.isRunning) return;
         // So the last result that was emitted is a safe place to resume from.
-        if (first.state === 'failed') crew.isMuted = true;
+        if (first.hasFailed) crew.isMuted = true;
         crew.retire(first);
       }
     },

@@ -9,7 +9,8 @@ import type { Job } from './backlog';
  * object literal here than over all else that a value costs.
  */
 export class Worker<R> {
-  state: 'running' | 'completed' | 'failed' = 'running';
+  isRunning = true;
+  hasFailed = false;
   /** The subscription to its result. A promise needs none. */
   lifetime: Subscription | undefined = undefined;
   /** Results that could not be emitted when they came. Most workers never need a queue. */
