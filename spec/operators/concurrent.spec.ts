@@ -258,6 +258,18 @@ describe('concurrentMap', () => {
     expect(states).toEqual([true]);
   });
 
+  test('opens it once for promises that resolve together, though another call is still running', async () => {
+    const valve = createValve();
+    const changes = watch(valve.open$);
+    const project = (x) => (x > 0 && x < 7 ? Promise.resolve(x) : NEVER);
+    const seen = watch(pull(upTo(99), { valve }).pipe(concurrentMap(project, { concurrency: 4, valve })));
+    await settle();
+    expect([seen.values, changes.values]).toEqual([
+      [1, 2, 3, 4, 5, 6],
+      [true, false, true, false, true, false],
+    ]);
+  });
+
   test('opens it again when a key has caught up', () => {
     const [valve, { calls, project }] = [createValve(), byHand()];
     watch(

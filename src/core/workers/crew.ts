@@ -44,6 +44,8 @@ export interface Employer<R> {
   pull(result: Input<R>): Observable<R>;
   /** A worker has given a result or ended. */
   changed(): void;
+  /** The same, for a worker whose promise has resolved. */
+  resolved(): void;
   retired(job: Job<unknown>): void;
   callFailed(error: unknown): void;
   abort(error: unknown): void;
@@ -127,6 +129,7 @@ export class Crew<R> {
       (result) => {
         this.accept(worker, result);
         this.end(worker);
+        this.employer.resolved();
       },
       (error) => this.fail(worker, error),
     );
@@ -154,7 +157,10 @@ export class Crew<R> {
         this.accept(worker, result);
         this.employer.changed();
       },
-      complete: () => this.end(worker),
+      complete: () => {
+        this.end(worker);
+        this.employer.changed();
+      },
       error: (error) => this.fail(worker, error),
     });
   }
@@ -191,6 +197,7 @@ export class Crew<R> {
     this.employer.callFailed(error);
     worker.hasFailed = true;
     this.end(worker);
+    this.employer.changed();
   }
 
   private end(worker: Worker<R>): void {
@@ -199,6 +206,5 @@ export class Crew<R> {
     worker.isRunning = false;
     if (worker.needsSource) this.needingSource--;
     this.order.ended?.(worker);
-    this.employer.changed();
   }
 }
