@@ -79,13 +79,10 @@ async function run(
     seen.subscription.unsubscribe();
   };
   let index = 0;
-  const seen = watch(
-    stream.pipe(tap({ next: () => builder.count(-1), error: () => (builder.isOver = true) })),
-    () => {
-      if (index === pausesAtValue) pause(SLOW);
-      if (index++ === leavesAtValue) meddler.add(clock.schedule(leave, 0));
-    },
-  );
+  const seen = watch(stream.pipe(tap(() => builder.count(-1))), () => {
+    if (index === pausesAtValue) pause(SLOW);
+    if (index++ === leavesAtValue) meddler.add(clock.schedule(leave, 0));
+  });
   for (const [time, duration] of pauses) meddler.add(clock.schedule(() => pause(duration), time));
   if (leavesAtTime >= 0) meddler.add(clock.schedule(leave, leavesAtTime));
 

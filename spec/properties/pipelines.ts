@@ -190,9 +190,11 @@ export const STAGES = {
   'subscribed late': ({ clock }) => ({
     operator: (source) => concat(taking(clock, 1).pipe(ignoreElements()), source),
   }),
-  fails: ({ valve }, { size, concurrency }) => ({
-    operator: tap(valve && countdown(size * size * concurrency, explode)),
-  }),
+  fails(builder, { size, concurrency }) {
+    let remaining = builder.valve ? size * size * concurrency : Infinity;
+    const fail = () => ((builder.isOver = true), explode());
+    return { operator: tap(() => --remaining === 0 && fail()) };
+  },
   pull: ({ valve }, _, { capacity, isInBranch }) => ({
     operator: (source) => more.pull(source, { valve }),
     // All that is above may drain into its queue. In a branch it obeys the other's sinks, and the results above do not.
@@ -331,7 +333,3 @@ export const STAGES = {
     };
   },
 };
-
-function countdown(count, action) {
-  return () => --count === 0 && action();
-}
