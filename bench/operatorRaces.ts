@@ -79,7 +79,7 @@ function singleSourceRaces(): Race[] {
       floor,
     },
     {
-      job: '`partitionOnce`, halves merged',
+      job: '`partitionOnce`, outputs merged',
       peerName: '`connect` + `partition`',
       target: 2,
       ours: run(source.pipe(partitionOnce(isEven, (even, odd) => merge(even, odd)))),

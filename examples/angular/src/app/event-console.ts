@@ -43,14 +43,14 @@ export class EventConsole {
   );
 
   // The first subscriber of either half opens the connections, and the last to leave closes them.
-  private readonly halves = partitionOnce(this.rows$, (row) => row.level === 'error');
-  protected readonly alerts = toSignal(this.halves[0].pipe(latest(6)), { initialValue: [] });
-  protected readonly timeline = toSignal(this.halves[1].pipe(this.pause.gate(), latest(100)), {
+  private readonly outputs = partitionOnce(this.rows$, (row) => row.level === 'error');
+  protected readonly alerts = toSignal(this.outputs[0].pipe(latest(6)), { initialValue: [] });
+  protected readonly timeline = toSignal(this.outputs[1].pipe(this.pause.gate(), latest(100)), {
     initialValue: [],
   });
 
   // Further subscribers join the same pass.
-  private readonly all$ = merge(...this.halves);
+  private readonly all$ = merge(...this.outputs);
   protected readonly tallies = toSignal(this.all$.pipe(tallies()), { initialValue: {} as Tallies });
   protected readonly orders = toSignal(this.all$.pipe(transactions(), latest(6)), { initialValue: [] });
   protected readonly saved = toSignal(this.all$.pipe(saving()), { initialValue: NOTHING_SAVED });
