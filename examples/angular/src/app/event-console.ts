@@ -42,7 +42,7 @@ export class EventConsole {
     ),
   );
 
-  // The first subscriber of either half opens the connections, and the last to leave closes them.
+  // The first subscriber of either output opens the connections, and the last to leave closes them.
   private readonly outputs = partitionOnce(this.rows$, (row) => row.level === 'error');
   protected readonly alerts = toSignal(this.outputs[0].pipe(latest(6)), { initialValue: [] });
   protected readonly timeline = toSignal(this.outputs[1].pipe(this.pause.gate(), latest(100)), {
