@@ -48,6 +48,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
   private readonly sourceLifetime = new Subscription();
   private backlog!: Backlog<T, V>;
   private isDispatching = false;
+  private isHolding = false;
   private afterWave: Promise<void> | undefined = undefined;
   /** A call has failed, so nothing more starts. */
   private isFinishing = false;
@@ -137,8 +138,9 @@ class Dispatcher<T, V, R> implements Employer<R> {
    * time that a value takes. A promise resolves in a microtask of its own, so this is never nested.
    */
   resolved(): void {
+    if (!this.isHolding) return this.changed();
     this.startJobs();
-    if (!this.closer || this.crew.workers.size === 0) return this.changed();
+    if (this.crew.workers.size === 0) return this.changed();
     this.afterWave ??= Promise.resolve().then(() => {
       this.afterWave = undefined;
       this.changed();
@@ -196,7 +198,10 @@ class Dispatcher<T, V, R> implements Employer<R> {
   private updateValve(): void {
     if (!this.closer || this.output.closed) return;
     const free = this.rate ? Math.min(this.freeWorkers, this.rate.room) : this.freeWorkers;
-    this.closer.setHolding(!this.isFinishing && this.backlog.hasEnough(free, this.crew.needingSource > 0));
+    const hasEnough = !this.isFinishing && this.backlog.hasEnough(free, this.crew.needingSource > 0);
+    if (hasEnough === this.isHolding) return;
+    this.isHolding = hasEnough;
+    this.closer.setHolding(hasEnough);
   }
 
   private endIfDone(): void {
