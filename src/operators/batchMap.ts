@@ -5,7 +5,7 @@ import type { Input, ValueOf } from '../core/inputs/kinds';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/single/batcher';
 import { Queue } from '../core/structures/queue';
 import { aValve, USE_A_VALVE, type ValveOptions } from '../core/valve/valve';
-import type { Backlog, BacklogContext, Job } from '../core/workers/backlog';
+import { type Backlog, type BacklogContext, Job } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
 import { inOrder } from '../core/workers/resultOrders';
@@ -44,15 +44,16 @@ function batchBacklog<T>(
 
   return {
     add(value: T): void {
+      const waiting = fullBatches.size;
       limit.held++;
       batcher.add(value);
-      if (fullBatches.size > 0) dispatch();
+      if (fullBatches.size > waiting) dispatch();
     },
     hasJob: () => fullBatches.size > 0 || (isDue && !batcher.isEmpty()),
     take(): Job<T[]> {
       const batch = fullBatches.size > 0 ? fullBatches.shift() : takeDue();
       limit.held -= batch.length;
-      return { value: batch };
+      return new Job(batch);
     },
     hasEnough: (freeWorkers) => fullBatches.size > freeWorkers,
     awaited: 'a full batch',

@@ -3,9 +3,9 @@ import type { Limit } from '../flow/limit';
 import type { Run } from '../single/rule';
 import { Queue } from '../structures/queue';
 
-/** The argument of one call of `project`. */
-export interface Job<V> {
-  readonly value: V;
+/** The argument of one call of `project`. A class, for the same reason as `Worker`. */
+export class Job<V> {
+  constructor(public value: V) {}
 }
 
 /** Turns a source's values into jobs, and says which is next. It counts the values that wait in its limit. */
@@ -47,7 +47,7 @@ export function valueBacklog<T>({ limit, dispatch }: BacklogContext): Backlog<T,
     hasJob: () => values.size > 0,
     take(): Job<T> {
       limit.held--;
-      return { value: values.shift() };
+      return new Job(values.shift());
     },
     // No value is asked for before a worker is free, so the source can still choose which comes next.
     hasEnough: (freeWorkers, needsSource) => values.size >= freeWorkers + (needsSource ? 1 : 0),

@@ -34,6 +34,8 @@ export function operateWithWorkers<T, V, R>(work: Work<T, V>): OperatorFunction<
   return (source) => new Observable<R>((output) => new Dispatcher(work, resultCall, output).read(source));
 }
 
+type Ending = 'complete' | { error: unknown };
+
 /** One subscription to such an operator. It says when a job starts, when the valve is closed, and how all ends. */
 class Dispatcher<T, V, R> implements Employer<R> {
   readonly limit: Limit;
@@ -53,7 +55,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
   /** A call has failed, so nothing more starts. */
   private isFinishing = false;
   /** How the output is to end, once the work is done. */
-  private ending: 'complete' | { error: unknown } | undefined = undefined;
+  private ending: Ending | undefined = undefined;
 
   constructor(
     private readonly work: Work<T, V>,
@@ -121,7 +123,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
 
   abort(error: unknown): void {
     if (!this.output.closed) this.reportOvertaken();
-    this.port.emitting(() => this.output.error(error));
+    this.port.emitting(this.end, { error });
   }
 
   /** Starts what can start, sets the valve, and ends the output if all is done. */
@@ -141,11 +143,13 @@ class Dispatcher<T, V, R> implements Employer<R> {
     if (!this.isHolding) return this.changed();
     this.startJobs();
     if (this.crew.workers.size === 0) return this.changed();
-    this.afterWave ??= Promise.resolve().then(() => {
-      this.afterWave = undefined;
-      this.changed();
-    });
+    this.afterWave ??= Promise.resolve().then(this.endWave);
   }
+
+  private readonly endWave = (): void => {
+    this.afterWave = undefined;
+    this.changed();
+  };
 
   private get isNested(): boolean {
     return this.isDispatching || this.crew.isEmitting;
@@ -171,7 +175,7 @@ class Dispatcher<T, V, R> implements Employer<R> {
     return this.limit.error((this.freeWorkers > 0 && otherCause) || 'a free worker', this.work.advice);
   }
 
-  private sourceEnded(ending: 'complete' | { error: unknown }): void {
+  private sourceEnded(ending: Ending): void {
     this.ending = ending;
     this.sourceLifetime.unsubscribe();
     this.backlog.flush?.();
@@ -205,10 +209,13 @@ class Dispatcher<T, V, R> implements Employer<R> {
   }
 
   private endIfDone(): void {
-    const { ending, output } = this;
-    if (!ending || this.crew.workers.size > 0 || this.rate?.isWaitedFor || output.closed) return;
-    this.port.emitting(() => (ending === 'complete' ? output.complete() : output.error(ending.error)));
+    if (!this.ending || this.crew.workers.size > 0 || this.rate?.isWaitedFor || this.output.closed) return;
+    this.port.emitting(this.end, this.ending);
   }
+
+  /** A field, since a closure in `endIfDone` would cost an allocation for every value. */
+  private readonly end = (ending: Ending): void =>
+    ending === 'complete' ? this.output.complete() : this.output.error(ending.error);
 
   /** An error that was waiting for the work to be done will now never be emitted. */
   private reportOvertaken(): void {
