@@ -1,34 +1,12 @@
-// Installs the packed package beside other runtimes and compilers, all from npm. Runs the manual's programs on each
-// runtime, and compiles the typed consumer with each compiler.
+// Installs the packed package beside other runtimes and compilers. Runs the manual's programs on each runtime, and
+// compiles the typed consumer with each compiler.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { manualBlocks } from './blocks';
 import { run } from './run';
-
-// The packages `node`, `bun` and `deno` pick these in an install script, which npm need not run.
-const platform = `${process.platform}-${process.arch}`;
-const RUNTIMES = [
-  ...[18, 22, 24].map((major) => ({
-    alias: `node${major}`,
-    from: `${platform === 'darwin-arm64' ? 'node-bin' : 'node'}-${platform}@${major}`,
-    binary: 'bin/node',
-    args: [],
-  })),
-  {
-    alias: 'bun',
-    from: `@oven/bun-${platform.replace('arm64', 'aarch64')}@latest`,
-    binary: 'bin/bun',
-    args: [],
-  },
-  {
-    alias: 'deno',
-    from: `@deno/${platform}${process.platform === 'linux' ? '-glibc' : ''}@latest`,
-    binary: 'deno',
-    args: ['run', '--allow-all'],
-  },
-];
+import { installFromNpm, installRuntimes } from './runtimes';
 
 const consumer = readFileSync('spec/package/consumer.ts', 'utf8');
 
@@ -47,9 +25,8 @@ const PRINT_AS_NODE = `import { format as $format } from 'node:util';
 console.log = (...values) => void process.stdout.write($format(...values) + '\\n');\n`;
 
 const project = mkdtempSync(join(tmpdir(), 'more-rxjs-'));
-const installed = (alias: string, file: string): string => join(project, 'node_modules', alias, file);
-const versionOf = (alias: string): string =>
-  JSON.parse(readFileSync(installed(alias, 'package.json'), 'utf8')).version;
+const versionOf = (...command: [string, ...string[]]): string | undefined =>
+  /\d+\.\d+\.\d+/.exec(run(project, ...command, '--version'))?.[0];
 
 function report(subject: string, checks: (() => void)[]): void {
   const failures = checks.flatMap((check) => {
@@ -68,29 +45,28 @@ function report(subject: string, checks: (() => void)[]): void {
 
 try {
   const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', project).trim();
-  const tools = [...RUNTIMES, ...COMPILERS].map(({ alias, from }) => `${alias}@npm:${from}`);
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  run(project, 'npm', 'install', '--no-bin-links', `./${tarball}`, 'rxjs@7', 'papaparse@5', ...tools);
+  run(project, 'npm', 'install', '--no-bin-links', `./${tarball}`, 'rxjs@7', 'papaparse@5');
 
   const programs = manualBlocks().filter(({ kind }) => kind === 'program');
   for (const { name, code } of programs) {
     writeFileSync(join(project, `${name}.mjs`), PRINT_AS_NODE + transformSync(code, { loader: 'ts' }).code);
   }
-  for (const { alias, binary, args } of RUNTIMES) {
+  for (const { name: runtime, binary, args } of installRuntimes(project)) {
     const checks = programs.map(({ name, printed: expected }) => () => {
-      const printed = run(project, installed(alias, binary), ...args, `${name}.mjs`);
+      const printed = run(project, binary, ...args, `${name}.mjs`);
       if (printed !== expected) throw new Error(`${name} printed\n${printed}instead of\n${expected}`);
     });
-    report(`${alias} ${versionOf(alias)}`, checks);
+    report(`${runtime}, ${versionOf(binary)}`, checks);
   }
 
   const consumers = ['consumer.mts', 'consumer.cts'];
   const flags = ['--strict', '--noEmit', '--module', 'node16', '--target', 'es2020'];
-  for (const { alias, code } of COMPILERS) {
+  for (const { alias, from, code } of COMPILERS) {
+    const tsc = join(installFromNpm(project, alias, from), 'bin/tsc');
     for (const file of consumers) writeFileSync(join(project, file), code);
-    const compile = (file: string) => () =>
-      void run(project, 'node', installed(alias, 'bin/tsc'), ...flags, file);
-    report(`TypeScript ${versionOf(alias)}`, consumers.map(compile));
+    const compile = (file: string) => () => void run(project, 'node', tsc, ...flags, file);
+    report(`TypeScript, ${versionOf('node', tsc)}`, consumers.map(compile));
   }
 } finally {
   rmSync(project, { recursive: true });
