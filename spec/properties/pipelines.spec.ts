@@ -4,50 +4,19 @@ import { Subscription, tap } from 'rxjs';
 import { runOut } from '../support/clock';
 import { boom, settle, upTo, watch } from '../support/streams';
 import { Builder, INPUT_KINDS, SLOW, STAGES } from './pipelines';
+import { plansOf } from './plans';
 import { check, option } from './world';
-
-const small = fc.integer({ min: 1, max: 3 });
-const inputKind = fc.constantFrom(...INPUT_KINDS);
-
-const source = fc.record({
-  form: fc.constantFrom(
-    'pull',
-    'pull',
-    'mergeSorted',
-    'mergeSortedBy',
-    'interleave',
-    'zipLongest',
-    'joinSorted',
-    'merge',
-  ),
-  kinds: fc.tuple(inputKind, inputKind),
-});
 
 const NESTING = ['pipelines as results', 'two branches'];
 /** A result may not subscribe to a source later, and a branch that did would miss values. */
 const OUTERMOST = ['subscribed late', 'for await'];
 
-function stages(depth, maxLength) {
-  const kinds = Object.keys(STAGES).filter(
+const kindsAt = (depth) =>
+  Object.keys(STAGES).filter(
     (kind) => (depth < 2 || !NESTING.includes(kind)) && (depth === 0 || !OUTERMOST.includes(kind)),
   );
-  const nested = depth < 2 && {
-    inner: fc.record({ source, stages: stages(depth + 1, 2) }),
-    branches: fc.tuple(stages(depth + 1, 2), stages(depth + 1, 1)),
-  };
-  const stage = fc.record({
-    kind: fc.constantFrom(...kinds, 'orderedMap', 'batchMap', 'pulled results'),
-    size: small,
-    concurrency: small,
-    ordered: fc.nat(3).map(Boolean),
-    durations: fc.array(fc.constantFrom('none', 'a promise', 0, 1, SLOW), { minLength: 1, maxLength: 2 }),
-    input: inputKind,
-    ...nested,
-  });
-  return fc.array(stage, { minLength: depth === 0 ? 1 : 0, maxLength });
-}
 
-const plans = fc.record({ source, stages: stages(0, 4) });
+const plans = plansOf({ inputKinds: INPUT_KINDS, kindsAt, slow: SLOW });
 
 /** Someone pauses the pipeline at some times and from inside the subscriber, and may leave. */
 const meddling = fc.record({

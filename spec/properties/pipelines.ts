@@ -41,6 +41,7 @@ export class Builder {
   isOver = false;
   opened = 0;
   released = 0;
+  kinds = STAGES;
 
   /** With no valve it builds the model, whose workers take no time and whose stages never fail. */
   constructor(valve) {
@@ -120,7 +121,7 @@ export class Builder {
 
   stages(start, plans) {
     return plans.reduce((point, plan) => {
-      const { operator = identity, holds = 0, ...changes } = STAGES[plan.kind](this, plan, point) ?? {};
+      const { operator = identity, holds = 0, ...changes } = this.kinds[plan.kind](this, plan, point) ?? {};
       return { ...point, ...changes, stream: point.stream.pipe(operator), capacity: point.capacity + holds };
     }, start);
   }
@@ -163,17 +164,17 @@ const afterSink = ({ durations }, { isPrompt }) => ({
   isPrompt: isPrompt && durations.every((duration) => typeof duration === 'string'),
 });
 
-const workOptions = ({ timing }, { concurrency }) => ({ ...timing, concurrency });
+export const workOptions = ({ timing }, { concurrency }) => ({ ...timing, concurrency });
 
 /** A stage whose result depends on the order of the values is left out where that order is open. */
 const ifOrdered = (stage) => (builder, plan, point) =>
   point.isOrdered ? stage(builder, plan, point) : undefined;
 
 /** A sink whose every value becomes a few, or now and then many. `create` makes the result from those. */
-function expanding(builder, plan, point, create) {
+export function expanding(builder, plan, point, create) {
   const valuesOf = (value) => upTo(value % 7 === 1 ? 40 : 2).map((i) => (value + 1) * 700 + i * 7);
   const project = (value) => (builder.count(-1), create(builder, valuesOf(value)).stream);
-  const sample = create(new Builder(), upTo(40));
+  const sample = create(new builder.constructor(), upTo(40));
   return {
     operator: more[plan.ordered ? 'orderedMap' : 'concurrentMap'](project, workOptions(builder, plan)),
     holds: (sample.capacity + 2) * plan.concurrency,
@@ -319,7 +320,7 @@ export const STAGES = {
   'two branches': (builder, { branches }, point) => {
     const branch = (owner, stream, plans) =>
       owner.stages({ ...point, stream, capacity: 0, isInBranch: true }, plans);
-    const samples = branches.map((plans) => branch(new Builder(), of(), plans));
+    const samples = branches.map((plans) => branch(new builder.constructor(), of(), plans));
     return {
       operator: (source) =>
         source.pipe(

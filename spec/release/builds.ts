@@ -1,0 +1,57 @@
+// Bundles the player with the last release, with the working tree, or with the working tree and a planted change.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+/** The commit of the last release. */
+export const RELEASE = '761c41a130acd9c6e7f8c54797fa66e6ebcb8749';
+
+const FOLDER = '.cache/release';
+
+async function bundle(name, root, plugins = []) {
+  const outfile = resolve(FOLDER, `${name}.js`);
+  await build({
+    entryPoints: ['spec/release/play.ts'],
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    external: ['rxjs'],
+    alias: { 'more-rxjs': resolve(root, 'src/index.ts') },
+    plugins,
+  });
+  return (await import(pathToFileURL(outfile))).play;
+}
+
+export function buildRelease() {
+  const root = `${FOLDER}/${RELEASE}`;
+  let archive;
+  try {
+    archive = execFileSync('git', ['archive', RELEASE, 'src'], { stdio: 'pipe', maxBuffer: Infinity });
+  } catch (error) {
+    throw new Error(
+      `The last release, ${RELEASE}, is not in this checkout's history, so nothing can be compared with it. ` +
+        `Use a full clone, or run git fetch --unshallow. Git said: ${error.stderr ?? error.message}`,
+      { cause: error },
+    );
+  }
+  rmSync(root, { recursive: true, force: true });
+  mkdirSync(root, { recursive: true });
+  execFileSync('tar', ['-x', '-C', root], { input: archive });
+  return bundle('release', root);
+}
+
+export const buildWorkingTree = () => bundle('working-tree', '.');
+
+/** The working tree, with `from` replaced by `to` in the file that has `obeys`. */
+export function buildPlanted({ name, from, to }) {
+  const plant = ({ path }) => {
+    const source = readFileSync(path, 'utf8');
+    if (!source.includes(from)) throw new Error(`Cannot plant "${name}": ${path} does not have ${from}`);
+    return { contents: source.replace(from, to), loader: 'ts' };
+  };
+  const setup = (bundler) => bundler.onLoad({ filter: /valve[\\/]place\.ts$/ }, plant);
+  return bundle(name.replace(/\W+/g, '-'), '.', [{ name: 'plant', setup }]);
+}
