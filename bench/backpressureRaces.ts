@@ -146,7 +146,7 @@ function pipelineRaces(): Race[] {
     {
       job: 'A merge of four async generators with `maxIdle` and a valve, 200,000 values',
       peerName: 'The same merge without them',
-      target: 0.6,
+      target: 0.7,
       ours: (sink) =>
         consume(mergeSorted(fourGenerators(200_000), identity, { maxIdle: 200, valve: createValve() }), sink),
       peer: (sink) => consume(mergeSorted(fourGenerators(200_000), identity), sink),

@@ -4,6 +4,7 @@ import { alternate, printTable } from './measure';
 import { backpressureRaces } from './backpressureRaces';
 import { operatorRaces } from './operatorRaces';
 import type { Runner } from './race';
+import { stageRaces } from './stageRaces';
 import { textRaces } from './textRaces';
 import { warmUp } from './warmUp';
 
@@ -16,8 +17,8 @@ async function resultsOf(runner: Runner): Promise<unknown[]> {
 }
 
 const [only = ''] = process.argv.slice(2);
-const races = [...operatorRaces(), ...textRaces(), ...backpressureRaces()].filter(({ job }) =>
-  job.includes(only),
+const races = [...operatorRaces(), ...textRaces(), ...backpressureRaces(), ...stageRaces()].filter(
+  ({ job }) => job.includes(only),
 );
 if (races.length === 0) throw new Error(`No job matches "${only}"`);
 await warmUp();

@@ -18,7 +18,7 @@ import { boom, counted, endless, explode, pullable, settle, upTo, valuesOf, watc
 
 test('every export is enrolled', () => {
   // These give no Observable. The first is enrolled below, and the others in the specs of iterables and of the valve.
-  const enrolledBelow = ['readLines', 'toAsyncIterable', 'deferIterable', 'createValve'];
+  const enrolledBelow = ['readLines', 'toAsyncIterable', 'deferIterable', 'createValve', 'inspectValve'];
   const errors = ['BufferLimitError', 'OutOfOrderError', 'SequenceGapError'];
   expect(Object.keys(more).sort()).toEqual([...Object.keys(enrolled), ...enrolledBelow, ...errors].sort());
 });

@@ -1,5 +1,6 @@
 export { BufferLimitError, OutOfOrderError, SequenceGapError } from './core/errors/errors';
 export { createValve } from './core/valve/createValve';
+export { inspectValve, type ValveRow } from './core/valve/inspectValve';
 export type { Valve } from './core/valve/valve';
 
 export { batchCount, type BatchCountOptions } from './operators/batchCount';

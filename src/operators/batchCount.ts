@@ -19,12 +19,12 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
   const { flushOnError = true } = checked;
   checkBatching(operator, size, checked);
 
-  return operateTimed(checked, (output, run, timing) => {
+  return operateTimed(operator, checked, (output, run, timing) => {
     const emit = (batch: T[]): void => output.next(batch);
     const flush = (): void => {
-      if (!isEmpty()) emit(take());
+      if (count() > 0) emit(take());
     };
-    const { add, take, isEmpty } = createBatcher(operator, size, checked, {
+    const { add, take, count } = createBatcher(operator, size, checked, {
       timing,
       run,
       full: emit,
@@ -32,6 +32,7 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
     });
     return {
       next: add,
+      buffered: count,
       complete(): void {
         flush();
         output.complete();

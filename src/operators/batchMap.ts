@@ -4,14 +4,15 @@ import { isLimit } from '../core/flow/wait';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/single/batcher';
 import { Queue } from '../core/structures/queue';
-import { aValve, USE_A_VALVE, type ValveOptions } from '../core/valve/valve';
+import { consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
+import { USE_A_VALVE } from '../core/valve/valve';
 import { type Backlog, type BacklogContext, Job } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
 import { inOrder } from '../core/workers/resultOrders';
 
 export interface BatchMapOptions<T = unknown>
-  extends BatchOptions<T>, ConcurrencyOptions, WorkOptions, ValveOptions {}
+  extends BatchOptions<T>, ConcurrencyOptions, WorkOptions, ConsumerOptions {}
 
 function batchBacklog<T>(
   operator: string,
@@ -49,13 +50,13 @@ function batchBacklog<T>(
       batcher.add(value);
       if (fullBatches.size > waiting) dispatch();
     },
-    hasJob: () => fullBatches.size > 0 || (isDue && !batcher.isEmpty()),
+    hasJob: () => fullBatches.size > 0 || (isDue && batcher.count() > 0),
     take(): Job<T[]> {
       const batch = fullBatches.size > 0 ? fullBatches.shift() : takeDue();
       limit.held -= batch.length;
       return new Job(batch);
     },
-    hasEnough: (freeWorkers) => fullBatches.size > freeWorkers,
+    hasEnough: (room) => fullBatches.size > room,
     awaited: 'a full batch',
     flush(): void {
       isDue = true;
@@ -65,7 +66,7 @@ function batchBacklog<T>(
 
 /**
  * Collects values into batches, calls `project` with each, and emits the results in order. While every call is busy,
- * the next batch keeps filling. Buffers the batches that wait: with a valve, one.
+ * the next batch keeps filling. Buffers the batches that wait: with a valve, one more than `prefetch`.
  *
  * @example
  * pull(rows, { valve }).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100, valve }));
@@ -86,7 +87,7 @@ export function batchMap<T, R>(
   options?: BatchMapOptions<T>,
 ): OperatorFunction<T, R> {
   const operator = 'batchMap';
-  const checked = checkWork(operator, project, options, { valve: aValve, ...batchChecks, ...workChecks });
+  const checked = checkWork(operator, project, options, { ...consumerChecks, ...batchChecks, ...workChecks });
   checkBatching(operator, size, checked);
   // Only a full batch closes the valve.
   if (checked.valve && !isLimit(size) && !isLimit(checked.maxWeight)) {

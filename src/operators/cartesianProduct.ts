@@ -7,8 +7,8 @@ import type { Input, ValueOf } from '../core/inputs/kinds';
 import { type Call, defineCall } from '../core/several/call';
 import { combine, combineAll } from '../core/several/combine';
 import type { Lane, LaneState } from '../core/several/lane';
-import { firstSilent } from '../core/several/lanes';
-import { type Combiner, keep, type LaneRule } from '../core/several/rule';
+import type { Combiner } from '../core/several/combiner';
+import type { LaneRule } from '../core/several/rule';
 import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface CartesianProductOptions extends ValveOptions, BufferOptions {}
@@ -32,7 +32,7 @@ function odometer<T>(output: Subscriber<unknown>, combiner: Combiner<T>): LaneRu
     wheel.position = remembers ? values.length : 0;
     values[wheel.position] = lane.head;
     lane.advance();
-    if (remembers) keep(combiner);
+    if (remembers) combiner.keep();
   };
 
   const remembersMore = ({ position, values }: Wheel<T>): boolean => position + 1 < values.length;
@@ -53,7 +53,7 @@ function odometer<T>(output: Subscriber<unknown>, combiner: Combiner<T>): LaneRu
 
   return {
     add: (lane) => wheels.push({ lane, values: [], position: 0 }),
-    awaited: () => turning?.lane ?? firstSilent(combiner.lanes),
+    awaited: () => turning?.lane ?? combiner.lanes.firstSilent(),
     wake(lane: Lane<T>): void {
       if (lane.state === 'done' && wheels[lane.index].values.length === 0) combiner.complete();
     },

@@ -2,14 +2,15 @@ import type { OperatorFunction } from 'rxjs';
 import { aFunction, aSize, mustBe } from '../core/arguments/check';
 import { isLimit } from '../core/flow/wait';
 import type { Input, ValueOf } from '../core/inputs/kinds';
-import { aValve, USE_A_VALVE, type ValveOptions } from '../core/valve/valve';
+import { consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
+import { USE_A_VALVE } from '../core/valve/valve';
 import { valueBacklog } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { KeyedBacklog } from '../core/workers/keyedBacklog';
 import { checkWork, workChecks, type WorkOptions } from '../core/workers/options';
 import { asReady } from '../core/workers/resultOrders';
 
-export interface ConcurrentMapOptions<T = unknown> extends WorkOptions, ValveOptions {
+export interface ConcurrentMapOptions<T = unknown> extends WorkOptions, ConsumerOptions {
   /** How many calls of `project` may be under way at once. Default `Infinity`, which with a valve needs a `rate`. */
   concurrency?: number;
   /** Values with the same key, equal as in a `Map`, run one after another and in order. Other keys pass them. */
@@ -20,7 +21,7 @@ export interface ConcurrentMapOptions<T = unknown> extends WorkOptions, ValveOpt
 
 /**
  * `mergeMap` with a valve, a rate limit and, if you ask, one call at a time for each key. Buffers the values that wait
- * for a worker: with a valve, about `readAhead` at most.
+ * for a worker: with a valve, about `readAhead` and `prefetch` at most.
  *
  * @example
  * events$.pipe(concurrentMap(apply, { key: (event) => event.account, concurrency: 8 }));
@@ -40,7 +41,7 @@ export function concurrentMap<T, R>(
   const operator = 'concurrentMap';
   const checked = checkWork(operator, project, options, {
     key: aFunction,
-    valve: aValve,
+    ...consumerChecks,
     readAhead: aSize,
     ...workChecks,
   });

@@ -6,7 +6,8 @@ import type { Input, ValueOf } from '../core/inputs/kinds';
 import { defineCall } from '../core/several/call';
 import { combineAll } from '../core/several/combine';
 import type { Lane } from '../core/several/lane';
-import { type Combiner, keep, type LaneRule } from '../core/several/rule';
+import type { Combiner } from '../core/several/combiner';
+import type { LaneRule } from '../core/several/rule';
 import { Queue } from '../core/structures/queue';
 
 export type NotSharedByAllOptions = BufferOptions;
@@ -63,7 +64,7 @@ function tally<T>(output: Subscriber<T>, combiner: Combiner<T>, keyOf: (value: T
         if (current?.state === 'ready') {
           const isNew = count(current.head, current.index);
           current.advance();
-          if (isNew) keep(combiner);
+          if (isNew) combiner.keep();
         } else if (unread.size > 0) {
           current = unread.shift();
         } else {

@@ -1,39 +1,45 @@
 import type { OperatorFunction } from 'rxjs';
+import { aFunction } from '../core/arguments/check';
 import type { Input, ValueOf } from '../core/inputs/kinds';
-import { aValve, USE_A_VALVE, type ValveOptions } from '../core/valve/valve';
+import { consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
+import { USE_A_VALVE } from '../core/valve/valve';
 import { valueBacklog } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
 import { inOrder } from '../core/workers/resultOrders';
 
-export interface OrderedMapOptions extends ConcurrencyOptions, WorkOptions, ValveOptions {}
+export interface OrderedMapOptions<T = unknown> extends ConcurrencyOptions, WorkOptions, ConsumerOptions {
+  /** Values with the same key, equal as in a `Map`, run one after another. One that waits takes up a worker. */
+  key?: (value: T) => unknown;
+}
 
 /**
  * `concatMap` that can run several calls at once and still emits their results in order. Buffers the values that wait
- * for a worker: with a valve, none.
+ * for a worker: with a valve, `prefetch` of them.
  *
  * @example
  * pull(urls, { valve }).pipe(orderedMap((url) => fetch(url), { concurrency: 4, valve }));
  */
 export function orderedMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
-  options?: OrderedMapOptions,
+  options?: OrderedMapOptions<T>,
 ): OperatorFunction<T, ValueOf<S>>;
 export function orderedMap<T, R>(
   project: (value: T, index: number) => Input<R>,
-  options?: OrderedMapOptions,
+  options?: OrderedMapOptions<T>,
 ): OperatorFunction<T, R>;
 export function orderedMap<T, R>(
   project: (value: T, index: number) => Input<R>,
-  options?: OrderedMapOptions,
+  options?: OrderedMapOptions<T>,
 ): OperatorFunction<T, R> {
   const operator = 'orderedMap';
-  const checked = checkWork(operator, project, options, { valve: aValve, ...workChecks });
+  const checked = checkWork(operator, project, options, { key: aFunction, ...consumerChecks, ...workChecks });
   return operateWithWorkers<T, T, R>({
     operator,
     project,
     options: { concurrency: 1, ...checked },
     createBacklog: valueBacklog,
+    keyOfWorker: checked.key,
     createOrder: inOrder,
     advice: USE_A_VALVE,
   });

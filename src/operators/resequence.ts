@@ -95,6 +95,7 @@ function sequencer<T>(
       output.complete();
     },
     error: (error) => output.error(error),
+    buffered: () => heldNumbers.size,
   };
 }
 
@@ -122,5 +123,7 @@ export function resequence<T>(
   if (checked.start !== undefined) {
     check(operator, 'start', checked.start, numberingOf(checked.modulo).aNumber);
   }
-  return operateTimed(checked, (output, run, timing) => sequencer(output, run, timing, numberOf, checked));
+  return operateTimed(operator, checked, (output, run, timing) =>
+    sequencer(output, run, timing, numberOf, checked),
+  );
 }

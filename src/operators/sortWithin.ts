@@ -103,6 +103,7 @@ function sorter<T, K>(
       if (fromSource && flushOnError) emitWhile(() => true);
       output.error(error);
     },
+    buffered: () => limit.held,
   };
 }
 
@@ -142,5 +143,5 @@ export function sortWithin<T, K>(
       mustBe(operator, 'lag', 'left out when compare is set, since that gives no distance', checked.lag),
     );
   }
-  return operateTimed(checked, (output, run, timing) => sorter(output, run, timing, key, checked));
+  return operateTimed(operator, checked, (output, run, timing) => sorter(output, run, timing, key, checked));
 }

@@ -5,9 +5,10 @@ import type { BufferOptions } from '../core/flow/limit';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
 import { type Reading, readObservable } from '../core/readers/observableReader';
 import { createValve } from '../core/valve/createValve';
-import { aValve, type Valve, type ValveOptions } from '../core/valve/valve';
+import { checkPrefetch, consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
+import type { Valve } from '../core/valve/valve';
 
-export interface ToAsyncIterableOptions extends ValveOptions, BufferOptions {}
+export interface ToAsyncIterableOptions extends ConsumerOptions, BufferOptions {}
 
 const operator = 'toAsyncIterable';
 
@@ -20,7 +21,7 @@ function withFreshValve<T>(create: (valve: Valve) => Observable<T>): Reading<T> 
 
 /**
  * Gives a pipeline's values to `for await`, `Readable.from` or `pipeline`, at their pace. Each iteration builds the
- * pipeline on a new valve. Buffers the values not yet taken: one, if the source obeys that valve.
+ * pipeline on a new valve. Buffers the values not yet taken: one more than `prefetch`, if the source obeys that valve.
  *
  * @example
  * for await (const row of toAsyncIterable((valve) => pull(rows, { valve }))) await save(row);
@@ -30,8 +31,8 @@ export function toAsyncIterable<T>(
   options?: ToAsyncIterableOptions & { valve?: undefined },
 ): AsyncIterable<T>;
 /**
- * Gives an Observable's values to `for await`, `Readable.from` or `pipeline`. Buffers those not yet taken: one, if the
- * source obeys `options.valve`.
+ * Gives an Observable's values to `for await`, `Readable.from` or `pipeline`. Buffers those not yet taken: one more than
+ * `prefetch`, if the source obeys `options.valve`.
  *
  * @example
  * for await (const click of toAsyncIterable(clicks$)) await send(click);
@@ -50,13 +51,14 @@ export function toAsyncIterable<T>(
       text: 'an Observable, or a function that returns one',
     });
   }
-  const checked = checkOptions(operator, options, { valve: aValve, maxBuffer: aCount });
+  const checked = checkOptions(operator, options, { ...consumerChecks, maxBuffer: aCount });
   const { valve } = checked;
   if (valve && !isObservable(source)) {
     throw new TypeError(
       `${operator}: the function is given a valve of its own, so leave out the valve option`,
     );
   }
+  if (isObservable(source)) checkPrefetch(operator, checked);
   const open = isObservable(source) ? () => ({ source, valve }) : () => withFreshValve(source);
   return asyncIterableOf((observer) => readObservable(operator, open, checked, observer));
 }

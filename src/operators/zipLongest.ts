@@ -8,7 +8,8 @@ import type { Input, ValueOf } from '../core/inputs/kinds';
 import { type Call, defineCall } from '../core/several/call';
 import { combine, combineAll, combineWith } from '../core/several/combine';
 import type { Lane } from '../core/several/lane';
-import type { Combiner, LaneRule } from '../core/several/rule';
+import type { Combiner } from '../core/several/combiner';
+import type { LaneRule } from '../core/several/rule';
 import { aValve, type ValveOptions } from '../core/valve/valve';
 
 export interface ZipLongestOptions<F = undefined> extends ValveOptions, BufferOptions {

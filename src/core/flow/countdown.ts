@@ -1,12 +1,5 @@
 import { type SchedulerLike, Subscription } from 'rxjs';
 
-/** What makes a time limit stand still: an operator's view of its valve. */
-export interface Pauses {
-  isOpen(): boolean;
-  /** `listener` is called whenever `isOpen` may have changed. */
-  onChange(listener: () => void): void;
-}
-
 export type StartTimer = (scheduler: SchedulerLike, job: () => void, delay: number) => Subscription;
 
 /** Starts the timer of a `maxWait`. */
@@ -31,9 +24,42 @@ export const startIdleTimer: StartTimer = (scheduler, job, delay) => {
   return timers;
 };
 
-/** What remains of a delay whose timer, set at `since`, is stopped now. */
-export function remainderOf(delay: number, since: number, scheduler: SchedulerLike): number {
-  const elapsed = scheduler.now() - since;
-  // The timer has not fired, so a reading outside its span shows a clock that was set, and counts for nothing.
-  return elapsed > 0 && elapsed <= delay ? delay - elapsed : delay;
+/** A wait that has begun. Whoever began it cancels it, also when it is over. */
+export interface Countdown {
+  /** The milliseconds still to wait. */
+  remainder(): number;
+  cancel(): void;
+}
+
+export type StartCountdown = (job: () => void, delay: number) => Countdown;
+
+/** What makes a time limit stand still: an operator's view of its valve. */
+export interface Pauses {
+  isOpen(): boolean;
+  /** Countdowns that stand still while it is not open. */
+  pausable(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown;
+}
+
+/** Countdowns that never stand still. Each is one timer. */
+export function steadily(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown {
+  return (job, delay) => {
+    const since = scheduler.now();
+    const timer = startTimer(scheduler, job, delay);
+    return {
+      remainder(): number {
+        const elapsed = scheduler.now() - since;
+        // The timer has not fired, so a reading outside its span shows a clock that was set, and counts for nothing.
+        return elapsed > 0 && elapsed <= delay ? delay - elapsed : delay;
+      },
+      cancel: () => timer.unsubscribe(),
+    };
+  };
+}
+
+export function countdownsOf(
+  startTimer: StartTimer,
+  scheduler: SchedulerLike,
+  pauses: Pauses | undefined,
+): StartCountdown {
+  return pauses ? pauses.pausable(startTimer, scheduler) : steadily(startTimer, scheduler);
 }

@@ -1,101 +1,107 @@
-import type { SchedulerLike, Subscription } from 'rxjs';
-import { remainderOf, type StartTimer } from './countdown';
-import { createMoment } from './moment';
+import type { SchedulerLike } from 'rxjs';
+import { type Countdown, countdownsOf, type Pauses, type StartCountdown, type StartTimer } from './countdown';
+import { createMoment, type Moment } from './moment';
 import { isLimit } from './wait';
 
 /** Those that began to wait at the same moment. They share a timer. */
 export interface Cohort {
   size: number;
   due: boolean;
-  /** The milliseconds still to wait, and the clock's reading when the timer for them was set. */
+  /** The milliseconds still to wait, and the clock's reading when the countdown for them began. */
   delay: number;
   since: number;
-  timer: Subscription | undefined;
+  countdown: Countdown | undefined;
 }
 
 /**
  * Knows how many of those that wait have waited long enough. Only a timer makes them due, so a clock that is set,
  * faked or frozen moves no deadline.
  */
-export interface Deadline {
+export class Deadline {
   /** How many are due. */
-  due: number;
-  /** The cohorts that have a timer, oldest first. */
-  readonly timed: ReadonlySet<Cohort>;
+  due = 0;
+  /** The cohorts that have a countdown, oldest first. */
+  readonly timed = new Set<Cohort>();
+  private readonly untimed: Cohort[] = [];
+  /** The cohort that may still be joined. It keeps its countdown while it is empty, or each wait would cost one. */
+  private newest: Cohort | undefined = undefined;
+  private waiting = 0;
+  private readonly moment: Moment;
+
+  constructor(
+    private readonly delay: number,
+    private readonly startCountdown: StartCountdown,
+    private readonly scheduler: SchedulerLike,
+    private readonly onDue: () => void,
+  ) {
+    this.moment = createMoment(scheduler);
+  }
+
   /** Begins a wait. It costs no timer if it has ended by the next `run`. */
-  join(): Cohort;
-  leave(cohort: Cohort): void;
+  join(): Cohort {
+    let cohort = this.newest;
+    if (!cohort || (cohort.countdown && !this.moment.isSame())) {
+      if (cohort?.size === 0) this.cancel(cohort);
+      cohort = { size: 0, due: false, delay: this.delay, since: 0, countdown: undefined };
+      this.newest = cohort;
+      this.untimed.push(cohort);
+    }
+    cohort.size++;
+    this.waiting++;
+    return cohort;
+  }
+
+  leave(cohort: Cohort): void {
+    cohort.size--;
+    this.waiting--;
+    if (cohort.due) this.due--;
+    else if (cohort.size === 0 && cohort !== this.newest) this.cancel(cohort);
+  }
+
   /** Sets the timers needed or, if time does not count, stops them all. Call it when all that can go has gone. */
-  run(timeCounts: boolean): void;
+  run(timeCounts: boolean): void {
+    if (timeCounts && this.waiting > this.due) {
+      while (this.untimed.length > 0) this.start(this.untimed.shift()!);
+    } else {
+      this.moment.reset();
+      if (this.timed.size > 0) for (const cohort of this.timed) this.suspend(cohort);
+    }
+  }
+
+  private start(cohort: Cohort): void {
+    if (cohort.size === 0) return this.cancel(cohort);
+    this.timed.add(cohort);
+    cohort.since = this.scheduler.now();
+    cohort.countdown = this.startCountdown(() => this.fallDue(cohort), cohort.delay);
+  }
+
+  private fallDue(cohort: Cohort): void {
+    this.cancel(cohort);
+    cohort.due = true;
+    this.due += cohort.size;
+    this.onDue();
+  }
+
+  private suspend(cohort: Cohort): void {
+    cohort.delay = cohort.countdown!.remainder();
+    this.cancel(cohort);
+    if (cohort.size > 0) this.untimed.push(cohort);
+  }
+
+  private cancel(cohort: Cohort): void {
+    cohort.countdown?.cancel();
+    this.timed.delete(cohort);
+    if (cohort === this.newest) this.newest = undefined;
+  }
 }
 
 /** `undefined` if `delay` is no limit. */
 export function createDeadline(
   delay: number | undefined,
   startTimer: StartTimer,
-  scheduler: SchedulerLike,
+  { scheduler, pauses }: { scheduler: SchedulerLike; pauses?: Pauses },
   onDue: () => void,
 ): Deadline | undefined {
   if (!isLimit(delay)) return undefined;
-  const moment = createMoment(scheduler);
-  const timed = new Set<Cohort>();
-  const untimed: Cohort[] = [];
-  /** The cohort that may still be joined. It keeps its timer while it is empty, or each wait would cost one. */
-  let newest: Cohort | undefined;
-  let waiting = 0;
-
-  const cancel = (cohort: Cohort): void => {
-    cohort.timer?.unsubscribe();
-    timed.delete(cohort);
-    if (cohort === newest) newest = undefined;
-  };
-
-  const start = (cohort: Cohort): void => {
-    if (cohort.size === 0) return cancel(cohort);
-    timed.add(cohort);
-    cohort.since = scheduler.now();
-    const fallDue = (): void => {
-      cancel(cohort);
-      cohort.due = true;
-      deadline.due += cohort.size;
-      onDue();
-    };
-    cohort.timer = startTimer(scheduler, fallDue, cohort.delay);
-  };
-
-  const suspend = (cohort: Cohort): void => {
-    cancel(cohort);
-    cohort.delay = remainderOf(cohort.delay, cohort.since, scheduler);
-    if (cohort.size > 0) untimed.push(cohort);
-  };
-
-  const deadline: Deadline = {
-    due: 0,
-    timed,
-    join(): Cohort {
-      if (!newest || (newest.timer && !moment.isSame())) {
-        if (newest?.size === 0) cancel(newest);
-        newest = { size: 0, due: false, delay, since: 0, timer: undefined };
-        untimed.push(newest);
-      }
-      newest.size++;
-      waiting++;
-      return newest;
-    },
-    leave(cohort: Cohort): void {
-      cohort.size--;
-      waiting--;
-      if (cohort.due) deadline.due--;
-      else if (cohort.size === 0 && cohort !== newest) cancel(cohort);
-    },
-    run(timeCounts: boolean): void {
-      if (timeCounts && waiting > deadline.due) {
-        while (untimed.length > 0) start(untimed.shift()!);
-      } else {
-        moment.reset();
-        timed.forEach(suspend);
-      }
-    },
-  };
-  return deadline;
+  return new Deadline(delay, countdownsOf(startTimer, scheduler, pauses), scheduler, onDue);
 }

@@ -1,5 +1,5 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
-import { type Pauses, remainderOf, type StartTimer } from './countdown';
+import { type Countdown, countdownsOf, type Pauses, type StartTimer } from './countdown';
 import { createMoment } from './moment';
 import { isLimit } from './wait';
 
@@ -25,20 +25,13 @@ export function createTimer(
 ): Timer | undefined {
   if (!isLimit(delay)) return undefined;
   const moment = createMoment(scheduler);
-  let timer: Subscription | undefined;
-  /** What was still to wait at `since`, or `undefined` if it is not set. */
-  let remaining: number | undefined;
-  let since = 0;
-
-  const stop = (): void => {
-    timer?.unsubscribe();
-    timer = undefined;
-  };
+  const start = countdownsOf(startTimer, scheduler, pauses);
+  let countdown: Countdown | undefined;
 
   const cancel = (): void => {
-    stop();
+    countdown?.cancel();
+    countdown = undefined;
     moment.reset();
-    remaining = undefined;
   };
 
   const fire = (): void => {
@@ -46,27 +39,14 @@ export function createTimer(
     job();
   };
 
-  /** Makes the timer run or stand, as the valve says. */
-  const update = (): void => {
-    if (remaining === undefined) return;
-    if (pauses?.isOpen() === false) {
-      if (timer) remaining = remainderOf(remaining, since, scheduler);
-      stop();
-      moment.reset();
-    } else if (!timer) {
-      since = scheduler.now();
-      timer = startTimer(scheduler, fire, remaining);
-    }
-  };
-
   const set = (): void => {
     if (lifetime.closed || moment.isSame()) return;
-    stop();
-    remaining = delay;
-    update();
+    // A countdown that stands still has no timer to share.
+    if (pauses?.isOpen() === false) moment.reset();
+    countdown?.cancel();
+    countdown = start(fire, delay);
   };
 
-  pauses?.onChange(update);
   lifetime.add(cancel);
   return { set, cancel };
 }

@@ -4,6 +4,7 @@ import { subscribe } from '../inputs/subscribe';
 import { Queue } from '../structures/queue';
 import { connect } from '../valve/connect';
 import { type Port, subscribingAt } from '../valve/port';
+import { type ConsumerOptions, prefetchAfter } from '../valve/prefetch';
 import { USE_A_VALVE, type Valve } from '../valve/valve';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
@@ -13,14 +14,15 @@ export interface Reading<T> {
   readonly valve: Valve | undefined;
 }
 
-/** Reads an Observable, which it opens at the first request, and closes the valve while a value waits. */
+/** Reads an Observable, which it opens at the first request, and closes the valve while more than `prefetch` values wait. */
 export function readObservable<T>(
   operator: string,
   open: () => Reading<T>,
-  options: BufferOptions,
+  options: BufferOptions & ConsumerOptions,
   observer: ReadObserver<T>,
 ): Reader<T> {
   const limit = createLimit(operator, options);
+  let { prefetch = 0 } = options;
   let port: Port | undefined;
   const queue = new Queue<T>();
   const lifetime = new Subscription();
@@ -31,27 +33,34 @@ export function readObservable<T>(
   /** Tells the observer how the source ended, once the values before that have gone. */
   let ending: (() => void) | undefined;
 
+  const leaveIfDone = (): void => {
+    if (ending && queue.size === 0) port?.disconnect();
+  };
+
   const poll = (): T | typeof NOTHING => {
     if (queue.size === 0 || released) return NOTHING;
     const value = queue.shift();
-    port?.setHolding(queue.size > 0);
+    port?.setHolding(queue.size > prefetch);
+    leaveIfDone();
     return value;
   };
 
   const end = (how: () => void): void => {
     ending = how;
     lifetime.unsubscribe();
+    leaveIfDone();
     if (requested) how();
   };
 
   const next = (value: T): void => {
     port?.received();
+    if (prefetch > 0) prefetch = prefetchAfter(value, prefetch);
     if (requested) {
       requested = false;
       observer.next(value);
     } else if (queue.size < limit.max) {
       queue.push(value);
-      port?.setHolding(true);
+      port?.setHolding(queue.size > prefetch);
     } else {
       error(limit.error('the next call of next()', USE_A_VALVE));
     }
@@ -64,7 +73,8 @@ export function readObservable<T>(
     subscribed = true;
     try {
       const { source, valve } = open();
-      port = valve && connect(valve);
+      port =
+        valve && connect(valve, { name: operator, inspect: () => ({ running: 0, buffered: queue.size }) });
       subscribingAt(port, () => subscribe(source, lifetime, { next, error, complete }));
     } catch (reason) {
       error(reason);

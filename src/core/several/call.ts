@@ -30,6 +30,8 @@ export interface Call<T, R> {
   /** What an error calls each input, where "input 0" would not do. */
   readonly names: readonly string[];
   readonly ledger: Ledger;
+  /** It reads what a job returned, and is no operator of the user's. */
+  readonly isResult?: true;
 }
 
 export function defineCall<T, R>(

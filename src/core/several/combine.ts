@@ -5,13 +5,12 @@ import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
 import { subscribingAt } from '../valve/port';
 import type { Call } from './call';
-import { createCombiner } from './combiner';
+import { Combiner } from './combiner';
 import { iterableLane } from './iterableLane';
 import type { Lane, LaneActions } from './lane';
 import { observableLane } from './observableLane';
 import { claimFor, pulledBy } from './pulled';
 import { readerLane } from './readerLane';
-import type { Combiner } from './rule';
 
 function actionsFor<T>(
   combiner: Combiner<T>,
@@ -59,7 +58,7 @@ function start<T>(combiner: Combiner<T>, lane: Lane<T>): void {
 /** Runs a call over a list of inputs. */
 export function combine<T, R>(inputs: readonly Input<T>[], call: Call<T, R>): Observable<R> {
   return new Observable<R>((output) => {
-    const combiner = createCombiner(output, call);
+    const combiner = new Combiner<T>(output, call);
     const lanes = inputs.map((input) => addLane(combiner, input));
     combiner.lanes.seal();
 
@@ -81,7 +80,7 @@ export function combineWith<T, R>(others: readonly Input<T>[], call: Call<T, R>)
 export function combineAll<T, R>(call: Call<T, R>): OperatorFunction<unknown, R> {
   return (outer) =>
     new Observable<R>((output) => {
-      const combiner = createCombiner(output, call);
+      const combiner = new Combiner<T>(output, call);
       combiner.phase = 'running';
       const observer: Observer<unknown> = {
         next(input: unknown): void {

@@ -1,14 +1,29 @@
 import { asyncScheduler, type Subscriber } from 'rxjs';
 import { reportStopped } from '../errors/report';
 import { startIdleTimer, startWaitTimer } from '../flow/countdown';
-import { createDeadline } from '../flow/deadline';
-import { createLimit } from '../flow/limit';
+import { createDeadline, type Deadline } from '../flow/deadline';
+import { createLimit, type Limit } from '../flow/limit';
 import { createPacer } from '../flow/pacer';
+import type { Claim } from '../inputs/ledger';
 import { connect } from '../valve/connect';
+import type { Facts, Inspectable, Port } from '../valve/port';
+import type { Valve } from '../valve/valve';
 import type { Call } from './call';
-import type { Lane } from './lane';
-import { createLanes, firstSilent, holdsValue } from './lanes';
-import type { Combiner } from './rule';
+import type { Lane, Waitable } from './lane';
+import { Lanes } from './lanes';
+import type { LaneRule } from './rule';
+
+/**
+ * | Phase     | Inputs are read | Values are emitted            | It lasts until                      |
+ * | --------- | --------------- | ----------------------------- | ----------------------------------- |
+ * | `opening` | yes             | only past `PATIENCE`          | the last listed input is subscribed |
+ * | `running` | yes             | yes                           | an error, completion or leaving     |
+ * | `failing` | no              | those whose place was certain | they have gone, and the error too   |
+ * | `closed`  | no              | no                            | for good: all has been released     |
+ *
+ * In any phase, a closed valve lets no value go, and keeps pulled inputs one value ahead.
+ */
+export type Phase = 'opening' | 'running' | 'failing' | 'closed';
 
 /**
  * Nothing is emitted until every input is subscribed, or a subscriber could push into one that is not yet heard. But
@@ -16,102 +31,175 @@ import type { Combiner } from './rule';
  */
 const PATIENCE = 1000;
 
-export function createCombiner<T, R>(output: Subscriber<R>, call: Call<T, R>): Combiner<T> {
-  const { operator, options, names, ledger } = call;
-  const { scheduler = asyncScheduler, valve } = options;
-  const id = Symbol();
-  const port = valve && connect(valve);
-  const limit = createLimit(operator, options);
-  const idle = createDeadline(options.maxIdle, startIdleTimer, scheduler, drain);
-  const lanes = createLanes<T>(idle);
-  const deadline = createDeadline(options.maxWait, startWaitTimer, scheduler, drain);
-  const mayReadAhead = deadline && createPacer(deadline, scheduler, output, resume);
-  let draining = false;
-  let failure: unknown;
+const OUTER = 'the outer stream';
 
-  const mayRead = (): boolean => combiner.phase === 'running' || combiner.phase === 'opening';
-  const isOpen = (): boolean => !port || port.isOpen();
-  const nameOf = ({ index }: Lane<T>): string => names[index] ?? `input ${index}`;
+/** One subscription to an operator with several inputs. It says when to read, when to emit, and how to end. */
+export class Combiner<T> implements Inspectable {
+  /** Quicker to read than the output's `closed`: subscribers come in too many shapes. */
+  phase: Phase = 'opening';
+  readonly name: string | undefined;
+  readonly valve: Valve | undefined;
+  readonly port: Port | undefined;
+  readonly limit: Limit;
+  readonly lanes: Lanes<T>;
+  readonly rule: LaneRule<T>;
+  /** With `maxWait`, it times the held values. */
+  readonly deadline: Deadline | undefined;
+  /** With `maxIdle`, it times the silent lanes. */
+  private readonly idle: Deadline | undefined;
+  private readonly mayReadAhead: (() => boolean) | undefined;
+  private readonly id = Symbol();
+  private isDraining = false;
+  private watchesValve = false;
+  private failure: unknown = undefined;
 
-  function overflow(): Error {
-    if (!isOpen()) return limit.error('the valve');
-    const lane = rule.awaited ? rule.awaited() : firstSilent(lanes);
-    if (lane) return limit.error(nameOf(lane));
-    return limit.error(lanes.sealed ? 'the subscriber' : 'the outer stream');
+  constructor(
+    private readonly output: Subscriber<unknown>,
+    private readonly call: Call<T, unknown>,
+  ) {
+    const { scheduler = asyncScheduler, valve, maxIdle, maxWait } = call.options;
+    const drain = (): void => this.drain();
+    this.name = call.isResult ? undefined : call.operator;
+    this.limit = createLimit(call.operator, call.options);
+    this.valve = valve;
+    this.port = valve && connect(valve, this);
+    this.idle = createDeadline(maxIdle, startIdleTimer, { scheduler, pauses: this.port }, drain);
+    this.deadline = createDeadline(maxWait, startWaitTimer, { scheduler }, drain);
+    this.mayReadAhead = this.deadline && createPacer(this.deadline, scheduler, output, this.resume);
+    this.lanes = new Lanes(this.idle);
+    this.rule = call.createRule(output, this);
+    this.port?.onTurn(this.resume);
+    output.add(() => this.close());
   }
 
-  function emitAll(): void {
-    try {
-      rule.drain();
-      if (combiner.phase === 'failing') throw failure;
-      if (limit.held > limit.max && mayRead()) throw overflow();
-    } catch (error) {
-      output.error(error);
-    }
+  mayRead(): boolean {
+    return this.phase === 'running' || this.phase === 'opening';
   }
 
-  function drain(): void {
-    if (combiner.phase === 'closed') return;
-    if (draining) {
+  /** Whether a pulled lane that may be read is to be asked for a value now. */
+  wants(lane: Lane<T>): boolean {
+    if (!this.mayReadAhead) return lane.state === 'silent';
+    if (this.isOpen()) return this.mayReadAhead();
+    this.watchValve();
+    return lane.state === 'silent';
+  }
+
+  /** A rule asks this before every value. */
+  mayEmit(): boolean {
+    return this.phase !== 'closed' && (!this.port || this.port.mayEmit(this.limit.held > 0));
+  }
+
+  /** Whether a silent lane, or the outer stream, holds things up. With `maxWait` or `maxIdle` it may not. */
+  waitsFor({ wait }: Waitable): boolean {
+    return !this.deadline?.due && !(wait?.due && this.lanes.holdsValue);
+  }
+
+  /** Whether any does. */
+  waitsForAny(): boolean {
+    return !this.deadline?.due && this.lanes.silent > (this.idle?.due ?? 0);
+  }
+
+  /** Lets the rule emit. Call this whenever something has changed. */
+  drain(): void {
+    const { phase, limit, port, lanes } = this;
+    if (phase === 'closed') return;
+    if (this.isDraining) {
       // The heads that are being emitted right now still count as held.
-      if (limit.held > limit.max + lanes.open.size) fail(overflow());
+      if (limit.held > limit.max + lanes.open.size) this.fail(this.overflow());
       return;
     }
-    if (combiner.phase === 'opening' && limit.held < PATIENCE && limit.held <= limit.max) return;
-    draining = true;
-    if (port) port.emitting(emitAll);
-    else emitAll();
-    draining = false;
-    deadline?.run(mayRead());
-    idle?.run(mayRead() && isOpen() && holdsValue(lanes));
+    if (phase === 'opening' && limit.held < PATIENCE && limit.held <= limit.max) return;
+    this.isDraining = true;
+    if (port) port.emitting(Combiner.emitAll, this);
+    else Combiner.emitAll(this);
+    this.isDraining = false;
+    this.deadline?.run(this.mayRead());
+    this.idle?.run(this.mayRead() && lanes.holdsValue);
   }
 
-  function fail(error: unknown): void {
-    if (combiner.phase === 'closed') reportStopped(error);
-    if (!mayRead()) return;
-    combiner.phase = 'failing';
-    failure = error;
-    drain();
-  }
-
-  function resume(): void {
-    drain();
-    // Only with `maxWait` is a lane read while it has a head.
-    if (deadline) for (const lane of lanes.open) lane.resume();
-  }
-
-  const combiner: Combiner<T> = {
-    phase: 'opening',
-    lanes,
-    valve,
-    port,
-    rule: undefined!,
-    limit,
-    deadline,
-    mayRead,
-    wants: (lane) => (mayReadAhead && isOpen() ? mayReadAhead() : lane.state === 'silent'),
-    mayEmit: () => combiner.phase !== 'closed' && (!port || port.mayEmit(limit.held > 0)),
-    waitsFor: ({ wait }) => !deadline?.due && !(wait?.due && holdsValue(lanes)),
-    waitsForAny: () => !deadline?.due && lanes.silent > (idle?.due ?? 0),
-    drain,
-    fail,
-    complete(): void {
-      if (mayRead()) output.complete();
-    },
-    overflow,
-    claimFor: (lane) => (readOnce) => ledger(readOnce, id, nameOf(lane)),
+  /** Values whose place was already certain still go first, but nothing more is read. The first error wins. */
+  readonly fail = (error: unknown): void => {
+    if (this.phase === 'closed') reportStopped(error);
+    if (!this.mayRead()) return;
+    this.phase = 'failing';
+    this.failure = error;
+    this.drain();
   };
-  const rule = call.createRule(output, combiner);
-  combiner.rule = rule;
 
-  port?.onTurn(resume);
-  if (idle || deadline) port?.onChange(resume);
-  output.add(() => {
-    combiner.phase = 'closed';
-    deadline?.run(false);
-    idle?.run(false);
-    port?.disconnect();
-    for (const lane of lanes.open) lane.release();
-  });
-  return combiner;
+  complete(): void {
+    if (this.mayRead()) this.output.complete();
+  }
+
+  /** Counts a value that a rule keeps for itself against `maxBuffer`. */
+  keep(): void {
+    this.limit.held++;
+    if (this.limit.held > this.limit.max) throw this.overflow();
+  }
+
+  claimFor(lane: Lane<T>): Claim {
+    return (readOnce) => this.call.ledger(readOnce, this.id, this.nameOf(lane));
+  }
+
+  inspect(): Facts {
+    return { buffered: this.limit.held, waitingFor: this.rule.passesOn ? undefined : this.silentInput() };
+  }
+
+  private static emitAll<T>(combiner: Combiner<T>): void {
+    const { rule, limit } = combiner;
+    try {
+      rule.drain();
+      if (combiner.phase === 'failing') throw combiner.failure;
+      if (limit.held > limit.max && combiner.mayRead()) throw combiner.overflow();
+    } catch (error) {
+      combiner.output.error(error);
+    }
+  }
+
+  private readonly resume = (): void => {
+    this.drain();
+    // Only with `maxWait` is a lane read while it has a head.
+    if (this.deadline) for (const lane of this.lanes.open) lane.resume();
+  };
+
+  /** Reading ahead has paused for the valve, and must go on when that opens, whether or not a value is ready. */
+  private watchValve(): void {
+    if (this.watchesValve) return;
+    this.watchesValve = true;
+    this.port!.onChange(this.resume);
+  }
+
+  private isOpen(): boolean {
+    return !this.port || this.port.isOpen();
+  }
+
+  private nameOf({ index }: Lane<T>): string {
+    return this.call.names[index] ?? `input ${index}`;
+  }
+
+  private silentInput(): string | undefined {
+    const { rule, lanes } = this;
+    const lane = (rule.awaited ? [rule.awaited()] : [...lanes.open]).find(
+      (one) => one?.state === 'silent' && this.waitsFor(one),
+    );
+    if (lane) return this.nameOf(lane);
+    const needsOuter = !lanes.sealed && !rule.awaited?.() && this.waitsFor(lanes.outer);
+    return needsOuter ? OUTER : undefined;
+  }
+
+  /** The error for holding more than `maxBuffer` allows. */
+  private overflow(): Error {
+    const { limit, rule, lanes } = this;
+    if (!this.isOpen()) return limit.error('the valve');
+    const lane = rule.awaited ? rule.awaited() : lanes.firstSilent();
+    if (lane) return limit.error(this.nameOf(lane));
+    return limit.error(lanes.sealed ? 'the subscriber' : OUTER);
+  }
+
+  private close(): void {
+    this.phase = 'closed';
+    this.deadline?.run(false);
+    this.idle?.run(false);
+    this.port?.disconnect();
+    for (const lane of this.lanes.open) lane.release();
+  }
 }

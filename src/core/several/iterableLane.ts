@@ -4,7 +4,7 @@ import type { Cohort } from '../flow/deadline';
 import type { Claim } from '../inputs/ledger';
 import { discard } from '../readers/open';
 import type { Lane, LaneActions } from './lane';
-import type { Combiner } from './rule';
+import type { Combiner } from './combiner';
 
 /**
  * An array or a synchronous iterable, read one value ahead. With `maxWait` all its values arrived together, so they
@@ -17,7 +17,7 @@ export function iterableLane<T>(
   isArray: boolean,
   claim: Claim,
 ): LaneActions {
-  const { lanes, deadline, mayRead } = combiner;
+  const { lanes, deadline } = combiner;
   let started = false;
   let cohort: Cohort | undefined;
   let position = 0;
@@ -50,7 +50,7 @@ export function iterableLane<T>(
     lane.head = result.value;
     suspended = iterator;
     // It may have ended the subscription from inside `next`, when a generator cannot be told to return.
-    if (!mayRead()) release();
+    if (!combiner.mayRead()) release();
     return true;
   };
 
@@ -63,19 +63,19 @@ export function iterableLane<T>(
         suspended = iterator;
       }
       const hasValue = load();
-      if (!mayRead()) return;
+      if (!combiner.mayRead()) return;
       if (hasValue) cohort = deadline?.join();
       lanes.wake(lane, hasValue ? 'ready' : 'done');
       combiner.rule.wake?.(lane);
     },
     advance(): void {
       try {
-        if (mayRead() && load()) return;
+        if (combiner.mayRead() && load()) return;
       } catch (error) {
         combiner.fail(error);
       }
       deadline?.leave(cohort!);
-      lanes.vacate(lane, mayRead() ? 'done' : 'silent');
+      lanes.vacate(lane, combiner.mayRead() ? 'done' : 'silent');
     },
     release,
   };

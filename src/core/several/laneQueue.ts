@@ -2,7 +2,7 @@ import type { Observer } from 'rxjs';
 import type { Cohort } from '../flow/deadline';
 import { Queue } from '../structures/queue';
 import type { Lane } from './lane';
-import type { Combiner } from './rule';
+import type { Combiner } from './combiner';
 
 /** The way into a lane whose values arrive in their own time, and the way out. */
 export interface LaneQueue<T> extends Observer<T> {
@@ -11,7 +11,7 @@ export interface LaneQueue<T> extends Observer<T> {
 
 /** Queues values behind a lane's head. `weight` is what each adds to the count that `maxBuffer` limits. */
 export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight: 0 | 1): LaneQueue<T> {
-  const { lanes, rule, limit, deadline, mayRead, drain } = combiner;
+  const { lanes, rule, limit, deadline } = combiner;
   const queue = new Queue<T>();
   /** With `maxWait`: the cohort of the head, then of each queued value. */
   const cohorts = new Queue<Cohort>();
@@ -19,7 +19,7 @@ export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight:
 
   return {
     next(value: T): void {
-      if (ended || !mayRead()) return;
+      if (ended || !combiner.mayRead()) return;
       limit.held += weight;
       if (deadline) cohorts.push(deadline.join());
       if (lane.state === 'ready') {
@@ -29,16 +29,16 @@ export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight:
         lanes.wake(lane, 'ready');
         rule.wake?.(lane);
       }
-      drain();
+      combiner.drain();
     },
     complete(): void {
-      if (!mayRead()) return;
+      if (!combiner.mayRead()) return;
       ended = true;
       if (lane.state === 'silent') {
         lanes.wake(lane, 'done');
         rule.wake?.(lane);
       }
-      drain();
+      combiner.drain();
     },
     error: combiner.fail,
     advance(): void {

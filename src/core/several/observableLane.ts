@@ -2,7 +2,7 @@ import { from, noop, type ObservableInput, Subscription } from 'rxjs';
 import { subscribeDirectly } from '../inputs/subscribe';
 import type { Lane, LaneActions } from './lane';
 import { createLaneQueue } from './laneQueue';
-import type { Combiner } from './rule';
+import type { Combiner } from './combiner';
 
 /** An Observable or a promise. It cannot be slowed down, so all that it gives is queued. */
 export function observableLane<T>(

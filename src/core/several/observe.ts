@@ -4,11 +4,13 @@ import { anInput, type Input, kindOf } from '../inputs/kinds';
 import { type Call, type CombineOptions, defineCall } from './call';
 import { combine } from './combine';
 import type { Lane } from './lane';
-import type { Combiner, LaneRule } from './rule';
+import type { Combiner } from './combiner';
+import type { LaneRule } from './rule';
 
 function passOn<T>(output: Subscriber<T>, combiner: Combiner<T>): LaneRule<T> {
   let only: Lane<T>;
   return {
+    passesOn: true,
     add(lane: Lane<T>): void {
       only = lane;
     },

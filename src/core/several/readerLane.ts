@@ -4,7 +4,7 @@ import { discard, openReader, type Pullable } from '../readers/open';
 import { NOTHING, type Reader } from '../readers/reader';
 import type { Lane, LaneActions } from './lane';
 import { createLaneQueue } from './laneQueue';
-import type { Combiner } from './rule';
+import type { Combiner } from './combiner';
 
 /** An async iterable or a stream, read one value ahead or, with `maxWait`, as fast as it produces. */
 export function readerLane<T>(
@@ -13,7 +13,7 @@ export function readerLane<T>(
   input: Pullable<T>,
   claim: Claim,
 ): LaneActions {
-  const { deadline, mayRead } = combiner;
+  const { deadline } = combiner;
   // Reading one ahead is not the user's choice, so it does not count against the user's limit.
   const queue = createLaneQueue(combiner, lane, deadline ? 1 : 0);
   let started = false;
@@ -22,7 +22,7 @@ export function readerLane<T>(
   let mayRequest = false;
 
   const resume = (): void => {
-    if (!mayRequest || !mayRead() || !combiner.wants(lane)) return;
+    if (!mayRequest || !combiner.mayRead() || !combiner.wants(lane)) return;
     mayRequest = false;
     reader!.request();
   };
@@ -41,7 +41,7 @@ export function readerLane<T>(
       resume();
     },
     advance(): void {
-      const value = mayRead() && !deadline ? reader!.poll() : NOTHING;
+      const value = combiner.mayRead() && !deadline ? reader!.poll() : NOTHING;
       if (value === NOTHING) {
         queue.advance();
         resume();

@@ -73,7 +73,8 @@ export interface BatchTaker<T> {
 
 export interface Batcher<T> {
   add(value: T): void;
-  isEmpty(): boolean;
+  /** How many values the open batch has. */
+  count(): number;
   /** Takes the open batch. */
   take(): T[];
 }
@@ -120,5 +121,5 @@ export function createBatcher<T>(
     idleTimer?.set();
   };
 
-  return { add, take, isEmpty: () => batch.length === 0 };
+  return { add, take, count: () => batch.length };
 }

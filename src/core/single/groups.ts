@@ -43,7 +43,7 @@ export function splitIntoArrays<T>(
   options: SplitOptions & IdleOptions,
   createRule: GroupRule<T>,
 ): OperatorFunction<T, T[]> {
-  return operateTimed(options, (output, run, timing) => {
+  return operateTimed(operator, options, (output, run, timing) => {
     const limit = createLimit(operator, options);
     let group: T[] = [];
 
@@ -70,6 +70,7 @@ export function splitIntoArrays<T>(
     };
     return {
       ...rule,
+      buffered: () => group.length,
       next: timer ? timedNext : rule.next,
       error(error: unknown, fromSource?: boolean): void {
         rule.start?.();

@@ -9,6 +9,8 @@ export interface Rule<T> {
   error: (error: unknown, fromSource?: boolean) => void;
   /** Runs once subscribing has returned, so a synchronous source's values come first. */
   start?: () => void;
+  /** How many values it holds, for `inspectValve`. */
+  buffered?: () => number;
 }
 
 /** Runs a job, such as a timer's, as if it were one of the rule's functions. */

@@ -15,6 +15,7 @@ export interface PausingOptions {
 
 /** Like `operate`, for an operator whose time limits stand still while a valve is closed. It never closes that. */
 export function operateTimed<T, R>(
+  name: string,
   { valve, scheduler = asyncScheduler }: PausingOptions & SchedulerOptions,
   createRule: (output: Subscriber<R>, run: Run, timing: Timing) => Rule<T>,
 ): OperatorFunction<T, R> {
@@ -25,12 +26,14 @@ export function operateTimed<T, R>(
   }
   return (source) =>
     new Observable<R>((output) => {
-      const port = connect(valve);
+      let rule: Rule<T> | undefined;
+      const port = connect(valve, { name, inspect: () => ({ buffered: rule?.buffered?.() ?? 0 }) });
       const timing = { scheduler, lifetime: output, pauses: port };
       port.subscribing(() =>
         runRule(source, output, (run) => {
           const runEmitting: Run = (job) => run(() => port.emitting(job));
-          return throughPort(port, createRule(output, runEmitting, timing));
+          rule = createRule(output, runEmitting, timing);
+          return throughPort(port, rule);
         }),
       );
       return () => port.disconnect();
@@ -51,12 +54,11 @@ function throughPort<T>(port: Port, { next, complete, error }: Rule<T>): Rule<T>
 /** A `maxWait` for each value that an operator holds. `update` is to be called when all that can go has gone. */
 export function createMaxWait(
   maxWait: number | undefined,
-  { scheduler, lifetime, pauses }: Timing,
+  timing: Timing,
   onDue: () => void,
 ): { deadline: Deadline | undefined; update(): void } {
-  const deadline = createDeadline(maxWait, startWaitTimer, scheduler, onDue);
-  const update = (): void => deadline?.run(!lifetime.closed && pauses?.isOpen() !== false);
-  if (deadline) pauses?.onChange(update);
-  lifetime.add(update);
+  const deadline = createDeadline(maxWait, startWaitTimer, timing, onDue);
+  const update = (): void => deadline?.run(!timing.lifetime.closed);
+  timing.lifetime.add(update);
   return { deadline, update };
 }

@@ -1,6 +1,8 @@
 import { createHeap } from '../structures/heap';
 import { Queue } from '../structures/queue';
-import { feeds, obeys, Place, resultAround, type Waiter } from './place';
+import { feeds, noteHolder, obeys, Place, resultAround, type Waiter } from './place';
+import type { Inspectable } from './port';
+import type { TimeLimits } from './timeLimits';
 
 /** How many values the sources may emit, without a break, from inside the teardown of a sink. */
 const TEARDOWN_ALLOWANCE = 1000;
@@ -15,6 +17,10 @@ export class Board {
   readonly hand = new Place(undefined, 'hand');
   /** Called when any hold has changed, after the sources have had their turns. */
   readonly watchers = new Set<() => void>();
+  /** The operators that are subscribed, oldest first. */
+  readonly connections = new Map<Place, { readonly id: number; readonly subject: Inspectable }>();
+  /** Made with the first time limit. */
+  timeLimits: TimeLimits | undefined = undefined;
 
   /** Those that keep the valve closed. A result that waits for its turn does not. */
   private readonly closers: Place[] = [];
@@ -28,6 +34,7 @@ export class Board {
   private hasChanged = false;
   private isSettling = false;
   private tickets = 0;
+  private lastId = 0;
 
   constructor(private readonly onFlip: () => void) {}
 
@@ -35,10 +42,18 @@ export class Board {
     return this.closers.length === 0;
   }
 
+  /** Gives an operator its place, above whatever is subscribing to it. */
+  admit(subject: Inspectable): Place {
+    const place = new Place(this.below, 'operator');
+    this.connections.set(place, { id: subject.name ? ++this.lastId : 0, subject });
+    return place;
+  }
+
   setHolding(holder: Place, isHolding: boolean): void {
     if (holder.isHolding === isHolding) return;
     holder.isHolding = isHolding;
     this.hasChanged = true;
+    if (!holder.hasHeld) noteHolder(holder);
     if (!isHolding && holder.line?.top) this.released.push(holder);
     if (holder.closesValve) {
       const wasOpen = this.isOpen;
@@ -69,7 +84,11 @@ export class Board {
 
   /** A holder that keeps `place` from emitting, if there is one. */
   blockerOf(place: Place): Place | undefined {
-    if (this.brake.isHolding) return this.brake;
+    return this.brake.isHolding ? this.brake : this.holderOf(place);
+  }
+
+  /** The same, but for the brake, which is over in a moment. */
+  holderOf(place: Place): Place | undefined {
     for (let result = place.result; result; result = resultAround(result)) {
       if (result.isHolding) return result;
     }

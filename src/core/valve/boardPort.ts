@@ -1,16 +1,20 @@
+import type { SchedulerLike } from 'rxjs';
+import type { StartCountdown, StartTimer } from '../flow/countdown';
 import type { Board } from './board';
 import { learnPath, Place, type Waiter } from './place';
 import type { Port } from './port';
+import { TimeLimits } from './timeLimits';
 
 /** A port on a valve from `createValve`. */
 export class BoardPort implements Port {
   private waiter: Waiter | undefined = undefined;
   private turnListener: (() => void) | undefined = undefined;
-  private changeListeners: (() => void)[] | undefined = undefined;
+  /** What `disconnect` must undo. Most ports have nothing. */
+  private teardowns: (() => void)[] | undefined = undefined;
 
   constructor(
     private readonly board: Board,
-    private readonly place = new Place(board.below, 'operator'),
+    private readonly place: Place,
   ) {}
 
   /** The port of one result of this sink. While it is holding, the sources in that result wait. */
@@ -46,9 +50,15 @@ export class BoardPort implements Port {
   }
 
   onChange(listener: () => void): void {
-    this.changeListeners ??= [];
-    this.changeListeners.push(listener);
     this.board.watchers.add(listener);
+    this.onDisconnect(() => this.board.watchers.delete(listener));
+  }
+
+  pausable(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown {
+    this.board.timeLimits ??= new TimeLimits(this.board);
+    const limit = this.board.timeLimits.add(this.place, startTimer, scheduler);
+    this.onDisconnect(() => limit.release());
+    return limit.start;
   }
 
   setHolding(isHolding: boolean): void {
@@ -70,8 +80,14 @@ export class BoardPort implements Port {
 
   disconnect(): void {
     if (this.waiter) this.board.cancel(this.waiter);
-    this.changeListeners?.forEach((listener) => this.board.watchers.delete(listener));
+    this.teardowns?.forEach((teardown) => teardown());
+    this.board.connections.delete(this.place);
     this.board.releaseInTeardown(this.place);
+  }
+
+  private onDisconnect(teardown: () => void): void {
+    this.teardowns ??= [];
+    this.teardowns.push(teardown);
   }
 
   private noting<T>(

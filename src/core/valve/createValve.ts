@@ -3,6 +3,7 @@ import { Queue } from '../structures/queue';
 import { Board } from './board';
 import { BoardPort } from './boardPort';
 import { type OwnValve, SELF } from './connect';
+import type { Inspectable } from './port';
 import type { Valve } from './valve';
 
 type Listener = (isOpen: boolean) => void;
@@ -16,7 +17,7 @@ interface Change {
 /** What users see of a board. */
 export class BoardValve implements OwnValve {
   readonly [SELF]: Valve = this;
-  private readonly board: Board = new Board(() => this.tell(this.subscribers));
+  readonly board: Board = new Board(() => this.tell(this.subscribers));
   private holdsByHand = 0;
   private hasPorts = false;
   /** Replaced, never changed, so that each change keeps its audience. */
@@ -50,9 +51,9 @@ export class BoardValve implements OwnValve {
     return new Subscription(() => this.countHoldsByHand(-1));
   };
 
-  connect(): BoardPort {
+  connect(subject: Inspectable): BoardPort {
     this.hasPorts = true;
-    return new BoardPort(this.board);
+    return new BoardPort(this.board, this.board.admit(subject));
   }
 
   private countHoldsByHand(change: number): void {

@@ -12,6 +12,14 @@ export interface Waiter {
   wake: (() => void) | undefined;
 }
 
+/** Hears when the holders that a place obeys may have become others. */
+export interface PlaceListener {
+  /** The place has a new feeder. */
+  fedBy(sender: Place): void;
+  /** The place has come to stand apart. */
+  setApart(place: Place): void;
+}
+
 /** An operator in one subscription, one result of a sink's `project`, or one of a board's own two holders. */
 export class Place {
   /** The innermost result that it is part of. A result is part of itself. */
@@ -21,8 +29,13 @@ export class Place {
   /** Places that do not lead here through `below`, but whose values have come here all the same. */
   feeders: WeakSet<Place> | undefined = undefined;
 
+  /** It may obey other holders than its siblings do, which have the same feeders and work for the same consumer. */
+  standsApart = false;
+  listeners: Set<PlaceListener> | undefined = undefined;
+
   /** It holds others up: as a sink that has enough, or as a result that must wait for its turn to emit. */
   isHolding = false;
+  hasHeld = false;
   /** Its hold shows in `isOpen` and `open$`. */
   readonly closesValve: boolean;
   /** Those that wait for its hold to end. Each waits for one holder at a time, so letting go disturbs nobody else. */
@@ -37,10 +50,29 @@ export class Place {
     this.closesValve = role === 'operator' || role === 'hand';
     if (below) below.isFed = true;
   }
+
+  listen(listener: PlaceListener): void {
+    this.listeners ??= new Set();
+    this.listeners.add(listener);
+  }
+
+  setApart(): void {
+    if (this.standsApart) return;
+    this.standsApart = true;
+    this.listeners?.forEach((listener) => listener.setApart(this));
+  }
 }
 
 /** The result that a result's sink is itself part of. */
 export const resultAround = (result: Place): Place | undefined => result.below!.result;
+
+/** A holder is not obeyed by the places below it, and a result's hold is obeyed only within that result. */
+export function noteHolder(holder: Place): void {
+  holder.hasHeld = true;
+  holder.setApart();
+  if (!holder.closesValve) return;
+  for (let place = holder.below; place; place = place.below) place.setApart();
+}
 
 export function feeds(upper: Place, lower: Place): boolean {
   for (let place: Place | undefined = upper; place; place = place.below) {
@@ -60,10 +92,18 @@ export function learnPath(sender: Place, receiver: Place): void {
     place.isFed = true;
     place.feeders ??= new WeakSet();
     place.feeders.add(sender);
+    place.listeners?.forEach((listener) => listener.fedBy(sender));
   }
+  // Inside a result, it also matters where the values go.
+  if (!sender.result) return;
+  sender.setApart();
+  sender.result.setApart();
 }
 
-/** Whether `place` obeys the hold of `sink`. */
+/**
+ * Whether `place` obeys the hold of `sink`. Outside all jobs, it obeys every consumer that does not feed it. Inside a
+ * job, a consumer is waiting for it, so it obeys only those that it feeds, other than that one and what feeds that.
+ */
 export function obeys(place: Place, sink: Place): boolean {
   /** The sink of the outermost result that has `place` in it and not `sink`. It is waiting for `place`. */
   let waiter: Place | undefined;

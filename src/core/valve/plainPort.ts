@@ -1,6 +1,28 @@
 import { noop, Subscription } from 'rxjs';
+import { type Countdown, type StartCountdown, steadily } from '../flow/countdown';
 import type { Port } from './port';
 import type { Valve } from './valve';
+
+/** Each countdown listens to the valve, and is started again after a pause with what remained of it. */
+function pausedBy(valve: Valve, start: StartCountdown): StartCountdown {
+  return (job, delay) => {
+    let running: Countdown | undefined;
+    const remainder = (): number => running?.remainder() ?? delay;
+    const pause = (): void => {
+      delay = remainder();
+      running?.cancel();
+      running = undefined;
+    };
+    const update = (): void => {
+      if (valve.isOpen) running ??= start(job, delay);
+      else pause();
+    };
+    update();
+    const listening = valve.open$.subscribe(update);
+    listening.add(pause);
+    return { remainder, cancel: () => listening.unsubscribe() };
+  };
+}
 
 /** A port on a user's own implementation of `Valve`. That tells no holds apart, so all of them count. */
 export function connectPlainly(valve: Valve): Port {
@@ -36,6 +58,7 @@ export function connectPlainly(valve: Valve): Port {
     mayEmit: isOpen,
     onTurn: listen,
     onChange: listen,
+    pausable: (startTimer, scheduler) => pausedBy(valve, steadily(startTimer, scheduler)),
     setHolding,
     subscribing: (job, argument) => job(argument!),
     emitting: (job, argument) => job(argument!),

@@ -19,10 +19,11 @@ export interface Backlog<T, V> {
   /** No more will be added, so all that waits may start. */
   flush?(): void;
   /**
-   * Whether it is time to close the valve. With `needsSource`, a running call may be reading from the source, as
-   * through a window, so the valve stays open unless a value is waiting.
+   * Whether it is time to close the valve. There is `room` for so many jobs: the free workers, and the prefetch. With
+   * `needsSource`, a running call may be reading from the source, as through a window, so the valve stays open unless
+   * a value is waiting.
    */
-  hasEnough(freeWorkers: number, needsSource: boolean): boolean;
+  hasEnough(room: number, needsSource: boolean): boolean;
   /** What the values wait for, if not for a worker. For the error past `maxBuffer`. */
   readonly awaited?: string;
 }
@@ -49,7 +50,7 @@ export function valueBacklog<T>({ limit, dispatch }: BacklogContext): Backlog<T,
       limit.held--;
       return new Job(values.shift());
     },
-    // No value is asked for before a worker is free, so the source can still choose which comes next.
-    hasEnough: (freeWorkers, needsSource) => values.size >= freeWorkers + (needsSource ? 1 : 0),
+    // No value is asked for before there is room, so the source can still choose which comes next.
+    hasEnough: (room, needsSource) => values.size >= room + (needsSource ? 1 : 0),
   };
 }

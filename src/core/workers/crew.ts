@@ -46,8 +46,10 @@ export interface Employer<R> {
   changed(): void;
   /** The same, for a worker whose promise has resolved. */
   resolved(): void;
+  /** The worker's result has completed, though it may not have been emitted. This may be told twice. */
+  callEnded(worker: Worker<R>): void;
+  callFailed(worker: Worker<R>, error: unknown): void;
   retired(job: Job<unknown>): void;
-  callFailed(error: unknown): void;
   abort(error: unknown): void;
 }
 
@@ -72,18 +74,41 @@ export class Crew<R> {
     this.order = createOrder(this);
   }
 
-  start(job: Job<unknown>): void {
+  /** Gives a job its place among the workers. */
+  hire(job: Job<unknown>): Worker<R> {
     const needsSource = typeof job.value === 'object' && isObservable(job.value);
+    const worker = new Worker<R>(job, this.index++, needsSource);
+    this.workers.push(worker);
+    return worker;
+  }
+
+  start(worker: Worker<R>): void {
     const port = this.sparePort ?? this.employer.port.openResult();
     this.sparePort = undefined;
-    const worker = new Worker<R>(job, needsSource, port);
-    this.workers.push(worker);
-    if (needsSource) this.needingSource++;
+    worker.port = port;
+    worker.state = 'running';
+    if (worker.needsSource) this.needingSource++;
     try {
       port.subscribing(this.call, worker);
     } catch (error) {
       this.fail(worker, error);
     }
+  }
+
+  /** The workers that have not been called never will be. */
+  dropWaiting(): void {
+    for (const worker of this.workers.toArray()) if (worker.state === 'waiting') worker.state = 'failed';
+  }
+
+  /** The calls under way, and the values and results that the workers hold beyond what the limit counts. */
+  inspect(): { running: number; waiting: number; results: number } {
+    const counts = { running: 0, waiting: 0, results: 0 };
+    for (const { state, results, unread } of this.workers.toArray()) {
+      if (state === 'waiting') counts.waiting++;
+      if (state === 'running' && unread === undefined) counts.running++;
+      counts.results += unread?.length ?? Math.min(results?.size ?? 0, 1);
+    }
+    return counts;
   }
 
   /** Emits the oldest of a worker's queued results. */
@@ -96,7 +121,7 @@ export class Crew<R> {
   resume(worker: Worker<R>): void {
     const { unread } = worker;
     worker.unread = undefined;
-    if (unread !== undefined) this.follow(worker, from(unread as ArrayLike<R>));
+    if (unread !== undefined) this.follow(worker, from(unread));
     worker.port?.setHolding(false);
   }
 
@@ -114,7 +139,7 @@ export class Crew<R> {
 
   private readonly call = (worker: Worker<R>): void => {
     const { project } = this.employer;
-    const result = project(worker.job.value as never, this.index++);
+    const result = project(worker.job.value as never, worker.index);
     if (result instanceof Promise) this.await(worker, result);
     else this.read(worker, this.employer.check(result));
   };
@@ -144,7 +169,8 @@ export class Crew<R> {
       worker.port!.setHolding(!hasTurn);
       this.follow(worker, this.employer.pull(result));
     } else if (kind === 'array' && !hasTurn) {
-      worker.unread = result;
+      worker.unread = result as ArrayLike<R>;
+      this.employer.callEnded(worker);
     } else {
       this.follow(worker, from(result as ObservableInput<R>));
     }
@@ -194,17 +220,17 @@ export class Crew<R> {
   private readonly send = (result: R): void => this.employer.output.next(result);
 
   private fail(worker: Worker<R>, error: unknown): void {
-    this.employer.callFailed(error);
-    worker.hasFailed = true;
-    this.end(worker);
+    this.employer.callFailed(worker, error);
+    this.end(worker, 'failed');
     this.employer.changed();
   }
 
-  private end(worker: Worker<R>): void {
+  private end(worker: Worker<R>, state: 'completed' | 'failed' = 'completed'): void {
     // RxJS would run the result's finalizers only after this, when the next call has already started.
     worker.lifetime?.unsubscribe();
-    worker.isRunning = false;
+    worker.state = state;
     if (worker.needsSource) this.needingSource--;
+    this.employer.callEnded(worker);
     this.order.ended?.(worker);
   }
 }

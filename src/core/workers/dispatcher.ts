@@ -1,6 +1,7 @@
 import { asyncScheduler, Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
 import { reportStopped } from '../errors/report';
 import { createLimit, type Limit } from '../flow/limit';
+import { isLimit } from '../flow/wait';
 import { checkInput } from '../inputs/checkInputs';
 import type { Input } from '../inputs/kinds';
 import type { Call } from '../several/call';
@@ -10,19 +11,23 @@ import { runRule } from '../single/rule';
 import type { BoardPort } from '../valve/boardPort';
 import { connect, isOwnValve } from '../valve/connect';
 import { BoardValve } from '../valve/createValve';
-import type { Port } from '../valve/port';
-import type { ValveOptions } from '../valve/valve';
+import type { Facts, Inspectable, Port } from '../valve/port';
+import { type ConsumerOptions, prefetchAfter } from '../valve/prefetch';
 import type { Backlog, BacklogContext, Job } from './backlog';
 import { type CreateResultOrder, Crew, type Employer } from './crew';
+import { KeyLines } from './keyLines';
 import type { WorkOptions } from './options';
 import { RateLimiter } from './rate';
+import type { Worker } from './worker';
 
 /** One call of an operator with workers: all that its subscriptions have in common. */
 export interface Work<T, V> {
   readonly operator: string;
   readonly project: (value: V, index: number) => unknown;
-  readonly options: WorkOptions & ValveOptions & { concurrency: number };
+  readonly options: WorkOptions & ConsumerOptions & { concurrency: number };
   readonly createBacklog: (context: BacklogContext) => Backlog<T, V>;
+  /** Workers with the same key are called one after another. */
+  readonly keyOfWorker?: (value: T) => unknown;
   readonly createOrder: CreateResultOrder;
   /** What the error past `maxBuffer` suggests. */
   readonly advice: string;
@@ -37,7 +42,8 @@ export function operateWithWorkers<T, V, R>(work: Work<T, V>): OperatorFunction<
 type Ending = 'complete' | { error: unknown };
 
 /** One subscription to such an operator. It says when a job starts, when the valve is closed, and how all ends. */
-class Dispatcher<T, V, R> implements Employer<R> {
+class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
+  readonly name: string;
   readonly limit: Limit;
   readonly port: BoardPort;
   readonly project: Work<T, V>['project'];
@@ -47,8 +53,10 @@ class Dispatcher<T, V, R> implements Employer<R> {
   private readonly concurrency: number;
   private readonly crew: Crew<R>;
   private readonly rate: RateLimiter | undefined;
+  private readonly keyLines: KeyLines<T, R> | undefined;
   private readonly sourceLifetime = new Subscription();
   private backlog!: Backlog<T, V>;
+  private prefetch: number;
   private isDispatching = false;
   private isHolding = false;
   private afterWave: Promise<void> | undefined = undefined;
@@ -62,17 +70,22 @@ class Dispatcher<T, V, R> implements Employer<R> {
     resultCall: Call<R, R>,
     readonly output: Subscriber<R>,
   ) {
-    const { valve, rate, scheduler = asyncScheduler } = work.options;
+    const { valve, rate, concurrency, prefetch = 0, scheduler = asyncScheduler } = work.options;
+    this.name = work.operator;
     // Results wait for their turn on a board, so there must be one even if the user has given none.
     const resultValve = valve && isOwnValve(valve) ? valve : new BoardValve();
-    this.port = resultValve.connect();
-    this.closer = valve === resultValve ? this.port : valve && connect(valve);
-    this.resultCall = { ...resultCall, options: { valve: resultValve } };
+    this.port = resultValve.connect(this);
+    this.closer = valve === resultValve ? this.port : valve && connect(valve, this);
+    this.resultCall = { ...resultCall, options: { valve: resultValve }, isResult: true };
     this.limit = createLimit(work.operator, work.options);
     this.project = work.project;
-    this.concurrency = work.options.concurrency;
+    this.concurrency = concurrency;
+    this.prefetch = prefetch;
     this.crew = new Crew(this, work.createOrder);
     this.rate = rate && new RateLimiter(rate, scheduler, this.changed);
+    // Workers that wait for their keys are bounded by the concurrency, so they count only if that is no bound.
+    const keyLimit = isLimit(concurrency) ? createLimit(work.operator, {}) : this.limit;
+    this.keyLines = work.keyOfWorker && new KeyLines(work.keyOfWorker, keyLimit);
   }
 
   read(source: Observable<T>): void {
@@ -89,7 +102,8 @@ class Dispatcher<T, V, R> implements Employer<R> {
           next: this.createReceiver(),
           complete: () => this.sourceEnded('complete'),
           error: (error, fromSource) => {
-            if (fromSource && this.work.options.flushOnError !== false) this.sourceEnded({ error });
+            if (fromSource && (this.isFinishing || this.work.options.flushOnError !== false))
+              this.sourceEnded({ error });
             else this.abort(error);
           },
         };
@@ -107,18 +121,31 @@ class Dispatcher<T, V, R> implements Employer<R> {
     return combine([result], this.resultCall);
   }
 
+  inspect(): Facts {
+    const { running, waiting, results } = this.crew.inspect();
+    const uncounted = this.keyLines?.limit === this.limit ? 0 : waiting;
+    return { running, buffered: this.limit.held + uncounted + results };
+  }
+
+  callEnded(worker: Worker<R>): void {
+    this.keyLines?.release(worker);
+    if (this.isFinishing && this.crew.needingSource === 0) this.sourceLifetime.unsubscribe();
+  }
+
   retired(job: Job<unknown>): void {
     this.backlog.finish?.(job as Job<V>);
   }
 
-  callFailed(error: unknown): void {
+  callFailed(worker: Worker<R>, error: unknown): void {
     if (!this.work.options.finishOnError || this.output.closed) return this.abort(error);
     if (this.isFinishing) return reportStopped(error);
     this.reportOvertaken();
     this.isFinishing = true;
     this.ending = { error };
     this.rate?.cancel();
-    this.sourceLifetime.unsubscribe();
+    this.crew.dropWaiting();
+    // Another job may be reading an open window, which only the source can complete.
+    if (this.crew.needingSource === Number(worker.needsSource)) this.sourceLifetime.unsubscribe();
   }
 
   abort(error: unknown): void {
@@ -161,9 +188,12 @@ class Dispatcher<T, V, R> implements Employer<R> {
 
   /** A closure, since a batch's values pass here and nowhere else, and each look-up would show. */
   private createReceiver(): (value: T) => void {
-    const { limit, backlog, closer } = this;
+    const { limit, backlog, closer, keyLines } = this;
     return (value) => {
+      if (this.isFinishing) return this.sourceLifetime.unsubscribe();
       closer?.received();
+      if (this.prefetch > 0) this.prefetch = prefetchAfter(value, this.prefetch);
+      keyLines?.note(value);
       backlog.add(value);
       if (closer && this.isNested) this.updateValve();
       if (limit.held > limit.max) throw this.overflow();
@@ -171,38 +201,53 @@ class Dispatcher<T, V, R> implements Employer<R> {
   }
 
   private overflow(): Error {
-    const otherCause = this.rate?.isWaitedFor ? 'the rate' : this.backlog.awaited;
+    const otherCause = this.rate?.isWaitedFor ? 'the rate' : (this.keyLines ?? this.backlog).awaited;
     return this.limit.error((this.freeWorkers > 0 && otherCause) || 'a free worker', this.work.advice);
   }
 
   private sourceEnded(ending: Ending): void {
-    this.ending = ending;
+    if (!this.isFinishing) this.ending = ending;
+    else if (ending !== 'complete') reportStopped(ending.error);
     this.sourceLifetime.unsubscribe();
     this.backlog.flush?.();
     this.changed();
   }
 
   private startJobs(): void {
-    const { crew, rate } = this;
+    const { order } = this.crew;
     this.isDispatching = true;
-    for (crew.order.advance(); this.mayStart(); crew.order.advance()) {
-      crew.start(this.backlog.take());
-      rate?.countStart();
-    }
+    do order.advance();
+    while (this.takeStep());
     this.isDispatching = false;
   }
 
-  private mayStart(): boolean {
-    if (this.freeWorkers === 0 || !this.backlog.hasJob() || this.isFinishing || this.output.closed) {
-      return false;
+  /** Starts a call or, with keys, puts a worker in line for one. Returns whether it could. */
+  private takeStep(): boolean {
+    const { crew, backlog, keyLines, rate } = this;
+    const isInLine = keyLines?.hasReady();
+    if (!isInLine && (this.freeWorkers === 0 || !backlog.hasJob())) return false;
+    if (this.isFinishing || this.output.closed) return false;
+    if (keyLines && !isInLine) {
+      keyLines.add(crew.hire(backlog.take()));
+      return true;
     }
-    return this.rate?.allowsStart() ?? true;
+    if (rate && !rate.allowsStart()) return false;
+    crew.start(keyLines ? keyLines.take() : crew.hire(backlog.take()));
+    rate?.countStart();
+    return true;
+  }
+
+  private hasEnough(): boolean {
+    if (this.isFinishing) return false;
+    // A window of RxJS's loses the values that come while it waits.
+    if (this.keyLines?.waitingObservables) return true;
+    const free = this.rate ? Math.min(this.freeWorkers, this.rate.room) : this.freeWorkers;
+    return this.backlog.hasEnough(free + this.prefetch, this.crew.needingSource > 0);
   }
 
   private updateValve(): void {
     if (!this.closer || this.output.closed) return;
-    const free = this.rate ? Math.min(this.freeWorkers, this.rate.room) : this.freeWorkers;
-    const hasEnough = !this.isFinishing && this.backlog.hasEnough(free, this.crew.needingSource > 0);
+    const hasEnough = this.hasEnough();
     if (hasEnough === this.isHolding) return;
     this.isHolding = hasEnough;
     this.closer.setHolding(hasEnough);

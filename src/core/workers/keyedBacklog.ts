@@ -1,8 +1,10 @@
 import { createHeap } from '../structures/heap';
 import type { Backlog, BacklogContext } from './backlog';
 
+export const SAME_KEY = 'a call with the same key';
+
 /** A value that waits, in the line of its key. */
-interface Entry<T> {
+export interface Entry<T> {
   value: T;
   /** Counts up, so the lowest is the oldest. */
   readonly score: number;
@@ -19,7 +21,7 @@ interface Line<T> {
 
 /** The values of one key run one after another. Of those that can start, the oldest is next. */
 export class KeyedBacklog<T> implements Backlog<T, T> {
-  readonly awaited = 'a call with the same key';
+  readonly awaited = SAME_KEY;
   private readonly lines = new Map<unknown, Line<T>>();
   /** The first entry of each key that has no call running. */
   private readonly ready = createHeap<Entry<T>>();
@@ -28,7 +30,7 @@ export class KeyedBacklog<T> implements Backlog<T, T> {
   private arrivals = 0;
 
   constructor(
-    private readonly context: BacklogContext,
+    private readonly context: Pick<BacklogContext, 'limit' | 'dispatch'>,
     private readonly keyOf: (value: T) => unknown,
     private readonly readAhead = Infinity,
   ) {}
@@ -68,9 +70,9 @@ export class KeyedBacklog<T> implements Backlog<T, T> {
     else this.lines.delete(line.key);
   }
 
-  hasEnough(freeWorkers: number, needsSource: boolean): boolean {
+  hasEnough(room: number, needsSource: boolean): boolean {
     if (this.waitingCount - this.readyCount >= this.readAhead) return true;
-    return this.readyCount >= freeWorkers && (!needsSource || this.waitingCount > freeWorkers);
+    return this.readyCount >= room && (!needsSource || this.waitingCount > room);
   }
 
   protected join(line: Line<T>, value: T): void {

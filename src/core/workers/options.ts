@@ -2,6 +2,7 @@ import { aBoolean, aCount, aFunction, anObject, aSize, check } from '../argument
 import { checkOptions, type Checks } from '../arguments/options';
 import type { BufferOptions } from '../flow/limit';
 import { aScheduler, type SchedulerOptions } from '../flow/wait';
+import { checkPrefetch, type ConsumerOptions } from '../valve/prefetch';
 import { checkRate, type Rate } from './rate';
 
 /** The options of all four operators that call `project`. */
@@ -29,7 +30,7 @@ export const workChecks: Checks<WorkOptions & ConcurrencyOptions> = {
 };
 
 /** Checks `project` and the options, and returns a copy of those. */
-export function checkWork<O extends WorkOptions>(
+export function checkWork<O extends WorkOptions & ConsumerOptions>(
   operator: string,
   project: unknown,
   given: O | undefined,
@@ -37,5 +38,6 @@ export function checkWork<O extends WorkOptions>(
 ): O {
   check(operator, 'project', project, aFunction);
   const options = checkOptions(operator, given, checks);
+  checkPrefetch(operator, options);
   return options.rate ? { ...options, rate: checkRate(operator, options.rate) } : options;
 }

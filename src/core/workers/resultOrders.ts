@@ -18,9 +18,9 @@ export function inOrder<R>(crew: Crew<R>): ResultOrder<R> {
     advance(): void {
       for (let first = workers.first; first; first = workers.first) {
         catchUp(first);
-        if (first.isRunning) return;
+        if (first.state === 'running' || first.state === 'waiting') return;
         // So the last result that was emitted is a safe place to resume from.
-        if (first.hasFailed) crew.isMuted = true;
+        if (first.state === 'failed') crew.isMuted = true;
         crew.retire(first);
       }
     },

@@ -1,5 +1,4 @@
 import type { Subscription } from 'rxjs';
-import type { Input } from '../inputs/kinds';
 import type { Queue } from '../structures/queue';
 import type { BoardPort } from '../valve/boardPort';
 import type { Job } from './backlog';
@@ -9,24 +8,25 @@ import type { Job } from './backlog';
  * object literal here than over all else that a value costs.
  */
 export class Worker<R> {
-  isRunning = true;
-  hasFailed = false;
+  /** Only with a key can a worker be `waiting` for its call. One that will never be called counts as `failed`. */
+  state: 'waiting' | 'running' | 'completed' | 'failed' = 'waiting';
   /** The subscription to its result. A promise needs none. */
   lifetime: Subscription | undefined = undefined;
   /** Results that could not be emitted when they came. Most workers never need a queue. */
   results: Queue<R> | undefined = undefined;
   /** An array that it returned before its turn. */
-  unread: Input<R> | undefined = undefined;
+  unread: ArrayLike<R> | undefined = undefined;
+  /** The place of its result on the valve. Holding it pauses the sources in that result. Most promises have none. */
+  port: BoardPort | undefined = undefined;
   /** Its neighbours, in the order in which they started. */
   previous: Worker<R> | undefined = undefined;
   next: Worker<R> | undefined = undefined;
 
   constructor(
     readonly job: Job<unknown>,
+    readonly index: number,
     /** Its job is an Observable, such as a window, which may end only if the source goes on. */
     readonly needsSource: boolean,
-    /** The place of its result on the valve. Holding it pauses the sources in that result. Most promises have none. */
-    public port: BoardPort | undefined,
   ) {}
 }
 

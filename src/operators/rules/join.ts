@@ -12,7 +12,8 @@ import {
 } from '../../core/order/keyOrder';
 import { createWatermark } from '../../core/order/watermark';
 import { type Call, defineCall } from '../../core/several/call';
-import { type Combiner, keep, type LaneRule } from '../../core/several/rule';
+import type { Combiner } from '../../core/several/combiner';
+import type { LaneRule } from '../../core/several/rule';
 import { createSortedHeads, type Head } from '../../core/several/sortedHeads';
 import { aValve, type ValveOptions } from '../../core/valve/valve';
 
@@ -43,7 +44,7 @@ function rowsByKey<T>(
     row.groups[lane.index].push(lane.head);
     row.size++;
     heads.advance(first);
-    keep(combiner);
+    combiner.keep();
   };
 
   const emit = ({ groups, size }: Row<T>): void => {

@@ -7,7 +7,8 @@ import type { Input } from '../../core/inputs/kinds';
 import { defineCall } from '../../core/several/call';
 import { combine } from '../../core/several/combine';
 import type { Lane } from '../../core/several/lane';
-import { type Combiner, keep, type LaneRule } from '../../core/several/rule';
+import type { Combiner } from '../../core/several/combiner';
+import type { LaneRule } from '../../core/several/rule';
 
 /** `other` is lane 0, so that it is subscribed before a source that may never return. */
 function membership<T>(
@@ -25,7 +26,7 @@ function membership<T>(
   const remember = (key: unknown, verdict: boolean): void => {
     const isNew = !verdicts.has(key);
     verdicts.set(key, verdict);
-    if (isNew) keep(combiner);
+    if (isNew) combiner.keep();
   };
 
   const readOther = (other: Lane<T>): void => {

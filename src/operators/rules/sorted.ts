@@ -5,7 +5,8 @@ import { isLimit } from '../../core/flow/wait';
 import { createKeyOrder, orderChecks, type OrderOptions } from '../../core/order/keyOrder';
 import { anOutOfOrder, createWatermark, type OutOfOrder, type Watermark } from '../../core/order/watermark';
 import { type Call, combineChecks, type CombineOptions, defineCall } from '../../core/several/call';
-import type { Combiner, LaneRule } from '../../core/several/rule';
+import type { Combiner } from '../../core/several/combiner';
+import type { LaneRule } from '../../core/several/rule';
 import { createSortedHeads, type SortedHeads } from '../../core/several/sortedHeads';
 
 export interface MergeSortedOptions<T = unknown, K = unknown> extends OrderOptions<K>, CombineOptions {

@@ -3,7 +3,8 @@ import { aBoolean, aSize, type Expectation, isNumber } from '../../core/argument
 import { checkOptions } from '../../core/arguments/options';
 import { type Call, combineChecks, type CombineOptions, defineCall } from '../../core/several/call';
 import type { Lane } from '../../core/several/lane';
-import type { Combiner, LaneRule } from '../../core/several/rule';
+import type { Combiner } from '../../core/several/combiner';
+import type { LaneRule } from '../../core/several/rule';
 
 export interface InterleaveOptions extends CombineOptions {
   /** Values per turn; as an array, by input. Default 1, also for the inputs past the array's end. */
