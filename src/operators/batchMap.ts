@@ -9,7 +9,7 @@ import { USE_A_VALVE } from '../core/valve/valve';
 import { type Backlog, type BacklogContext, Job } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
-import { inOrder } from '../core/workers/resultOrders';
+import { InOrder } from '../core/workers/resultOrders';
 
 export interface BatchMapOptions<T = unknown>
   extends BatchOptions<T>, ConcurrencyOptions, WorkOptions, ConsumerOptions {}
@@ -98,7 +98,7 @@ export function batchMap<T, R>(
     project,
     options: { concurrency: 1, ...checked },
     createBacklog: (context) => batchBacklog(operator, size, checked, context),
-    createOrder: inOrder,
+    Order: InOrder,
     advice: USE_A_VALVE,
   });
 }

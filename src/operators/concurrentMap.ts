@@ -4,11 +4,11 @@ import { isLimit } from '../core/flow/wait';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
 import { USE_A_VALVE } from '../core/valve/valve';
-import { valueBacklog } from '../core/workers/backlog';
+import { ValueBacklog } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { KeyedBacklog } from '../core/workers/keyedBacklog';
 import { checkWork, workChecks, type WorkOptions } from '../core/workers/options';
-import { asReady } from '../core/workers/resultOrders';
+import { AsReady } from '../core/workers/resultOrders';
 
 export interface ConcurrentMapOptions<T = unknown> extends WorkOptions, ConsumerOptions {
   /** How many calls of `project` may be under way at once. Default `Infinity`, which with a valve needs a `rate`. */
@@ -56,8 +56,8 @@ export function concurrentMap<T, R>(
     operator,
     project,
     options: { ...checked, concurrency },
-    createBacklog: key ? (context) => new KeyedBacklog(context, key, readAhead) : valueBacklog,
-    createOrder: asReady,
+    createBacklog: (context) => key ? new KeyedBacklog(context, key, readAhead) : new ValueBacklog(context),
+    Order: AsReady,
     advice: USE_A_VALVE,
   });
 }

@@ -4,7 +4,7 @@ import type { Input, ValueOf } from '../core/inputs/kinds';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { LatestBacklog } from '../core/workers/keyedBacklog';
 import { checkWork, workChecks, type WorkOptions } from '../core/workers/options';
-import { asReady } from '../core/workers/resultOrders';
+import { AsReady } from '../core/workers/resultOrders';
 
 export interface LatestMapOptions<T = unknown> extends WorkOptions {
   /** Each key, equal as in a `Map`, has its own running call and its own newest value. */
@@ -40,7 +40,7 @@ export function latestMap<T, R>(
     project,
     options: { concurrency: Infinity, ...checked },
     createBacklog: (context) => new LatestBacklog(context, key),
-    createOrder: asReady,
+    Order: AsReady,
     advice: '',
   });
 }

@@ -3,10 +3,10 @@ import { aFunction } from '../core/arguments/check';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
 import { USE_A_VALVE } from '../core/valve/valve';
-import { valueBacklog } from '../core/workers/backlog';
+import { ValueBacklog } from '../core/workers/backlog';
 import { operateWithWorkers } from '../core/workers/dispatcher';
 import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
-import { inOrder } from '../core/workers/resultOrders';
+import { InOrder } from '../core/workers/resultOrders';
 
 export interface OrderedMapOptions<T = unknown> extends ConcurrencyOptions, WorkOptions, ConsumerOptions {
   /** Values with the same key, equal as in a `Map`, run one after another. One that waits takes up a worker. */
@@ -38,9 +38,9 @@ export function orderedMap<T, R>(
     operator,
     project,
     options: { concurrency: 1, ...checked },
-    createBacklog: valueBacklog,
+    createBacklog: (context) => new ValueBacklog(context),
     keyOfWorker: checked.key,
-    createOrder: inOrder,
+    Order: InOrder,
     advice: USE_A_VALVE,
   });
 }

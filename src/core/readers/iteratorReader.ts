@@ -51,7 +51,7 @@ export function readIterator<T>(
   const answer = (given: unknown): void => {
     const result = given as IteratorResult<T>;
     if (reader.state === 'closed') return;
-    if (Object(result) !== result) {
+    if (typeof result === 'object' ? result === null : typeof result !== 'function') {
       fail(new TypeError(`the result of an iterator's next must be an object, got ${describe(result)}`));
     } else if (result.done) {
       close();

@@ -37,20 +37,28 @@ export interface BacklogContext {
 }
 
 /** Every value is a job, first come first served. */
-export function valueBacklog<T>({ limit, dispatch }: BacklogContext): Backlog<T, T> {
-  const values = new Queue<T>();
-  return {
-    add(value: T): void {
-      limit.held++;
-      values.push(value);
-      dispatch();
-    },
-    hasJob: () => values.size > 0,
-    take(): Job<T> {
-      limit.held--;
-      return new Job(values.shift());
-    },
-    // No value is asked for before there is room, so the source can still choose which comes next.
-    hasEnough: (room, needsSource) => values.size >= room + (needsSource ? 1 : 0),
-  };
+export class ValueBacklog<T> implements Backlog<T, T> {
+  private readonly values = new Queue<T>();
+
+  constructor(private readonly context: BacklogContext) {}
+
+  add(value: T): void {
+    this.context.limit.held++;
+    this.values.push(value);
+    this.context.dispatch();
+  }
+
+  hasJob(): boolean {
+    return this.values.size > 0;
+  }
+
+  take(): Job<T> {
+    this.context.limit.held--;
+    return new Job(this.values.shift());
+  }
+
+  /** No value is asked for before there is room, so the source can still choose which comes next. */
+  hasEnough(room: number, needsSource: boolean): boolean {
+    return this.values.size >= room + (needsSource ? 1 : 0);
+  }
 }

@@ -30,7 +30,7 @@ export interface ResultOrder<R> {
   catchUp(worker: Worker<R>): void;
 }
 
-export type CreateResultOrder = <R>(crew: Crew<R>) => ResultOrder<R>;
+export type ResultOrderClass = new <R>(crew: Crew<R>) => ResultOrder<R>;
 
 /** Who a crew works for. */
 export interface Employer<R> {
@@ -69,9 +69,9 @@ export class Crew<R> {
 
   constructor(
     private readonly employer: Employer<R>,
-    createOrder: CreateResultOrder,
+    Order: ResultOrderClass,
   ) {
-    this.order = createOrder(this);
+    this.order = new Order(this);
   }
 
   /** Gives a job its place among the workers. */
@@ -120,6 +120,7 @@ export class Crew<R> {
   /** Lets a worker that had to wait read on. */
   resume(worker: Worker<R>): void {
     const { unread } = worker;
+    worker.hasWaited = false;
     worker.unread = undefined;
     if (unread !== undefined) this.follow(worker, from(unread));
     worker.port?.setHolding(false);
@@ -163,6 +164,7 @@ export class Crew<R> {
   private read(worker: Worker<R>, result: Input<R>): void {
     const kind = kindOf(result);
     const hasTurn = this.order.hasTurn(worker);
+    if (!hasTurn) worker.hasWaited = true;
     if (this.employer.output.closed) {
       if (kind === 'async') discard(result as Pullable<R>, noop);
     } else if (kind === 'iterable' || kind === 'async') {
@@ -199,6 +201,7 @@ export class Crew<R> {
 
   private queue(worker: Worker<R>, result: R): void {
     const { limit } = this.employer;
+    worker.hasWaited = true;
     worker.results ??= new Queue();
     // A worker's first queued result is bounded by the concurrency, so it does not count against the limit.
     if (worker.results.size > 0) limit.held++;

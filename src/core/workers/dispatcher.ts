@@ -14,7 +14,7 @@ import { BoardValve } from '../valve/createValve';
 import type { Facts, Inspectable, Port } from '../valve/port';
 import { type ConsumerOptions, prefetchAfter } from '../valve/prefetch';
 import type { Backlog, BacklogContext, Job } from './backlog';
-import { type CreateResultOrder, Crew, type Employer } from './crew';
+import { type ResultOrderClass, Crew, type Employer } from './crew';
 import { KeyLines } from './keyLines';
 import type { WorkOptions } from './options';
 import { RateLimiter } from './rate';
@@ -28,7 +28,7 @@ export interface Work<T, V> {
   readonly createBacklog: (context: BacklogContext) => Backlog<T, V>;
   /** Workers with the same key are called one after another. */
   readonly keyOfWorker?: (value: T) => unknown;
-  readonly createOrder: CreateResultOrder;
+  readonly Order: ResultOrderClass;
   /** What the error past `maxBuffer` suggests. */
   readonly advice: string;
 }
@@ -81,7 +81,7 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
     this.project = work.project;
     this.concurrency = concurrency;
     this.prefetch = prefetch;
-    this.crew = new Crew(this, work.createOrder);
+    this.crew = new Crew(this, work.Order);
     this.rate = rate && new RateLimiter(rate, scheduler, this.changed);
     // Workers that wait for their keys are bounded by the concurrency, so they count only if that is no bound.
     const keyLimit = isLimit(concurrency) ? createLimit(work.operator, {}) : this.limit;

@@ -1,47 +1,61 @@
-import { noop } from 'rxjs';
+// Classes, since their methods run for every value and V8 inlines those more readily than closures.
 import { Queue } from '../structures/queue';
 import type { Crew, ResultOrder } from './crew';
 import type { Worker } from './worker';
 
 /** Results come in the order of the calls. A worker is free when its last result has been emitted. */
-export function inOrder<R>(crew: Crew<R>): ResultOrder<R> {
-  const { workers } = crew;
+export class InOrder<R> implements ResultOrder<R> {
+  constructor(private readonly crew: Crew<R>) {}
 
-  const catchUp = (worker: Worker<R>): void => {
-    while (worker.results?.size) crew.emitQueued(worker);
-    crew.resume(worker);
-  };
+  hasTurn(worker: Worker<R>): boolean {
+    return worker === this.crew.workers.first && !worker.results?.size;
+  }
 
-  return {
-    hasTurn: (worker) => worker === workers.first && !worker.results?.size,
-    catchUp,
-    advance(): void {
-      for (let first = workers.first; first; first = workers.first) {
-        catchUp(first);
-        if (first.state === 'running' || first.state === 'waiting') return;
-        // So the last result that was emitted is a safe place to resume from.
-        if (first.state === 'failed') crew.isMuted = true;
-        crew.retire(first);
-      }
-    },
-  };
+  advance(): void {
+    const { crew } = this;
+    for (let first = crew.workers.first; first; first = crew.workers.first) {
+      if (first.hasWaited) this.catchUp(first);
+      if (first.state === 'running' || first.state === 'waiting') return;
+      // So the last result that was emitted is a safe place to resume from.
+      if (first.state === 'failed') crew.isMuted = true;
+      crew.retire(first);
+    }
+  }
+
+  catchUp(worker: Worker<R>): void {
+    while (worker.results?.size) this.crew.emitQueued(worker);
+    this.crew.resume(worker);
+  }
 }
 
 /** Results come as they are ready. A worker is free when its result has ended. */
-export function asReady<R>(crew: Crew<R>): ResultOrder<R> {
+export class AsReady<R> implements ResultOrder<R> {
   /** The worker of each queued result. */
-  const queue = new Queue<Worker<R>>();
-  return {
-    hasTurn: () => true,
-    queued: (worker) => queue.push(worker),
-    ended: (worker) => crew.retire(worker),
-    advance: noop,
-    catchUp(): void {
-      while (queue.size > 0) {
-        const worker = queue.shift();
-        crew.emitQueued(worker);
-        if (worker.results!.size === 0) crew.resume(worker);
-      }
-    },
-  };
+  private readonly queue = new Queue<Worker<R>>();
+
+  constructor(private readonly crew: Crew<R>) {}
+
+  hasTurn(): boolean {
+    return true;
+  }
+
+  queued(worker: Worker<R>): void {
+    this.queue.push(worker);
+  }
+
+  ended(worker: Worker<R>): void {
+    this.crew.retire(worker);
+  }
+
+  advance(): void {
+    // No result ever waits for another worker.
+  }
+
+  catchUp(): void {
+    while (this.queue.size > 0) {
+      const worker = this.queue.shift();
+      this.crew.emitQueued(worker);
+      if (worker.results!.size === 0) this.crew.resume(worker);
+    }
+  }
 }

@@ -10,6 +10,8 @@ import type { Job } from './backlog';
 export class Worker<R> {
   /** Only with a key can a worker be `waiting` for its call. One that will never be called counts as `failed`. */
   state: 'waiting' | 'running' | 'completed' | 'failed' = 'waiting';
+  /** It has results that are queued, unread or paused, so there is something to do at its turn. */
+  hasWaited = false;
   /** The subscription to its result. A promise needs none. */
   lifetime: Subscription | undefined = undefined;
   /** Results that could not be emitted when they came. Most workers never need a queue. */
