@@ -56,7 +56,7 @@ export function concurrentMap<T, R>(
     operator,
     project,
     options: { ...checked, concurrency },
-    createBacklog: (context) => key ? new KeyedBacklog(context, key, readAhead) : new ValueBacklog(context),
+    createBacklog: (context) => (key ? new KeyedBacklog(context, key, readAhead) : new ValueBacklog(context)),
     Order: AsReady,
     advice: USE_A_VALVE,
   });

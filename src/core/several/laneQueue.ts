@@ -1,51 +1,58 @@
 import type { Observer } from 'rxjs';
 import type { Cohort } from '../flow/deadline';
 import { Queue } from '../structures/queue';
-import type { Lane } from './lane';
 import type { Combiner } from './combiner';
+import type { Lane } from './lane';
 
-/** The way into a lane whose values arrive in their own time, and the way out. */
-export interface LaneQueue<T> extends Observer<T> {
-  advance(): void;
-}
-
-/** Queues values behind a lane's head. `weight` is what each adds to the count that `maxBuffer` limits. */
-export function createLaneQueue<T>(combiner: Combiner<T>, lane: Lane<T>, weight: 0 | 1): LaneQueue<T> {
-  const { lanes, rule, limit, deadline } = combiner;
-  const queue = new Queue<T>();
+/** The way into a lane whose values arrive in their own time, and the way out. It queues values behind the head. */
+export class LaneQueue<T> implements Observer<T> {
+  private readonly values = new Queue<T>();
   /** With `maxWait`: the cohort of the head, then of each queued value. */
-  const cohorts = new Queue<Cohort>();
-  let ended = false;
+  private readonly cohorts = new Queue<Cohort>();
+  private hasEnded = false;
 
-  return {
-    next(value: T): void {
-      if (ended || !combiner.mayRead()) return;
-      limit.held += weight;
-      if (deadline) cohorts.push(deadline.join());
-      if (lane.state === 'ready') {
-        queue.push(value);
-      } else {
-        lane.head = value;
-        lanes.wake(lane, 'ready');
-        rule.wake?.(lane);
-      }
-      combiner.drain();
-    },
-    complete(): void {
-      if (!combiner.mayRead()) return;
-      ended = true;
-      if (lane.state === 'silent') {
-        lanes.wake(lane, 'done');
-        rule.wake?.(lane);
-      }
-      combiner.drain();
-    },
-    error: combiner.fail,
-    advance(): void {
-      limit.held -= weight;
-      deadline?.leave(cohorts.shift());
-      if (queue.size > 0) lane.head = queue.shift();
-      else lanes.vacate(lane, ended ? 'done' : 'silent');
-    },
-  };
+  /** `weight` is what each value adds to the count that `maxBuffer` limits. */
+  constructor(
+    private readonly combiner: Combiner<T>,
+    private readonly lane: Lane<T>,
+    private readonly weight: 0 | 1,
+  ) {}
+
+  next(value: T): void {
+    const { combiner, lane } = this;
+    if (this.hasEnded || !combiner.mayRead()) return;
+    combiner.limit.held += this.weight;
+    if (combiner.deadline) this.cohorts.push(combiner.deadline.join());
+    if (lane.state === 'ready') {
+      this.values.push(value);
+    } else {
+      lane.head = value;
+      this.wake('ready');
+    }
+    combiner.drain();
+  }
+
+  complete(): void {
+    if (!this.combiner.mayRead()) return;
+    this.hasEnded = true;
+    if (this.lane.state === 'silent') this.wake('done');
+    this.combiner.drain();
+  }
+
+  error(error: unknown): void {
+    this.combiner.fail(error);
+  }
+
+  advance(): void {
+    const { combiner, lane, values } = this;
+    combiner.limit.held -= this.weight;
+    combiner.deadline?.leave(this.cohorts.shift());
+    if (values.size > 0) lane.head = values.shift();
+    else combiner.lanes.vacate(lane, this.hasEnded ? 'done' : 'silent');
+  }
+
+  private wake(state: 'ready' | 'done'): void {
+    this.combiner.lanes.wake(this.lane, state);
+    this.combiner.rule.wake?.(this.lane);
+  }
 }

@@ -1,7 +1,7 @@
 import { from, noop, type ObservableInput, Subscription } from 'rxjs';
 import { subscribeDirectly } from '../inputs/subscribe';
 import type { Lane, LaneActions } from './lane';
-import { createLaneQueue } from './laneQueue';
+import { LaneQueue } from './laneQueue';
 import type { Combiner } from './combiner';
 
 /** An Observable or a promise. It cannot be slowed down, so all that it gives is queued. */
@@ -10,19 +10,19 @@ export function observableLane<T>(
   lane: Lane<T>,
   input: ObservableInput<T>,
 ): LaneActions {
-  const queue = createLaneQueue(combiner, lane, 1);
+  const queue = new LaneQueue(combiner, lane, 1);
   const lifetime = new Subscription();
   // A promise runs even if the lane is never started, and its rejection would then go unhandled.
   if (input instanceof Promise) input.catch(noop);
   const { port } = combiner;
   const receive = (value: T): void => {
-    port!.received();
+    port?.received();
     queue.next(value);
   };
   return {
     // The queue itself ignores what comes after the end.
-    start: () => subscribeDirectly(from(input), lifetime, queue, () => (port ? receive : queue.next)),
-    advance: queue.advance,
+    start: () => subscribeDirectly(from(input), lifetime, queue, () => receive),
+    advance: () => queue.advance(),
     release: () => lifetime.unsubscribe(),
   };
 }

@@ -3,7 +3,7 @@ import type { Claim } from '../inputs/ledger';
 import { discard, openReader, type Pullable } from '../readers/open';
 import { NOTHING, type Reader } from '../readers/reader';
 import type { Lane, LaneActions } from './lane';
-import { createLaneQueue } from './laneQueue';
+import { LaneQueue } from './laneQueue';
 import type { Combiner } from './combiner';
 
 /** An async iterable or a stream, read one value ahead or, with `maxWait`, as fast as it produces. */
@@ -15,7 +15,7 @@ export function readerLane<T>(
 ): LaneActions {
   const { deadline } = combiner;
   // Reading one ahead is not the user's choice, so it does not count against the user's limit.
-  const queue = createLaneQueue(combiner, lane, deadline ? 1 : 0);
+  const queue = new LaneQueue(combiner, lane, deadline ? 1 : 0);
   let started = false;
   let reader: Reader<T> | undefined;
   /** No request is pending, and the input has not ended. */
@@ -36,7 +36,12 @@ export function readerLane<T>(
   return {
     start(): void {
       started = true;
-      reader = openReader(input, { ...queue, next, broken: combiner.fail }, claim);
+      const { fail } = combiner;
+      reader = openReader(
+        input,
+        { next, complete: () => queue.complete(), error: fail, broken: fail },
+        claim,
+      );
       mayRequest = true;
       resume();
     },

@@ -75,7 +75,7 @@ export class BoardPort implements Port {
 
   received(): void {
     const { sender } = this.board;
-    if (sender) learnPath(sender, this.place);
+    if (sender && sender.below !== this.place) learnPath(sender, this.place);
   }
 
   disconnect(): void {

@@ -13,7 +13,7 @@ import { connect, isOwnValve } from '../valve/connect';
 import { BoardValve } from '../valve/createValve';
 import type { Facts, Inspectable, Port } from '../valve/port';
 import { type ConsumerOptions, prefetchAfter } from '../valve/prefetch';
-import type { Backlog, BacklogContext, Job } from './backlog';
+import { type Backlog, type BacklogContext, Job, ValueBacklog } from './backlog';
 import { type ResultOrderClass, Crew, type Employer } from './crew';
 import { KeyLines } from './keyLines';
 import type { WorkOptions } from './options';
@@ -58,6 +58,8 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
   private backlog!: Backlog<T, V>;
   private prefetch: number;
   private isDispatching = false;
+  /** `changed` was called while it could not act. */
+  private hasMissedChange = false;
   private isHolding = false;
   private afterWave: Promise<void> | undefined = undefined;
   /** A call has failed, so nothing more starts. */
@@ -155,7 +157,8 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
 
   /** Starts what can start, sets the valve, and ends the output if all is done. */
   readonly changed = (): void => {
-    if (this.isNested) return;
+    this.hasMissedChange = this.isNested;
+    if (this.hasMissedChange) return;
     this.startJobs();
     // Only now, because a source that finds the valve open comes straight back here.
     this.updateValve();
@@ -189,15 +192,32 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
   /** A closure, since a batch's values pass here and nowhere else, and each look-up would show. */
   private createReceiver(): (value: T) => void {
     const { limit, backlog, closer, keyLines } = this;
+    const isDirect = backlog instanceof ValueBacklog && !keyLines && !this.rate;
     return (value) => {
       if (this.isFinishing) return this.sourceLifetime.unsubscribe();
       closer?.received();
       if (this.prefetch > 0) this.prefetch = prefetchAfter(value, this.prefetch);
+      if (isDirect && this.hasIdleWorker) return this.startAtOnce(new Job(value));
       keyLines?.note(value);
       backlog.add(value);
       if (closer && this.isNested) this.updateValve();
       if (limit.held > limit.max) throw this.overflow();
     };
+  }
+
+  private get hasIdleWorker(): boolean {
+    return this.freeWorkers > 0 && !this.isNested && !this.backlog.hasJob();
+  }
+
+  /** The usual case, with no rate or key. Passing the backlog by saves a tenth of the time that a value takes. */
+  private startAtOnce(job: Job<unknown>): void {
+    const { crew } = this;
+    this.isDispatching = true;
+    this.hasMissedChange = false;
+    crew.start(crew.hire(job));
+    this.isDispatching = false;
+    if (this.hasMissedChange) this.changed();
+    else this.updateValve();
   }
 
   private overflow(): Error {
