@@ -57,8 +57,8 @@ async function* events(count: number, gap: number): AsyncGenerator<{ time: numbe
   for (let i = 0; i < count; i++) yield { time: i * gap };
 }
 
-/** A backlog on 31 inputs and a 32nd that stays silent, into a sink that takes a millisecond a batch. */
-async function slowSink(): Promise<string> {
+/** A backlog on 31 inputs and a 32nd that stays silent, into a consumer that takes a millisecond a batch. */
+async function slowConsumer(): Promise<string> {
   const count = 2_000_000;
   async function* partition(first: number): AsyncGenerator<{ time: number; body: string }> {
     for (let time = first; time < count; time += 31)
@@ -88,7 +88,7 @@ function pulledThroughWorkers(): Promise<string> {
   return flat(more.pull(more.toAsyncIterable(done$, { valve })), EVENTS);
 }
 
-/** Ten log files in turn, cut into entries of five lines, into a sink that takes a millisecond a batch. */
+/** Ten log files in turn, cut into entries of five lines, into a consumer that takes a millisecond a batch. */
 async function logFiles(lines: number): Promise<string> {
   const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-bench-'));
   const names = upTo(10).map((i) => join(folder, `${i}.log`));
@@ -198,7 +198,7 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
         6e6,
       ),
   ],
-  ['2,000,000 events of 1 KB from 32 inputs, one silent, in order into a slow `batchMap`', 64, slowSink],
+  ['2,000,000 events of 1 KB from 32 inputs, one silent, in order into a slow `batchMap`', 64, slowConsumer],
   ['10,000,000 events, `deferIterable`, `pull`, `orderedMap`, `toAsyncIterable`', 64, pulledThroughWorkers],
   [
     '1,000,000 lines from files, `pull`, `orderedMap`, `readLines`, `splitWhen`, a slow `batchMap`',

@@ -89,4 +89,25 @@ export default [
     output:           '-',
     writes: [5],
   },
+  {
+    title: 'With prefetch a second full batch may wait',
+    call: ({ source }, { valve, write }) => pull(source, { valve }).pipe(batchMap(2, write, { prefetch: 1, valve })),
+    inputs: {
+      source:         '-123456-|',
+    },
+    subscriptions: {
+      source:         '^-------!',
+    },
+    closed: [
+                      '------^--!',
+    ],
+    busy: [
+                      '--^------!',
+                      '---------^------!',
+                      '----------------^------!',
+    ],
+    output:           '---------x------y------(z|)',
+    values: { x: [1, 2], y: [3, 4], z: [5, 6] },
+    writes: [7],
+  },
 ] satisfies Scenario[];

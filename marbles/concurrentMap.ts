@@ -77,4 +77,24 @@ export default [
     output:           '----------(1#)',
     writes: [9, 3],
   },
+  {
+    title: 'With prefetch the valve closes only when a value waits',
+    call: ({ source }, { valve, write }) => pull(source, { valve }).pipe(concurrentMap(write, { concurrency: 2, prefetch: 1, valve })),
+    inputs: {
+      source:         '-1-2-3-|',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    closed: [
+                      '-----^---!',
+    ],
+    busy: [
+                      '-^-------!',
+                      '---^-------!',
+                      '---------^-------!',
+    ],
+    output:           '---------1-2-----(3|)',
+    writes: [8],
+  },
 ] satisfies Scenario[];

@@ -90,7 +90,7 @@ describe('a result that can be pulled', () => {
     expect(watch(of(0).pipe(orderedMap(project, { valve }))).end).toBe('complete');
   });
 
-  test('obeys no sink further up, and none of another subscription', async () => {
+  test('obeys no consumer further up, and none of another subscription', async () => {
     const { valve, slow, finish } = setUp();
     const pipeline = pull([1, 2], { valve }).pipe(
       slow,
@@ -108,11 +108,11 @@ describe('a result that can be pulled', () => {
 
   test.each([
     [
-      'the second sink of a shared source',
+      'the second consumer of a shared source',
       (rows$, { stuck }) => connect((all) => merge(all, all.pipe(stuck)))(rows$),
     ],
     [
-      'a sink behind that',
+      'a consumer behind that',
       (rows$, { valve, stuck }) =>
         connect((all) =>
           all.pipe(
@@ -122,7 +122,7 @@ describe('a result that can be pulled', () => {
         )(rows$),
     ],
     [
-      'the sink of a group',
+      'the consumer of a group',
       (rows$, { stuck }) =>
         rows$.pipe(
           groupBy(() => 0),
@@ -130,11 +130,11 @@ describe('a result that can be pulled', () => {
         ),
     ],
     [
-      'the sink of a window',
+      'the consumer of a window',
       (rows$, { valve, stuck }) => rows$.pipe(windowCount(99), orderedMap(stuck, { valve })),
     ],
     [
-      'a sink that was subscribed earlier',
+      'a consumer that was subscribed earlier',
       (rows$, { stuck }) =>
         from(Promise.resolve()).pipe(
           concatMap(() => rows$),
@@ -150,7 +150,7 @@ describe('a result that can be pulled', () => {
         ]),
     ],
     [
-      'a sink behind a source that was subscribed earlier',
+      'a consumer behind a source that was subscribed earlier',
       (rows$, { valve, stuck }) =>
         pull(from(Promise.resolve()).pipe(concatMap(() => rows$)), { valve }).pipe(stuck),
     ],
@@ -182,7 +182,7 @@ describe('a result that can be pulled', () => {
   ])('knows what is below it when %s subscribes it at the end of another', (_, chain) => {
     const { valve, log, rows, stuck } = setUp();
     const [gate, late] = [new Subject(), new Subject()];
-    // Nothing reaches the sink from it, so only the subscription can tell.
+    // Nothing reaches the consumer from it, so only the subscription can tell.
     const rows$ = of('a').pipe(orderedMap(rows, { valve }), ignoreElements());
     watch(merge(late, chain(of(0).pipe(orderedMap(() => gate, { valve })), rows$)).pipe(stuck));
     late.next(0);
@@ -190,7 +190,7 @@ describe('a result that can be pulled', () => {
     expect(log.read).toBe(1);
   });
 
-  test('does not come to obey a sink further up that it feeds back into', async () => {
+  test('does not come to obey a consumer further up that it feeds back into', async () => {
     const { valve, slow, finish } = setUp();
     const pages = new BehaviorSubject(1);
     const crawl = pages.pipe(
@@ -202,7 +202,7 @@ describe('a result that can be pulled', () => {
     expect(await finish(crawl)).toEqual([2, 3, 4, 5, 6, 7]);
   });
 
-  test('goes on obeying a sink below that feeds back into it', () => {
+  test('goes on obeying a consumer below that feeds back into it', () => {
     const { valve, log, rows } = setUp();
     const [names, { calls, project }] = [new Subject(), byHand()];
     watch(names.pipe(orderedMap(rows, { valve }), orderedMap(project, { valve })), () => names.next('b'));
@@ -244,13 +244,13 @@ describe('an operator inside a result', () => {
   });
 
   test.each([
-    ['a sink inside that result', (rows$, stuck) => rows$.pipe(stuck), identity],
+    ['a consumer inside that result', (rows$, stuck) => rows$.pipe(stuck), identity],
     [
-      'both sinks of a shared source there',
+      'both consumers of a shared source there',
       (rows$, stuck) => rows$.pipe(connect((all) => merge(all, all.pipe(stuck)))),
       identity,
     ],
-    ['a sink further down', identity, (stream, stuck) => stream.pipe(stuck)],
+    ['a consumer further down', identity, (stream, stuck) => stream.pipe(stuck)],
   ])('obeys %s', (_, inside, below) => {
     const { valve, log, rows, stuck } = setUp();
     const inner = orderedMap(() => inside(pull(rows(), { valve }), stuck), { valve });
@@ -258,7 +258,7 @@ describe('an operator inside a result', () => {
     expect(log.read).toBe(2);
   });
 
-  test('obeys a sink inside the result around it, and none in another result', () => {
+  test('obeys a consumer inside the result around it, and none in another result', () => {
     const { valve, log, rows, stuck } = setUp();
     const project = () => of(0).pipe(orderedMap(rows, { valve }), stuck);
     watch(of(0, 1).pipe(concurrentMap(project, { concurrency: 2, valve })));
@@ -292,7 +292,7 @@ describe('an operator inside a result', () => {
     expect(await finish(of(1).pipe(orderedMap(project, { valve })))).toEqual([1, 1]);
   });
 
-  test('does not come to obey the sink around another result that it feeds', () => {
+  test('does not come to obey the consumer around another result that it feeds', () => {
     const { valve, log, rows } = setUp();
     const bridge = new Subject();
     watch(of(0).pipe(orderedMap(() => bridge.pipe(orderedMap((x) => of(x), { valve })), { valve })));
@@ -333,7 +333,7 @@ describe.each([
     (project, valve) => concurrentMap(project, { concurrency: 1, key: () => 0, valve }),
   ],
   ['batchMap', (project, valve) => batchMap(1, ([window]) => project(window), { valve })],
-])('windows and %s', (_, sink) => {
+])('windows and %s', (_, consumer) => {
   test.each([
     ['splitWindows', more.splitWindows((x) => x % 3 === 0, { separator: 'start' })],
     ['windowCount', windowCount(3)],
@@ -341,7 +341,7 @@ describe.each([
     const { valve, write, finish } = setUp();
     const stream = pull(upTo(8), { valve }).pipe(
       cut,
-      sink((window) => window.pipe(toArray(), concatMap(write)), valve),
+      consumer((window) => window.pipe(toArray(), concatMap(write)), valve),
     );
     expect(await finish(stream)).toEqual([
       [0, 1, 2],
@@ -412,7 +412,7 @@ describe('sources', () => {
     expect(log).toEqual([false, true, 1]);
   });
 
-  test('obey both sinks when shared', () => {
+  test('obey both consumers when shared', () => {
     const { valve, log, rows, stuck } = setUp();
     const hold = valve.close();
     const shared = pull(rows(), { valve }).pipe(share());
@@ -423,7 +423,7 @@ describe('sources', () => {
     expect(log.read).toBe(5);
   });
 
-  test('do not obey a sink that feeds them', () => {
+  test('do not obey a consumer that feeds them', () => {
     const { valve, log, rows, stuck } = setUp();
     const inputs = of(of('a').pipe(orderedMap(() => concat(of('x'), NEVER), { valve })));
     expect(watch(inputs.pipe(more.interleaveAll({ valve }))).values).toEqual(['x']);
@@ -431,7 +431,7 @@ describe('sources', () => {
     expect(log.read).toBe(1);
   });
 
-  test('know of such a sink before it has given them a value', () => {
+  test('know of such a consumer before it has given them a value', () => {
     const { valve, stuck } = setUp();
     const input = merge(of(0).pipe(stuck), of('x'));
     const seen = watch(of(input).pipe(more.interleaveAll({ valve })));
@@ -633,7 +633,7 @@ describe.each([
   ],
   ['that inherits from one of ours', () => Object.create(createValve())],
 ])("a user's own valve, %s,", (_, create) => {
-  test('is closed by a sink, obeyed by a source and not by a result', () => {
+  test('is closed by a consumer, obeyed by a source and not by a result', () => {
     const [valve, { log, rows }, { calls, project }] = [create(), setUp(), byHand()];
     const seen = watch(
       pull(rows(), { valve }).pipe(

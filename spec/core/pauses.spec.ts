@@ -7,7 +7,7 @@ import { awaited, boom, watch } from '../support/streams';
 
 const { createValve, orderedMap, pull } = more;
 
-describe('known answers, before a slow sink', () => {
+describe('known answers, before a slow consumer', () => {
   const isEntry = (line) => line[0] !== ' ';
   const log = ['a', ' 1', ' 2', 'b', ' 3', 'c'];
   const entries = [['a', ' 1', ' 2'], ['b', ' 3'], ['c']];
@@ -106,11 +106,11 @@ describe.each(limited)('%s', (_, create) => {
     upstream.next(0);
     expect(scheduler.timers.size).toBe(1);
     const [first, other] = [valve.close(), new Subject()];
-    const sink = watch(other.pipe(orderedMap(() => NEVER, { valve })));
+    const consumer = watch(other.pipe(orderedMap(() => NEVER, { valve })));
     scheduler.advance(3);
     other.next(0);
     first.unsubscribe();
-    sink.subscription.unsubscribe();
+    consumer.subscription.unsubscribe();
     scheduler.advance(50);
     expect(times).toEqual([13]);
   });
@@ -127,7 +127,7 @@ describe.each(limited)('%s', (_, create) => {
 
   test.each([
     [
-      'a sink further up',
+      'a consumer further up',
       (source, operator, valve) =>
         source.pipe(
           orderedMap((x) => concat(of(x), NEVER), { valve }),
@@ -148,7 +148,7 @@ describe.each(limited)('%s', (_, create) => {
         ),
     ],
     [
-      'the sink whose result it is in',
+      'the consumer whose result it is in',
       (source, operator, valve) => of(0).pipe(orderedMap(() => source.pipe(operator), { valve })),
     ],
   ])('runs on under the hold of %s', (_, wrap) => {
@@ -158,7 +158,7 @@ describe.each(limited)('%s', (_, create) => {
     expect([times, valve.isOpen]).toEqual([[10], false]);
   });
 
-  test('stands still for a sink that its own values have subscribed', () => {
+  test('stands still for a consumer that its own values have subscribed', () => {
     const { scheduler, source, times } = setUp((source, operator, valve) => {
       const stuck = orderedMap((x) => concat(of(x), NEVER), { valve });
       return of(0).pipe(

@@ -101,13 +101,14 @@ describe('toAsyncIterable', () => {
 
   test('holds up its source for a slow Node stream', async () => {
     const [valve, log] = [createValve(), { read: 0, released: 0 }];
-    const sink = new PassThrough({ objectMode: true, highWaterMark: 1 });
-    const done = pipeline(toAsyncIterable(pull(pullable.iterable(log), { valve }), { valve }), sink).catch(
-      identity,
-    );
+    const consumer = new PassThrough({ objectMode: true, highWaterMark: 1 });
+    const done = pipeline(
+      toAsyncIterable(pull(pullable.iterable(log), { valve }), { valve }),
+      consumer,
+    ).catch(identity);
     await settle();
     expect(log.read).toBeLessThan(10);
-    sink.destroy(boom);
+    consumer.destroy(boom);
     expect([await done, log.released]).toEqual([boom, 1]);
   });
 

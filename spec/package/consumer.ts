@@ -354,3 +354,22 @@ typeOf(
 ).is<Failure>(true);
 typeOf(more.partitionOnce(events, (event) => event.kind === 'failure')[1]).is<Note>(true);
 typeOf(names.pipe(more.splitWhen((name) => name === null))).is<string[]>(true);
+
+const shared = more.createValve();
+typeOf(
+  events.pipe(
+    more.orderedMap(async (event) => event.time, { key: (event) => event.kind, prefetch: 2, valve: shared }),
+  ),
+).is<number>(true);
+typeOf(
+  numbers.pipe(more.concurrentMap(async (x) => x, { concurrency: 2, prefetch: 2, valve: shared })),
+).is<number>(true);
+typeOf(numbers.pipe(more.batchMap(2, async (batch) => batch, { prefetch: 1, valve: shared }))).is<number[]>(
+  true,
+);
+typeOf(from(more.toAsyncIterable((valve) => more.pull([1], { valve }), { prefetch: 1 }))).is<number>(true);
+typeOf(from(more.inspectValve(shared))).is<more.ValveRow>(true);
+const forAnyValue: more.OrderedMapOptions = { concurrency: 2 };
+typeOf(numbers.pipe(more.orderedMap(async (x) => x + 1, forAnyValue))).is<number>(true);
+// @ts-expect-error latestMap closes no valve
+numbers.pipe(more.latestMap(async (x) => x, { prefetch: 1 }));

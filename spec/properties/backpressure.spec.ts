@@ -72,7 +72,7 @@ const sources = {
   ],
 };
 
-const sink = fc.record({
+const consumer = fc.record({
   kind: fc.constantFrom('batchMap', 'orderedMap', 'toAsyncIterable'),
   size: fc.integer({ min: 1, max: 3 }),
   concurrency: fc.integer({ min: 1, max: 3 }),
@@ -81,7 +81,7 @@ const sink = fc.record({
   durations: fc.array(option(fc.nat(2)), { minLength: 1, maxLength: 3 }),
 });
 
-/** A sink that passes its values on, and the most values that it may have taken and not yet passed on. */
+/** A consumer that passes its values on, and the most values that it may have taken and not yet passed on. */
 function createSink({ clock }, valve, { kind, size, concurrency, maxWait, durations }, problems) {
   let running = 0;
   const project = (job, index) =>
@@ -107,10 +107,10 @@ test.each(Object.entries(sources))(
     check(
       fc.asyncProperty(
         scripts,
-        fc.array(sink, { maxLength: 2 }),
+        fc.array(consumer, { maxLength: 2 }),
         meddling,
         behaviour,
-        async (all, sinks, meddler, subscriber) => {
+        async (all, consumers, meddler, subscriber) => {
           const [world, valve, problems] = [new World(), more.createValve(), []];
           const played = all.slice(0, most);
           let inFlight = 0;
@@ -124,7 +124,7 @@ test.each(Object.entries(sources))(
               if (++inFlight > Math.max(bound, 1)) problems.push(`${inFlight} in flight`);
             }),
           );
-          const output = sinks.reduce((stream, settings) => {
+          const output = consumers.reduce((stream, settings) => {
             const [operator, holds] = createSink(world, valve, settings, problems);
             bound += holds;
             return stream.pipe(operator);
@@ -143,11 +143,11 @@ test.each(Object.entries(sources))(
     ),
 );
 
-test('a sink passes on all that came before an error', () =>
+test('a consumer passes on all that came before an error', () =>
   check(
     fc.asyncProperty(
       script(fc.array(fc.nat(), { maxLength: 8 }), OBSERVABLES),
-      sink,
+      consumer,
       behaviour,
       async (source, settings, subscriber) => {
         const [world, valve, problems] = [new World(), more.createValve(), []];

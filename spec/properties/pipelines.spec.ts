@@ -16,7 +16,12 @@ const kindsAt = (depth) =>
     (kind) => (depth < 2 || !NESTING.includes(kind)) && (depth === 0 || !OUTERMOST.includes(kind)),
   );
 
-const plans = plansOf({ inputKinds: INPUT_KINDS, kindsAt, slow: SLOW });
+const plans = plansOf({
+  inputKinds: INPUT_KINDS,
+  kindsAt,
+  slow: SLOW,
+  fields: { prefetch: fc.constantFrom(0, 0, 1, 4), hasKey: fc.boolean() },
+});
 
 /** Someone pauses the pipeline at some times and from inside the subscriber, and may leave. */
 const meddling = fc.record({

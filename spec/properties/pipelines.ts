@@ -135,7 +135,7 @@ export class Builder {
     };
   }
 
-  /** A sink that is at work counts as silence, so behind a slow one a time limit may change the result. */
+  /** A consumer that is at work counts as silence, so behind a slow one a time limit may change the result. */
   limitAt({ isPrompt }) {
     return isPrompt ? TIME_LIMIT : 1e9;
   }
@@ -159,25 +159,32 @@ const swapped = (operator) => (source) =>
     map(({ value }) => value),
   );
 
-const afterSink = ({ durations }, { isPrompt }) => ({
+const afterConsumer = ({ durations }, { isPrompt }) => ({
   isPaced: false,
   isPrompt: isPrompt && durations.every((duration) => typeof duration === 'string'),
 });
 
-export const workOptions = ({ timing }, { concurrency }) => ({ ...timing, concurrency });
+export const workOptions = ({ timing }, { concurrency, prefetch }) => ({
+  ...timing,
+  concurrency,
+  ...(timing.valve && prefetch && { prefetch }),
+});
+
+/** The manual's bound on the jobs of a consumer. */
+const jobsOf = ({ concurrency, prefetch = 0 }) => concurrency + prefetch;
 
 /** A stage whose result depends on the order of the values is left out where that order is open. */
 const ifOrdered = (stage) => (builder, plan, point) =>
   point.isOrdered ? stage(builder, plan, point) : undefined;
 
-/** A sink whose every value becomes a few, or now and then many. `create` makes the result from those. */
+/** A consumer whose every value becomes a few, or now and then many. `create` makes the result from those. */
 export function expanding(builder, plan, point, create) {
   const valuesOf = (value) => upTo(value % 7 === 1 ? 40 : 2).map((i) => (value + 1) * 700 + i * 7);
   const project = (value) => (builder.count(-1), create(builder, valuesOf(value)).stream);
   const sample = create(new builder.constructor(), upTo(40));
   return {
     operator: more[plan.ordered ? 'orderedMap' : 'concurrentMap'](project, workOptions(builder, plan)),
-    holds: (sample.capacity + 2) * plan.concurrency,
+    holds: (sample.capacity + 2) * jobsOf(plan),
     isOrdered: point.isOrdered && plan.ordered && sample.isOrdered,
     isPaced: false,
     isPrompt: point.isPrompt && sample.isPrompt,
@@ -198,13 +205,13 @@ export const STAGES = {
   },
   pull: ({ valve }, _, { capacity, isInBranch }) => ({
     operator: (source) => more.pull(source, { valve }),
-    // All that is above may drain into its queue. In a branch it obeys the other's sinks, and the results above do not.
+    // All that is above may drain into its queue. In a branch it obeys the other's consumers, and the results above do not.
     holds: isInBranch ? Infinity : capacity,
   }),
-  'for await': (builder, _, { isPaced }) => ({
+  'for await': ({ valve }, { prefetch = 0 }, { isPaced }) => ({
     operator: (source) =>
-      more.pull(more.toAsyncIterable(source, { valve: builder.valve }), { valve: builder.valve }),
-    holds: 3,
+      more.pull(more.toAsyncIterable(source, { valve, ...(valve && prefetch && { prefetch }) }), { valve }),
+    holds: 3 + prefetch,
     isPaced,
   }),
 
@@ -253,16 +260,19 @@ export const STAGES = {
   })),
 
   orderedMap: (builder, plan, point) => ({
-    operator: more.orderedMap(builder.worker(plan), workOptions(builder, plan)),
-    holds: plan.concurrency,
-    ...afterSink(plan, point),
+    operator: more.orderedMap(builder.worker(plan), {
+      ...workOptions(builder, plan),
+      ...(plan.hasKey && { key: (x) => x % 2 }),
+    }),
+    holds: jobsOf(plan),
+    ...afterConsumer(plan, point),
   }),
   'orderedMap at a rate': (builder, plan) => ({
     operator: more.orderedMap(builder.worker(plan), {
       ...workOptions(builder, plan),
       rate: builder.valve && { count: plan.size, per: SLOW },
     }),
-    holds: plan.concurrency + 1,
+    holds: jobsOf(plan) + 1,
     isPaced: false,
     isPrompt: false,
   }),
@@ -270,8 +280,8 @@ export const STAGES = {
     operator: flat(
       more.batchMap(plan.size, builder.worker(plan), { ...workOptions(builder, plan), maxWait: 2 }),
     ),
-    holds: plan.size * (plan.concurrency + 1),
-    ...afterSink(plan, point),
+    holds: plan.size * (jobsOf(plan) + 1),
+    ...afterConsumer(plan, point),
   }),
   concurrentMap: (builder, plan, point) => ({
     operator: more.concurrentMap(builder.worker(plan), {
@@ -280,14 +290,14 @@ export const STAGES = {
       readAhead: plan.size,
       finishOnError: true,
     }),
-    holds: plan.concurrency + plan.size,
-    ...afterSink(plan, point),
+    holds: jobsOf(plan) + plan.size,
+    ...afterConsumer(plan, point),
     isOrdered: false,
   }),
   latestMap: (builder, plan, point) => ({
     operator: more.latestMap(builder.worker(plan), { key: () => ({}), concurrency: plan.concurrency }),
     holds: Infinity,
-    ...afterSink(plan, point),
+    ...afterConsumer(plan, point),
     isOrdered: false,
   }),
   windows: ifOrdered((builder, plan, point) => {
@@ -306,7 +316,7 @@ export const STAGES = {
     return {
       operator: marked((source) => source.pipe(cut, more.orderedMap(project, workOptions(builder, plan)))),
       holds: plan.size * (plan.concurrency + 1),
-      ...afterSink(plan, point),
+      ...afterConsumer(plan, point),
     };
   }),
 

@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
-import { concurrentMap, latestMap, orderedMap } from 'more-rxjs';
-import { concatMap, mergeMap, Observable } from 'rxjs';
+import { batchMap, concurrentMap, createValve, latestMap, orderedMap, pull } from 'more-rxjs';
+import { concatAll, concatMap, mergeMap, Observable, tap } from 'rxjs';
 import { Clock, taking, timeline } from '../support/clock';
+import { upTo, watch } from '../support/streams';
 import { check, option } from './world';
 
 /** Gaps before each value and before the ending. A gap of `undefined` is synchronous. */
@@ -134,3 +135,80 @@ test.each([
     ),
   ),
 );
+
+/** Works out each value from those before it: when it gets a worker, when its key is free, and when it has its turn. */
+function orderedByModel(values, concurrency) {
+  const done = [];
+  for (const [i, { key, time, duration }] of values.entries()) {
+    const hired = Math.max(time, done[i - concurrency]?.emitted ?? 0);
+    const start = Math.max(hired, done.findLast((other) => other.key === key)?.end ?? 0);
+    done.push({
+      key,
+      start,
+      end: start + duration,
+      emitted: Math.max(start + duration, done[i - 1]?.emitted ?? 0),
+    });
+  }
+  return { starts: done.map(({ start }) => start), output: done.map(({ emitted }, i) => `${i}@${emitted}`) };
+}
+
+test('orderedMap with a key starts and emits each value when its model does', () =>
+  check(
+    fc.property(
+      fc.array(fc.record({ key: fc.nat(2), gap: fc.nat(3), duration: fc.nat(9) }), { maxLength: 14 }),
+      fc.constantFrom(1, 2, 3, 5, Infinity),
+      (given, concurrency) => {
+        let time = 0;
+        const values = given.map((value) => ({ ...value, time: (time += value.gap) }));
+        const [clock, starts] = [new Clock(), []];
+        const source = new Observable((subscriber) =>
+          values.forEach((one) => clock.schedule(() => subscriber.next(one), one.time)),
+        );
+        const project = ({ duration }, index) => (
+          (starts[index] = clock.time),
+          taking(clock, duration, index)
+        );
+        const output = timeline(
+          clock,
+          source.pipe(orderedMap(project, { concurrency, key: ({ key }) => key })),
+        );
+        clock.advance(5000);
+        expect({ starts, output }).toEqual(orderedByModel(values, concurrency));
+      },
+    ),
+  ));
+
+const stage = fc.record({
+  kind: fc.constantFrom('orderedMap', 'concurrentMap', 'batchMap'),
+  concurrency: fc.integer({ min: 1, max: 4 }),
+  prefetch: fc.nat(8),
+  durations: fc.array(fc.nat(20), { minLength: 1, maxLength: 3 }),
+});
+
+function runChain(stages, hasPrefetch) {
+  const [valve, clock] = [createValve(), new Clock()];
+  let [inFlight, most] = [0, 0];
+  const operators = stages.flatMap(({ kind, concurrency, prefetch, durations }) => {
+    const options = { concurrency, prefetch: hasPrefetch ? prefetch : 0, valve };
+    const job = (value, index) => taking(clock, durations[index % durations.length], value);
+    if (kind === 'batchMap') return [batchMap(3, job, options), concatAll()];
+    return kind === 'orderedMap' ? orderedMap(job, options) : concurrentMap(job, options);
+  });
+  const source = pull(upTo(150), { valve }).pipe(tap(() => (most = Math.max(most, ++inFlight))));
+  const seen = watch(source.pipe(...operators), () => inFlight--);
+  clock.advance(1e6);
+  if (stages.some(({ kind }) => kind === 'concurrentMap')) seen.values.sort((a, b) => a - b);
+  return { result: [seen.end, seen.values], most };
+}
+
+test("a chain gives the same with prefetch as without, and has no more in flight than the manual's sum", () =>
+  check(
+    fc.property(fc.array(stage, { minLength: 1, maxLength: 4 }), (stages) => {
+      const { result, most } = runChain(stages, true);
+      expect([result, runChain(stages, false).result]).toEqual(upTo(2).map(() => ['complete', upTo(150)]));
+      const bounds = stages.map(({ kind, concurrency, prefetch }) =>
+        kind === 'batchMap' ? 3 * (concurrency + prefetch + 1) : concurrency + prefetch,
+      );
+      expect(most).toBeLessThanOrEqual(bounds.reduce((sum, bound) => sum + bound));
+    }),
+  ));

@@ -16,13 +16,13 @@ const LENGTH = 24;
 const PLANTS = [
   {
     name: 'a source obeys only the consumers that it feeds',
-    from: 'return !feeds(sink, place);',
-    to: 'return feeds(place, sink);',
+    from: 'return !feeds(consumer, place);',
+    to: 'return feeds(place, consumer);',
   },
   {
     name: 'a source in a job obeys every consumer but those above it',
-    from: 'if (waiter) return feeds(place, sink) && !feeds(sink, waiter);',
-    to: 'if (waiter) return !feeds(sink, waiter);',
+    from: 'if (waiter) return feeds(place, consumer) && !feeds(consumer, waiter);',
+    to: 'if (waiter) return !feeds(consumer, waiter);',
   },
 ];
 

@@ -4,7 +4,7 @@ import { feeds, noteHolder, obeys, Place, resultAround, type Waiter } from './pl
 import type { Inspectable } from './port';
 import type { TimeLimits } from './timeLimits';
 
-/** How many values the sources may emit, without a break, from inside the teardown of a sink. */
+/** How many values the sources may emit, without a break, from inside the teardown of a consumer. */
 const TEARDOWN_ALLOWANCE = 1000;
 
 /** All that one valve knows: who holds it, who waits for whom, and which operator is at work. */
@@ -65,7 +65,7 @@ export class Board {
   }
 
   /**
-   * Lets go for a sink that is being unsubscribed. RxJS may not have reached its shared source yet, which would then
+   * Lets go for a consumer that is being unsubscribed. RxJS may not have reached its shared source yet, which would then
    * run on for ever with nobody to close the valve. So a source that runs long must wait for a microtask.
    */
   releaseInTeardown(holder: Place): void {

@@ -17,7 +17,7 @@ export class BoardPort implements Port {
     private readonly place: Place,
   ) {}
 
-  /** The port of one result of this sink. While it is holding, the sources in that result wait. */
+  /** The port of one result of this consumer. While it is holding, the sources in that result wait. */
   openResult(): BoardPort {
     return new BoardPort(this.board, new Place(this.place, 'result'));
   }

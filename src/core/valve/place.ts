@@ -1,6 +1,6 @@
 import type { Heap } from '../structures/heap';
 
-// Where the operators of one valve stand, and so whose holds count for whom. Values flow down: a sink holds up what
+// Where the operators of one valve stand, and so whose holds count for whom. Values flow down: a consumer holds up what
 // feeds it, and never what it is waiting for.
 
 /** A source that has a value ready, and waits to emit it. */
@@ -12,15 +12,10 @@ export interface Waiter {
   wake: (() => void) | undefined;
 }
 
-/** Hears when the holders that a place obeys may have become others. */
-export interface PlaceListener {
-  /** The place has a new feeder. */
-  fedBy(sender: Place): void;
-  /** The place has come to stand apart. */
-  setApart(place: Place): void;
-}
+/** Hears that a place may now obey other holders than its siblings do, unless the same `cause` has touched them. */
+export type PlaceListener = (cause: object) => void;
 
-/** An operator in one subscription, one result of a sink's `project`, or one of a board's own two holders. */
+/** An operator in one subscription, one result of a consumer's `project`, or one of a board's own two holders. */
 export class Place {
   /** The innermost result that it is part of. A result is part of itself. */
   readonly result: Place | undefined;
@@ -29,11 +24,13 @@ export class Place {
   /** Places that do not lead here through `below`, but whose values have come here all the same. */
   feeders: WeakSet<Place> | undefined = undefined;
 
-  /** It may obey other holders than its siblings do, which have the same feeders and work for the same consumer. */
-  standsApart = false;
+  /** It, or a place above it, has held. A result counts only for itself. */
+  hasHolder = false;
+  /** A result whose values have left it by some other way than through its consumer. */
+  hasLeak = false;
   listeners: Set<PlaceListener> | undefined = undefined;
 
-  /** It holds others up: as a sink that has enough, or as a result that must wait for its turn to emit. */
+  /** It holds others up: as a consumer that has enough, or as a result that must wait for its turn to emit. */
   isHolding = false;
   hasHeld = false;
   /** Its hold shows in `isOpen` and `open$`. */
@@ -41,7 +38,7 @@ export class Place {
   /** Those that wait for its hold to end. Each waits for one holder at a time, so letting go disturbs nobody else. */
   line: Heap<Waiter> | undefined = undefined;
 
-  /** `below` is the place that subscribed to it. Below a result is its sink. */
+  /** `below` is the place that subscribed to it. Below a result is its consumer. */
   constructor(
     readonly below: Place | undefined,
     role: 'operator' | 'result' | 'hand' | 'brake',
@@ -55,23 +52,19 @@ export class Place {
     this.listeners ??= new Set();
     this.listeners.add(listener);
   }
-
-  setApart(): void {
-    if (this.standsApart) return;
-    this.standsApart = true;
-    this.listeners?.forEach((listener) => listener.setApart(this));
-  }
 }
 
-/** The result that a result's sink is itself part of. */
+/** The result that a result's consumer is itself part of. */
 export const resultAround = (result: Place): Place | undefined => result.below!.result;
 
 /** A holder is not obeyed by the places below it, and a result's hold is obeyed only within that result. */
 export function noteHolder(holder: Place): void {
   holder.hasHeld = true;
-  holder.setApart();
-  if (!holder.closesValve) return;
-  for (let place = holder.below; place; place = place.below) place.setApart();
+  for (let place: Place | undefined = holder; place; place = holder.closesValve ? place.below : undefined) {
+    if (place.hasHolder) continue;
+    place.hasHolder = true;
+    for (const listener of place.listeners ?? []) listener(place);
+  }
 }
 
 export function feeds(upper: Place, lower: Place): boolean {
@@ -82,7 +75,7 @@ export function feeds(upper: Place, lower: Place): boolean {
 }
 
 /**
- * Subscribing does not show every path: not that to the second sink of a shared source, nor that from a source which
+ * Subscribing does not show every path: not that to the second consumer of a shared source, nor that from a source which
  * `concat` or `retry` subscribes later. The first value to take such a path does. A path that leads back up is left
  * out, or both of its ends would wait for each other.
  */
@@ -92,24 +85,24 @@ export function learnPath(sender: Place, receiver: Place): void {
     place.isFed = true;
     place.feeders ??= new WeakSet();
     place.feeders.add(sender);
-    place.listeners?.forEach((listener) => listener.fedBy(sender));
+    place.listeners?.forEach((listener) => listener(sender));
   }
-  // Inside a result, it also matters where the values go.
-  if (!sender.result) return;
-  sender.setApart();
-  sender.result.setApart();
+  const { result } = sender;
+  if (!result || result.hasLeak || feeds(receiver, result)) return;
+  result.hasLeak = true;
+  result.listeners?.forEach((listener) => listener({}));
 }
 
 /**
- * Whether `place` obeys the hold of `sink`. Outside all jobs, it obeys every consumer that does not feed it. Inside a
+ * Whether `place` obeys the hold of `consumer`. Outside all jobs, it obeys every consumer that does not feed it. Inside a
  * job, a consumer is waiting for it, so it obeys only those that it feeds, other than that one and what feeds that.
  */
-export function obeys(place: Place, sink: Place): boolean {
-  /** The sink of the outermost result that has `place` in it and not `sink`. It is waiting for `place`. */
+export function obeys(place: Place, consumer: Place): boolean {
+  /** The consumer of the outermost result that has `place` in it and not `consumer`. It is waiting for `place`. */
   let waiter: Place | undefined;
-  for (let result = place.result; result && !feeds(sink, result); result = resultAround(result)) {
+  for (let result = place.result; result && !feeds(consumer, result); result = resultAround(result)) {
     waiter = result.below;
   }
-  if (waiter) return feeds(place, sink) && !feeds(sink, waiter);
-  return !feeds(sink, place);
+  if (waiter) return feeds(place, consumer) && !feeds(consumer, waiter);
+  return !feeds(consumer, place);
 }

@@ -4,7 +4,7 @@ import type { SchedulerLike } from 'rxjs';
 import { type Countdown, type StartCountdown, type StartTimer, steadily } from '../flow/countdown';
 import { type Appointment, SharedTimer } from '../flow/sharedTimer';
 import type { Board } from './board';
-import type { Place, PlaceListener } from './place';
+import type { Place } from './place';
 
 /** Stands for a list of objects. The same list always gives the same `Trail`, and no object is kept alive. */
 class Trail {
@@ -86,7 +86,7 @@ class Pack {
 }
 
 /** One `maxWait` or `maxIdle`, in one subscription. */
-export class TimeLimit implements PlaceListener {
+export class TimeLimit {
   readonly countdowns = new Set<PausableCountdown>();
   pack!: Pack;
   /** All that decides whom it obeys, and how its timers are set. Limits with the same trail can share a pack. */
@@ -104,9 +104,10 @@ export class TimeLimit implements PlaceListener {
     this.trail = all.root.via(startTimer).via(scheduler);
     // The results of one consumer obey the same holders.
     if (result) this.trail = this.trail.via(result.below!);
-    if (result?.standsApart) this.trail = this.trail.via(place.below!);
-    place.listen(this);
-    result?.listen(this);
+    if (result?.hasHolder) this.trail = this.trail.via(result);
+    if (result?.hasLeak) this.trail = this.trail.via(place);
+    place.listen(this.differsBy);
+    result?.listen(this.differsBy);
   }
 
   get isOpen(): boolean {
@@ -121,26 +122,17 @@ export class TimeLimit implements PlaceListener {
     return countdown;
   };
 
-  fedBy(sender: Place): void {
-    this.follow(this.trail.via(sender));
-  }
-
-  /** In a result that stands apart, it can still share a pack with the limits that feed the same operator. */
-  setApart(place: Place): void {
-    this.follow(place === this.place ? new Trail() : this.trail.via(this.place.below!));
-  }
-
   release(): void {
     for (const countdown of this.countdowns) countdown.cancel();
-    this.place.listeners!.delete(this);
-    this.place.result?.listeners!.delete(this);
+    this.place.listeners!.delete(this.differsBy);
+    this.place.result?.listeners!.delete(this.differsBy);
     this.all.remove(this);
   }
 
-  private follow(trail: Trail): void {
-    this.trail = trail;
+  private readonly differsBy = (cause: object): void => {
+    this.trail = this.trail.via(cause);
     this.all.misplaced.add(this);
-  }
+  };
 }
 
 export class TimeLimits {

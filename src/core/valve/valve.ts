@@ -20,5 +20,5 @@ export const aValve: Expectation = {
   hasType: (value) => isObservable((value as Valve | null)?.open$),
 };
 
-/** The advice of a sink that is given more than it may buffer. */
+/** The advice of a consumer that is given more than it may buffer. */
 export const USE_A_VALVE = '; to hold up the source instead, give both ends the same valve option';

@@ -121,8 +121,8 @@ function combining(name: string, A: string, B: string, fields: Field[]): Entry {
   };
 }
 
-/** A sink, on a source that obeys its valve. */
-function sink(name: string, fields: Field[]): Entry {
+/** A consumer, on a source that obeys its valve. */
+function consumer(name: string, fields: Field[]): Entry {
   return {
     ...piped(name, '-1-2-3-4-5-6-|', [...fields, valve('valve'), flushOnError, maxBuffer]),
     code: (args) => `pull(source, { valve }).pipe(${name}(${args}))`,
@@ -254,9 +254,9 @@ export const catalog: Record<string, Entry> = {
     code: (args) => `pull(source${args && `, ${args}`})`,
     call: ({ source }, [options]) => more.pull(source, options),
   },
-  batchMap: sink('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle]),
-  orderedMap: sink('orderedMap', work()),
-  concurrentMap: sink('concurrentMap', [...work('2'), key, option('readAhead')]),
+  batchMap: consumer('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle]),
+  orderedMap: consumer('orderedMap', work()),
+  concurrentMap: consumer('concurrentMap', [...work('2'), key, option('readAhead')]),
   latestMap: piped('latestMap', '-1-2-3-4-5-6-|', [...work(), key, flushOnError, maxBuffer]),
   toAsyncIterable: {
     inputs: { A: '-a-b-c-----------|', B: '--------1--2-|' },

@@ -1,0 +1,42 @@
+// An application can load the library twice: by `require`, and by `import`.
+import * as ours from 'more-rxjs';
+import * as rxjs from 'rxjs';
+import { buildSync } from 'esbuild';
+import { valuesOf, watch } from '../support/streams';
+
+function loadCopy(edit = (code) => code) {
+  const { outputFiles } = buildSync({
+    entryPoints: ['src/index.ts'],
+    bundle: true,
+    format: 'cjs',
+    external: ['rxjs'],
+    write: false,
+  });
+  const copy = { exports: {} };
+  new Function('module', 'require', edit(outputFiles[0].text))(copy, () => rxjs);
+  return copy.exports;
+}
+
+const nested = (valve) =>
+  ours.pull([1, 2], { valve }).pipe(ours.orderedMap((x) => ours.pull([x, -x], { valve }), { valve }));
+
+test("known answer: a nested pipeline runs on another copy's valve", () => {
+  expect(valuesOf(nested(loadCopy().createValve()))).toEqual([1, -1, 2, -2]);
+});
+
+test('either copy can inspect it', () => {
+  const other = loadCopy();
+  const valve = other.createValve();
+  watch(ours.pull([1, 2], { valve }).pipe(other.orderedMap(() => rxjs.NEVER, { valve })));
+  expect(ours.inspectValve(valve).map(({ operator }) => operator)).toEqual(['pull', 'orderedMap']);
+  expect(ours.inspectValve(valve)).toEqual(other.inspectValve(valve));
+});
+
+test("one of an incompatible version is treated as a user's own", () => {
+  const valve = loadCopy((code) => code.replace(/more-rxjs\.valve\.\d+/, 'more-rxjs.valve.0')).createValve();
+  const seen = watch(
+    ours.pull([1, 2], { valve }).pipe(ours.orderedMap((x) => rxjs.NEVER.pipe(rxjs.startWith(x)), { valve })),
+  );
+  expect([seen.values, valve.isOpen]).toEqual([[1], false]);
+  expect(() => ours.inspectValve(valve)).toThrow(TypeError);
+});
