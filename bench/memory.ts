@@ -107,6 +107,17 @@ async function logFiles(lines: number): Promise<string> {
   }
 }
 
+function threeStages(): Promise<string> {
+  const valve = more.createValve();
+  const echo = async <T>(value: T): Promise<T> => value;
+  const stored$ = more.pull(events(EVENTS, 1), { valve }).pipe(
+    more.concurrentMap(echo, { concurrency: 8, prefetch: 8, valve }),
+    more.orderedMap(echo, { concurrency: 8, key: ({ time }) => time % 5, prefetch: 8, valve }),
+    more.batchMap(5000, (batch) => setTimeout(1, batch), { prefetch: 1, valve }),
+  );
+  return flat(stored$.pipe(concatAll()), EVENTS);
+}
+
 function byKey(key: (event: { time: number }) => unknown): Promise<string> {
   const valve = more.createValve();
   const work = more.concurrentMap(async (event: { time: number }) => event, { key, concurrency: 64, valve });
@@ -206,6 +217,7 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
     () => logFiles(1_000_000),
   ],
   ['the same with 10,000,000 lines', 64, () => logFiles(10_000_000)],
+  ['10,000,000 events, three stages with `prefetch`, one with a key', 64, threeStages],
   ['10,000,000 events, `concurrentMap`, every key new', 64, () => byKey(({ time }) => time)],
   ['the same with nearly all on one key', 64, () => byKey(({ time }) => (time % 100 === 0 ? time : 0))],
   [

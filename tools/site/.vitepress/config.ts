@@ -46,6 +46,7 @@ export default defineConfig({
           choosing: 'Which operator do I need?',
           cookbook: 'Angular cookbook',
           backpressure: 'Backpressure',
+          troubleshooting: 'Stopped, slow, or eats memory',
           'event-feeds': 'Event feeds',
           guarantees: 'Guarantees, limits and errors',
           linq: 'Coming from LINQ',

@@ -124,7 +124,13 @@ function combining(name: string, A: string, B: string, fields: Field[]): Entry {
 /** A consumer, on a source that obeys its valve. */
 function consumer(name: string, fields: Field[]): Entry {
   return {
-    ...piped(name, '-1-2-3-4-5-6-|', [...fields, valve('valve'), flushOnError, maxBuffer]),
+    ...piped(name, '-1-2-3-4-5-6-|', [
+      ...fields,
+      valve('valve'),
+      option('prefetch'),
+      flushOnError,
+      maxBuffer,
+    ]),
     code: (args) => `pull(source, { valve }).pipe(${name}(${args}))`,
     call: ({ source }, args, { valve }) =>
       more.pull(source, { valve }).pipe(library[name](...args) as OperatorFunction<unknown, unknown>),
@@ -255,7 +261,7 @@ export const catalog: Record<string, Entry> = {
     call: ({ source }, [options]) => more.pull(source, options),
   },
   batchMap: consumer('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle]),
-  orderedMap: consumer('orderedMap', work()),
+  orderedMap: consumer('orderedMap', [...work(), key]),
   concurrentMap: consumer('concurrentMap', [...work('2'), key, option('readAhead')]),
   latestMap: piped('latestMap', '-1-2-3-4-5-6-|', [...work(), key, flushOnError, maxBuffer]),
   toAsyncIterable: {
