@@ -21,7 +21,8 @@ for (const { name, kind, code, origin } of blocks) {
   if (kind === 'file' || kind === 'excerpt') {
     const source = readFileSync(origin, 'utf8');
     const agrees = kind === 'file' ? source === code : squeezed(source).includes(squeezed(code));
-    if (!agrees) problems.push(`${name} differs from ${origin}`);
+    if (!agrees)
+      problems.push(`${name} differs from ${origin}${kind === 'file' ? ': run npm run paste' : ''}`);
   } else {
     writeFileSync(`${FOLDER}/${name}.mts`, kind === 'signature' ? signatureCheck(code) : code);
     sources.push(`${FOLDER}/${name}.mts`);

@@ -4,7 +4,8 @@ import { connect, createServer } from 'node:net';
 /** A loopback proxy in front of a loopback server, whose connections can be made to fail. */
 export async function startProxy(t, target) {
   const url = new URL(target);
-  const port = Number(url.port);
+  let port = Number(url.port);
+  let accepted = 0;
   const links = new Set();
   let isFrozen = false;
 
@@ -14,11 +15,16 @@ export async function startProxy(t, target) {
     const link = { near, far, held: isFrozen ? [] : undefined };
     const pass = (action) => (link.held ? link.held.push(action) : action());
     links.add(link);
+    accepted++;
     for (const [from, to] of [
       [near, far],
       [far, near],
     ]) {
-      from.on('data', (chunk) => pass(() => to.writable && to.write(chunk)));
+      const forward = (chunk) => {
+        if (to.writable && !to.write(chunk)) from.pause();
+      };
+      from.on('data', (chunk) => pass(() => forward(chunk)));
+      for (const event of ['drain', 'close']) to.on(event, () => from.resume());
       for (const event of ['end', 'close']) from.on(event, () => pass(() => to.end()));
       from.on('error', () => {});
     }
@@ -28,9 +34,19 @@ export async function startProxy(t, target) {
 
   const proxy = {
     url: url.href,
+    port: Number(url.port),
+    /** How many connections there have been. */
+    accepted: () => accepted,
+    /** New connections go to another loopback server. The present ones stay where they are. */
+    redirect(other) {
+      port = Number(new URL(other).port);
+    },
     /** Resets both ends of every connection. */
     cut() {
-      for (const { near, far } of links) [near, far].forEach((socket) => socket.destroy());
+      for (const { near, far } of links)
+        [near, far].forEach((socket) =>
+          socket.connecting || socket.destroyed ? socket.destroy() : socket.resetAndDestroy(),
+        );
       links.clear();
     },
     /** The present connections go silent, with no reset. */

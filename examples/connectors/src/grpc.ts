@@ -1,0 +1,22 @@
+import type { ClientReadableStream } from '@grpc/grpc-js';
+import { deferIterable, pull, toAsyncIterable } from 'more-rxjs';
+
+/** The responses of a server stream, and then its status if that is an error. `resume` calls again, after a response. */
+export function responsesOf<T>(
+  start: () => ClientReadableStream<T>,
+  resume?: (last: T) => ClientReadableStream<T>,
+): AsyncIterable<T> {
+  const responses = deferIterable<T>(
+    async function* ({ signal, last }) {
+      const call = resume && last !== undefined ? resume(last) : start();
+      // Destroying the stream would not end the call. Cancelling does, with one more error.
+      signal.addEventListener('abort', () => call.on('error', () => {}).cancel());
+      // A generator meets the status only after the values that the stream has buffered.
+      yield* call;
+    },
+    // An error is final once a further call brings nothing new.
+    { retry: { count: resume ? 1 : 0 } },
+  );
+  // At an error, grpc-js drops what it has not yet put in the stream. So stay well ahead.
+  return toAsyncIterable((valve) => pull(responses, { valve }), { prefetch: 1000 });
+}

@@ -1,0 +1,55 @@
+import { toAsyncIterable, type Valve } from 'more-rxjs';
+import { defer, filter, interval, Observable, retry, switchMap, tap, timer } from 'rxjs';
+import { WebSocket } from 'ws';
+
+/** One connection. It fails unless the server closes it normally. */
+function connection(url: string, valve: Valve, patience: number): Observable<string> {
+  return new Observable((subscriber) => {
+    const socket = new WebSocket(url, { handshakeTimeout: patience });
+    let hasHeard = true;
+    const checkPulse = () => {
+      // A paused socket hears no pong.
+      if (socket.isPaused) return;
+      if (!hasHeard) return subscriber.error(new Error(`${url} has gone silent`));
+      hasHeard = false;
+      socket.ping();
+    };
+
+    socket.on('open', () => {
+      subscriber.add(
+        valve.open$.subscribe((isOpen) => (isOpen ? socket.resume() : socket.pause())),
+      );
+      subscriber.add(interval(patience).subscribe(checkPulse));
+    });
+    socket.on('pong', () => (hasHeard = true));
+    socket.on('message', (data) => {
+      hasHeard = true;
+      subscriber.next(String(data));
+    });
+    socket.on('error', (error) => subscriber.error(error));
+    socket.on('close', (code) => {
+      if (code === 1000) subscriber.complete();
+      else subscriber.error(new Error(`${url} was closed with code ${code}`));
+    });
+    return () => socket.terminate();
+  });
+}
+
+/** The messages of a socket, across connections. `urlAfter` lets the server resume after the last one. */
+export function messagesOf(
+  urlAfter: (last: string | undefined) => string,
+  { retries = 10, patience = 10_000 } = {},
+): AsyncIterable<string> {
+  return toAsyncIterable((valve) => {
+    let last: string | undefined;
+    const delay = (_: unknown, attempt: number) =>
+      timer(Math.min(100 * 2 ** attempt, 30_000)).pipe(
+        switchMap(() => valve.open$),
+        filter((isOpen) => isOpen),
+      );
+    return defer(() => connection(urlAfter(last), valve, patience)).pipe(
+      tap((message) => (last = message)),
+      retry({ count: retries, delay, resetOnSuccess: true }),
+    );
+  });
+}

@@ -1,0 +1,87 @@
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { pull } from 'more-rxjs';
+import pg from 'pg';
+import { count, lastValueFrom, take } from 'rxjs';
+import { rowsOf } from '../src/postgres';
+import { behindProxy, testBound, testLeaving } from './support/checks.js';
+import { run, until, upTo } from './support/scene.js';
+import { startPostgres } from './support/servers.js';
+
+const server = await startPostgres();
+const admin = new pg.Pool({ connectionString: server.url, application_name: 'admin' });
+after(() => admin.end().finally(server.stop));
+
+const OTHERS = "FROM pg_stat_activity WHERE backend_type = 'client backend' AND application_name <> 'admin'";
+
+let queries = 0;
+/** A sequence counts the rows that the server has produced. Five rows stand for a query that then takes long. */
+async function setUp(_, total) {
+  const sequence = `produced_${++queries}`;
+  await admin.query(`CREATE SEQUENCE ${sequence}`);
+  const rows = (last) =>
+    `SELECT n, CASE WHEN n % 3 = 0 THEN 0 ELSE n % 13 END AS key, nextval('${sequence}') FROM generate_series(0, ${last}) n`;
+  const sql = total === 5 ? `${rows(499)} UNION ALL SELECT 0, 0, 0 FROM pg_sleep(50)` : rows(total - 1);
+  const taken = async () =>
+    Number((await admin.query(`SELECT last_value FROM ${sequence}`)).rows[0].last_value);
+  return { recipe: 'postgres', url: server.url, sql, taken };
+}
+
+testBound(setUp, { bound: 501, count: 3000, unpaused: ['cursor.read(PAGE)', 'cursor.read(0)'] });
+testLeaving(setUp);
+
+const faults = {
+  dropped: [(proxy) => proxy.cut(), /ECONNRESET|terminated unexpectedly/],
+  'ended by the server': [
+    () => admin.query(`SELECT pg_terminate_backend(pid) ${OTHERS}`),
+    /administrator command/,
+  ],
+  silent: [(proxy) => proxy.freeze(), /Timeout/],
+};
+
+for (const [what, [fault, cause]] of Object.entries(faults)) {
+  for (const [moment, total, pausesAt] of [
+    ['during a pause', 3000, 10],
+    ['during a read', 5, Infinity],
+  ]) {
+    test(`with its connection ${what} ${moment}, it gives the rows that it has, and then the cause`, async (t) => {
+      const { proxy, settings } = await behindProxy(t, await setUp(t, total));
+      const seen = await run(t, { ...settings, patience: 2000 }, { pausesAt });
+      await until(() => seen.isPaused || seen.written.length === 500);
+      await fault(proxy);
+      seen.resume();
+      await until(() => seen.end);
+      assert.match(String(seen.end), cause);
+      assert.deepEqual(seen.numbers(), upTo(500));
+    });
+  }
+}
+
+test('a pool of one gets its connection back, however the reading ends', async (t) => {
+  const { proxy, settings } = await behindProxy(t, { url: server.url });
+  const pool = new pg.Pool({ connectionString: settings.url, max: 1 }).on('error', () => {});
+  const read = (sql) => pull(rowsOf(pool, sql));
+  const many = 'SELECT generate_series(1, 2000)';
+  const isReturned = () => until(() => pool.waitingCount === 0 && pool.idleCount === pool.totalCount);
+
+  proxy.freeze();
+  const connecting = read(many).subscribe();
+  await until(() => proxy.accepted() === 1);
+  connecting.unsubscribe();
+  proxy.restore();
+  await isReturned();
+
+  assert.equal(await lastValueFrom(read(many).pipe(count())), 2000);
+  assert.deepEqual([pool.idleCount, proxy.accepted()], [1, 1]);
+  await lastValueFrom(read(many).pipe(take(3)));
+  await isReturned();
+  await assert.rejects(
+    lastValueFrom(read('SELECT 1 / (700 - n) FROM generate_series(1, 900) n')),
+    /division by zero/,
+  );
+  await isReturned();
+  await assert.rejects(read(many).forEach(() => proxy.cut()));
+  await isReturned();
+  assert.equal(await lastValueFrom(read(many).pipe(count())), 2000);
+  await pool.end();
+});

@@ -1,0 +1,87 @@
+// Each recipe, used as its page shows. A driver gives every message, as `{ n, key }`, to `write`.
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { createValve, orderedMap, pull } from 'more-rxjs';
+import { defer, finalize } from 'rxjs';
+
+function consume(input, write) {
+  const valve = createValve();
+  return pull(input, { valve }).pipe(orderedMap(write, { valve }));
+}
+
+const offsetsIn = (file) => ({
+  load: async () => (existsSync(file) ? Number(readFileSync(file, 'utf8')) : 0),
+  async commit(offset) {
+    writeFileSync(`${file}.new`, String(offset));
+    renameSync(`${file}.new`, file);
+  },
+});
+
+const fromNats = (write) => [(message) => message.json().key, (message) => write(message.json())];
+
+/** Calls a server stream, with JSON for protobuf. `onRead` hears each response that the client has decoded. */
+export async function grpcClient(url, onRead = () => {}) {
+  const { Client, credentials } = await import('@grpc/grpc-js');
+  const options = {
+    'grpc.keepalive_time_ms': 1000,
+    'grpc.keepalive_timeout_ms': 2000,
+    'grpc.use_local_subchannel_pool': 1,
+  };
+  const client = new Client(new URL(url).host, credentials.createInsecure(), options);
+  const decode = (bytes) => (onRead(), JSON.parse(bytes));
+  const call = (request) =>
+    client.makeServerStreamRequest('/feed/read', (x) => Buffer.from(JSON.stringify(x)), decode, request);
+  return { call, close: () => client.close() };
+}
+
+const drivers = {
+  rabbitmq: ({ consumeQueue }, { url, name }, write) =>
+    consumeQueue(
+      url,
+      name,
+      ({ content }) => JSON.parse(content).key,
+      ({ content }) => write(JSON.parse(content)),
+    ),
+  jetstream: ({ consumeStream }, { url, name }, write) =>
+    consumeStream(url, name, 'writer', ...fromNats(write)),
+  log: ({ consumeLog }, { url, name, file }, write) =>
+    consumeLog(url, name, offsetsIn(`${file}.offset`), ...fromNats(write)),
+  async postgres({ rowsOf }, { url, sql, patience }, write) {
+    const { Pool } = await import('pg');
+    return defer(() => {
+      const pool = new Pool({ connectionString: url, connectionTimeoutMillis: 5000 }).on('error', () => {});
+      // This ends only once every connection has been returned.
+      return consume(rowsOf(pool, sql, [], patience), write).pipe(finalize(() => pool.end()));
+    });
+  },
+  websocket: ({ messagesOf }, { url, options }, write) =>
+    consume(
+      messagesOf((last) => `${url}?from=${last ? JSON.parse(last).n + 1 : 0}`, options),
+      (text) => write(JSON.parse(text)),
+    ),
+  pushing: ({ linesFrom }, { url, options }, write) =>
+    consume(
+      linesFrom(() => connect(new URL(url).port, '127.0.0.1'), options),
+      (line) => write(JSON.parse(line)),
+    ),
+  async grpc({ responsesOf }, { url, resumes, onRead }, write) {
+    const client = await grpcClient(url, onRead);
+    return consume(
+      responsesOf(() => client.call({ from: 0 }), resumes && (({ n }) => client.call({ from: n + 1 }))),
+      write,
+    ).pipe(finalize(client.close));
+  },
+  http: ({ createClient }, { url, options, count }, write) => {
+    const get = createClient(options);
+    const valve = createValve();
+    return pull(Array(count).keys(), { valve }).pipe(
+      orderedMap((n) => get(`${url}?n=${n}`), { concurrency: 6, valve }),
+      orderedMap((text) => write(JSON.parse(text)), { valve }),
+    );
+  },
+};
+
+/** `source` is the file of a recipe with a planted fault, to be used instead. */
+export async function drive({ recipe, source = `../../src/${recipe}.ts`, ...settings }, write) {
+  return drivers[recipe](await import(source), settings, write);
+}
