@@ -18,14 +18,8 @@ const field = (page, name) => page.locator(`#field-${name}`);
 
 test('every page shows its images and fits a phone', async (t) => {
   const page = await openPage(t, site, { viewport: { width: 375, height: 700 } });
-  const guides = readdirSync(join(root, 'docs')).filter(
-    (file) => file.endsWith('.md') && file !== 'README.md',
-  );
-  for (const path of [
-    'index',
-    ...guides.map((file) => file.replace('.md', '')),
-    ...operatorPages.map((name) => `operators/${name}`),
-  ]) {
+  const pages = readdirSync(join(root, 'docs'), { recursive: true }).filter((file) => file.endsWith('.md'));
+  for (const path of pages.map((file) => file.replace('.md', '').replace('README', 'index'))) {
     assert.equal((await page.goto(`${site}/${path}.html`)).status(), 200);
     const faults = await page.evaluate(() => ({
       badImages: [...document.images]
@@ -80,7 +74,7 @@ test("search understands a user's words", async (t) => {
     await page.locator('#localsearch-input').waitFor({ timeout: 1000 });
   });
   for (const [words, wanted] of [
-    ['autosave', 'cookbook.html#autosave'],
+    ['autosave', 'cookbook/autosave.html'],
     ['rate limit', 'operators/concurrentMap.html#rate-limit'],
     ['pagination', 'operators/deferIterable.html'],
     ['chunk', 'operators/batchCount.html'],
@@ -101,7 +95,7 @@ test("search understands a user's words", async (t) => {
 
 test('each operator page leads to its operator in the playground', async (t) => {
   const page = await openPage(t, site);
-  for (const name of operatorPages.filter((name) => name !== 'readLines')) {
+  for (const name of operatorPages.filter((name) => !['readLines', 'inspectValve'].includes(name))) {
     await page.goto(`${site}/operators/${name}.html`);
     await page.getByRole('link', { name: 'Try it in the playground' }).click();
     assert.equal(await field(page, 'operator').inputValue(), name);

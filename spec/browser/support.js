@@ -34,7 +34,12 @@ export async function openPage(t, url, options = {}) {
   const page = await browser.newPage(options);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error));
-  page.on('dialog', (dialog) => (faults.push(dialog.message()), dialog.dismiss()));
+  // A test that expects the warning about unsaved work listens for it.
+  page.on('dialog', (dialog) => {
+    if (dialog.type() === 'beforeunload' && page.listenerCount('dialog') > 1) return;
+    faults.push(`${dialog.type()} ${dialog.message()}`);
+    dialog.dismiss();
+  });
   t.after(async () => {
     await page.close();
     if (faults.length > 0) throw new Error(`The page misbehaved: ${faults.join('; ')}`);

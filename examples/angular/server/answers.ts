@@ -1,52 +1,63 @@
-// Made-up data for the recipes.
+// Made-up data for the recipes that read.
+import { ok, refuse, type Reply } from './faults';
 
-/** `undefined` is "not found". */
-type Answer = (subject: string, query: URLSearchParams) => object | undefined;
+export interface Asked {
+  /** What follows the route's name in the path. */
+  subject: string;
+  query: URLSearchParams;
+  body: string;
+}
+
+export type Answers = Record<string, (asked: Asked) => Reply>;
 
 const PAGE_SIZE = 10;
-const PAGES = 10;
-const USERS = [1, 2, 3].map((id) => ({ id, name: `user-${id}` }));
+const POSTS = 100;
+const USERS = Array.from({ length: 70 }, (_, i) => ({ id: i + 1, name: `user-${i + 1}` }));
 
 const dateOf = (month: number, day: number): string =>
   new Date(Date.UTC(2026, month - 1, day)).toISOString().slice(0, 10);
 
-/** A post every other day, newest first. */
-const posts =
-  (name: string, firstDay: number): Answer =>
-  (_, query) => {
-    const page = Number(query.get('page'));
-    if (!(page >= 1 && page <= PAGES)) return [];
-    return Array.from({ length: PAGE_SIZE }, (_, i) => (page - 1) * PAGE_SIZE + i).map((position) => ({
+let newPosts = 0;
+export const publish = (count: number): void => void (newPosts += count);
+
+/** A post every other day, newest first. New ones push the others back. */
+function posts(name: string, firstDay: number, { query }: Asked): Reply {
+  const first = (Number(query.get('page')) - 1) * PAGE_SIZE - newPosts;
+  const positions = Array.from({ length: PAGE_SIZE }, (_, i) => first + i).filter((one) => one < POSTS);
+  return ok(
+    positions.map((position) => ({
+      id: `${name}:${position}`,
       date: dateOf(12, firstDay - 2 * position),
-      title: `${name} ${position + 1}`,
-    }));
-  };
+      title: position < 0 ? `${name}, just in` : `${name} ${position + 1}`,
+    })),
+  );
+}
 
 /** Oldest first. Only the first three months have entries. */
-const statement =
-  (title: string, days: number[]): Answer =>
-  (_, query) => {
-    const month = Number(query.get('month'));
-    return month >= 1 && month <= 3 ? days.map((day) => ({ date: dateOf(month, day), title })) : [];
-  };
+function statement(title: string, days: number[], { query }: Asked): Reply {
+  const month = Number(query.get('month'));
+  return ok(month >= 1 && month <= 3 ? days.map((day) => ({ date: dateOf(month, day), title })) : []);
+}
 
 let orderCount = 3;
-const accept: Answer = () => ({});
 
-export const answers: Record<string, Answer> = {
-  'GET news': posts('News', 20),
-  'GET blog': posts('Blog', 19),
-  'GET card': statement('Card', [2, 9, 23]),
-  'GET bank': statement('Bank', [5, 15]),
+export const answers: Answers = {
+  'GET news': (asked) => posts('News', 20, asked),
+  'GET blog': (asked) => posts('Blog', 19, asked),
+  'GET card': (asked) => statement('Card', [2, 9, 23], asked),
+  'GET bank': (asked) => statement('Bank', [5, 15], asked),
   // Each request finds one more order.
   'GET orders': () =>
-    Array.from({ length: ++orderCount }, (_, i) => ({ name: `Order ${i + 1}`, paid: i % 2 === 0 })),
-  'GET user': (subject) => USERS.find(({ id }) => String(id) === subject),
-  'GET names': (_, query) =>
-    Object.fromEntries(
-      USERS.filter(({ id }) => query.getAll('id').includes(String(id))).map(({ id, name }) => [id, name]),
+    ok(Array.from({ length: ++orderCount }, (_, i) => ({ name: `Order ${i + 1}`, paid: i % 2 === 0 }))),
+  'GET user'({ subject }) {
+    const user = USERS.find(({ id }) => String(id) === subject);
+    return user ? ok(user) : refuse(404, 'There is no such user.');
+  },
+  'GET names': ({ query }) =>
+    ok(
+      Object.fromEntries(
+        USERS.filter(({ id }) => query.getAll('id').includes(String(id))).map(({ id, name }) => [id, name]),
+      ),
     ),
-  'PUT draft': accept,
-  'PUT files': accept,
-  'POST events': accept,
+  'GET limited': () => ok(),
 };

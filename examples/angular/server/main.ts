@@ -1,127 +1,35 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { json } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { parseArgs } from 'node:util';
+import { text } from 'node:stream/consumers';
 import sirv from 'sirv';
-import { type Service, SERVICES, type Settings } from '../src/protocol';
-import { answers } from './answers';
-import { Feed } from './feed';
-import { history, story } from './story';
-import { obey, serveRecipe, traffic } from './traffic';
+import { answerConsole } from './console';
+import { ok, refuse, type Reply, respond, send, takeFault } from './faults';
+import { flags } from './flags';
+import { prices, servePrices } from './live';
+import { orders } from './orders';
+import { stored } from './stored';
+import { log, recipeRoutes, serveRecipe, traffic } from './traffic';
 
-const MAX_RATE = 5000;
-const SAVE_MS = 250;
-
-const { values: flags } = parseArgs({
-  options: {
-    port: { type: 'string', default: process.env['PORT'] ?? '4200' },
-    app: { type: 'string', default: 'dist/zoneless/browser' },
-    seed: { type: 'string', default: '1' },
-    rate: { type: 'string', default: '6' },
-  },
-});
-
-const feeds: Record<Service, Feed> = {
-  gateway: new Feed('gateway', 'sse', 20),
-  stock: new Feed('stock', 'ndjson', 120),
-  billing: new Feed('billing', 'sse', 250),
-};
-const drafts = story(Number(flags.seed));
-let rate = Number(flags.rate);
-let historyRequests = 0;
-let saved = 0;
-
-/** A clock that never goes back. */
-const clock = (): number => performance.timeOrigin + performance.now();
-let nextEventAt = clock();
-
-setInterval(() => {
-  const now = clock();
-  if (rate === 0) nextEventAt = now;
-  for (; nextEventAt < now; nextEventAt += 1000 / rate) {
-    const draft = drafts.next().value;
-    feeds[draft.service].add(draft, nextEventAt);
+async function obey(order: string, request: IncomingMessage): Promise<Reply> {
+  if (!Object.hasOwn(orders, order)) return refuse(404, 'No such order');
+  try {
+    orders[order](JSON.parse((await text(request)) || '{}'));
+    return ok(traffic());
+  } catch {
+    return refuse(400, 'The body must be a JSON object');
   }
-  for (const service of SERVICES) feeds[service].flush(now);
-}, 10);
-
-const settings = (): Settings => ({
-  rate,
-  stalled: SERVICES.filter((service) => feeds[service].stalled),
-  scrambled: SERVICES.filter((service) => feeds[service].scrambled),
-});
-
-function stats(): object {
-  const each = (read: (feed: Feed) => number): number[] => SERVICES.map((service) => read(feeds[service]));
-  return {
-    produced: each((feed) => feed.produced),
-    open: each((feed) => feed.connections.size),
-    accepted: each((feed) => feed.accepted),
-    historyRequests,
-    saved,
-  };
 }
 
-/** A slow endpoint. It only counts what it is given. */
-async function save(request: IncomingMessage): Promise<void> {
-  const rows = await json(request);
-  if (!Array.isArray(rows)) throw new Error('not an array');
-  await sleep(SAVE_MS);
-  saved += rows.length;
-}
-
-function serveApi(request: IncomingMessage, response: ServerResponse): unknown {
-  const { method, url } = request;
-  const reply = (body: object, status = 200): unknown =>
-    response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
-  const { pathname, searchParams } = new URL(url!, 'http://localhost');
+async function serveApi(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
+  const { pathname, searchParams: query } = new URL(request.url!, 'http://localhost');
   const [, , action, subject = ''] = pathname.split('/');
-  const route = `${method} ${action}`;
+  const route = `${request.method} ${action}`;
 
-  if (Object.hasOwn(answers, route)) return serveRecipe(route, subject, searchParams, request, response);
-  if (route === 'GET traffic') return reply(traffic);
-  if (route === 'POST traffic')
-    return obey(subject) ? reply(traffic) : reply({ error: 'No such order' }, 404);
-  if (route === 'GET settings') return reply(settings());
-  if (route === 'GET stats') return reply(stats());
-  if (route === 'POST save') {
-    return save(request).then(
-      () => reply({}),
-      () => reply({ error: 'The body must be a JSON array' }, 400),
-    );
-  }
-  if (route === 'POST rate') {
-    if (!/^\d+$/.test(subject) || Number(subject) > MAX_RATE)
-      return reply({ error: `The rate must be 0 to ${MAX_RATE}` }, 400);
-    rate = Number(subject);
-    return reply(settings());
-  }
-
-  const service = SERVICES.find((name) => name === subject);
-  if (!service) return reply({ error: `No such service; there are ${SERVICES.join(', ')}` }, 404);
-  const after = searchParams.get('after');
-  switch (route) {
-    case 'GET feed':
-      if (after !== null && !/^\d+$/.test(after))
-        return reply({ error: 'after must be a whole number' }, 400);
-      return feeds[service].connect(response, after === null ? undefined : Number(after));
-    case 'GET history':
-      historyRequests++;
-      return reply(history(Number(flags.seed), service));
-    case 'POST stall':
-    case 'POST resume':
-      feeds[service].stalled = action === 'stall';
-      return reply(settings());
-    case 'POST scramble':
-      feeds[service].scrambled = !feeds[service].scrambled;
-      return reply(settings());
-    case 'POST drop':
-      feeds[service].drop();
-      return reply(settings());
-    default:
-      return reply({ error: 'No such route' }, 404);
-  }
+  if (Object.hasOwn(recipeRoutes, route)) return serveRecipe(route, { subject, query }, request, response);
+  if (route === 'GET traffic') return send(response, ok(traffic()));
+  if (route === 'GET stored') return send(response, ok({ ...stored(), prices }));
+  if (route === 'POST traffic') return send(response, await obey(subject, request));
+  return respond(response, takeFault(request, false), () => answerConsole(route, subject, query, request));
 }
 
 const serveApp = sirv(flags.app);
@@ -129,6 +37,13 @@ const server = createServer((request, response) =>
   (request.url!.startsWith('/api/') ? serveApi : serveApp)(request, response),
 );
 
+server.on('upgrade', (request, connection, head) => {
+  const logged = log(request);
+  if (request.url === '/api/prices' && !takeFault(request, true))
+    return servePrices(request, connection, head, logged);
+  logged.state = 'failed';
+  connection.on('error', () => connection.destroy()).end('HTTP/1.1 503 Service Unavailable\r\n\r\n');
+});
 server.on('error', ({ message }) => {
   console.error(`${message}. Set PORT to use another port.`);
   process.exit(1);

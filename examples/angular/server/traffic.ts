@@ -1,67 +1,68 @@
-// Serves the recipes' requests, logs them, and holds or fails them on demand.
-import { EventEmitter, once } from 'node:events';
+// Serves the recipes' requests, logs them, and holds them on demand.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LoggedRequest, Traffic } from '../src/protocol';
-import { answers } from './answers';
+import { answers, type Asked } from './answers';
+import { faults, lineOf, refuse, respond, takeFault } from './faults';
+import { hold } from './hold';
+import { liveAnswers } from './live';
+import { storingAnswers } from './stored';
 
-const LATENCY_MS = 150;
+const LATENCY_MS = 100;
 /** Slow enough for a progress bar to be seen. */
 const UPLOAD_BYTES_PER_MS = 8000;
 const LOG_LENGTH = 500;
 
-export const traffic: Traffic = { requests: [], isHeld: false, failsNext: false };
-const releases = new EventEmitter().setMaxListeners(0);
+export const recipeRoutes = { ...answers, ...storingAnswers, ...liveAnswers };
 
-/** Returns whether it knows the order. */
-export function obey(order: string): boolean {
-  if (order === 'fail') traffic.failsNext = true;
-  else if (order === 'hold' || order === 'release') traffic.isHeld = order === 'hold';
-  else return false;
-  if (!traffic.isHeld) releases.emit('release');
-  return true;
+let requests: LoggedRequest[] = [];
+export const traffic = (): Traffic => ({ requests, isHeld: hold.isOn, faults });
+
+export function log(request: IncomingMessage): LoggedRequest {
+  const logged: LoggedRequest = { line: lineOf(request), state: 'open' };
+  requests = [...requests, logged].slice(-LOG_LENGTH);
+  return logged;
 }
 
-async function whileHeld(): Promise<void> {
-  if (traffic.isHeld) await once(releases, 'release');
-}
-
-async function discardSlowly(request: IncomingMessage): Promise<void> {
+/** Stands for a file by its size. */
+async function discardSlowly(request: IncomingMessage): Promise<string> {
+  let size = 0;
   for await (const chunk of request) {
+    size += chunk.length;
     await sleep(chunk.length / UPLOAD_BYTES_PER_MS);
-    await whileHeld();
+    await hold.isOver();
   }
+  return String(size);
 }
 
 export async function serveRecipe(
   route: string,
-  subject: string,
-  query: URLSearchParams,
+  asked: Omit<Asked, 'body'>,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const logged: LoggedRequest = { line: `${request.method} ${request.url}`, state: 'open' };
-  const fails = traffic.failsNext;
-  traffic.failsNext = false;
-  traffic.requests = [...traffic.requests, logged].slice(-LOG_LENGTH);
+  const logged = log(request);
+  const fault = takeFault(request, true);
   response.on('close', () => {
-    if (logged.state === 'open') logged.state = 'cancelled';
+    if (logged.state === 'open') logged.state = response.writableEnded ? 'answered' : 'cancelled';
   });
 
-  try {
-    if (route === 'PUT files') await discardSlowly(request);
-    else logged.body = (await text(request)).slice(0, 200) || undefined;
-  } catch {
-    // The browser has cancelled it, which the log shows.
-    return;
-  }
-  await sleep(LATENCY_MS);
-  await whileHeld();
+  // A request that breaks off was cancelled by the browser, which the log shows.
+  const body = await (route === 'PUT files' ? discardSlowly(request) : text(request)).catch(() => undefined);
+  if (body === undefined) return;
+  if (route !== 'PUT files') logged.body = body.slice(0, 200) || undefined;
+  await sleep(route === 'PUT imports' ? 0 : LATENCY_MS);
+  await hold.isOver();
   if (logged.state !== 'open') return;
-  const answer = fails ? undefined : answers[route](subject, query);
-  logged.state = answer ? 'answered' : 'failed';
-  response
-    .writeHead(answer ? 200 : fails ? 500 : 404, { 'content-type': 'application/json' })
-    .end(JSON.stringify(answer ?? {}));
+
+  if (fault && fault.kind !== 'slow') logged.state = 'failed';
+  const wentWell = await respond(response, fault, () => {
+    try {
+      return recipeRoutes[route]({ ...asked, body });
+    } catch (error) {
+      return refuse(400, `A bad request: ${(error as Error).message}`);
+    }
+  });
+  if (!wentWell) logged.state = 'failed';
 }

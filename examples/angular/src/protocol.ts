@@ -50,8 +50,25 @@ export interface LoggedRequest {
   state: 'open' | 'answered' | 'failed' | 'cancelled';
 }
 
+/** What the server does wrong with one request. */
+export interface Fault {
+  /**
+   * - A status: it answers with that, and does nothing.
+   * - `slow`: it waits first, so later requests overtake this one.
+   * - `drop`: it breaks the connection, and does nothing.
+   * - `lost`: it does the work, and then breaks the connection.
+   * - `late`: it breaks the connection, and does the work later.
+   */
+  kind: 422 | 429 | 500 | 503 | 'slow' | 'drop' | 'lost' | 'late';
+  /** Part of the method and address of the request that it is for. */
+  match?: string;
+  /** The wait, or for 429 the Retry-After, in milliseconds. */
+  ms?: number;
+}
+
 export interface Traffic {
   requests: LoggedRequest[];
   isHeld: boolean;
-  failsNext: boolean;
+  /** Those that are still to come. */
+  faults: Fault[];
 }

@@ -1,15 +1,9 @@
 import { DecimalPipe } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
-import {
-  ChangeDetectionStrategy,
-  Component,
-  DestroyRef,
-  inject,
-  input,
-  type Signal,
-  signal,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, inject, input, type Signal, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
+import { catchError, concatMap, EMPTY, type Observable, Subject, timeout } from 'rxjs';
+import { PATIENCE } from '../cookbook/recipes/failures';
 import { type Service, SERVICES, type Settings } from '../protocol';
 import type { Counts, Tallies } from './views';
 
@@ -53,7 +47,11 @@ import type { Counts, Tallies } from './views';
     }
     <section class="card" id="rate">
       <h2>Events a second <code>batchCount</code></h2>
-      <p role="status">{{ fault() || 'Ten updates a second at most' }}</p>
+      @if (fault()) {
+        <p role="alert">{{ fault() }} <button (click)="send('GET', 'settings')">Ask again</button></p>
+      } @else {
+        <p>Ten updates a second at most</p>
+      }
       <div class="buttons">
         @for (rate of rates; track rate) {
           <button [attr.aria-pressed]="settings()?.rate === rate" (click)="send('POST', 'rate/' + rate)">
@@ -74,20 +72,25 @@ export class FeedControls {
   protected readonly settings = signal<Settings | undefined>(undefined);
   protected readonly fault = signal('');
   private readonly http = inject(HttpClient);
-  private readonly destroyRef = inject(DestroyRef);
+  private readonly requests$ = new Subject<Observable<Settings>>();
 
   constructor() {
+    const failed = (): Observable<never> => {
+      this.fault.set('The feed server did not answer');
+      return EMPTY;
+    };
+    // One at a time, or a slow answer would show settings that a later request has changed.
+    this.requests$
+      .pipe(
+        concatMap((request$) => request$.pipe(timeout(PATIENCE), catchError(failed))),
+        takeUntilDestroyed(),
+      )
+      .subscribe((settings) => this.settings.set(settings));
     this.send('GET', 'settings');
   }
 
   protected send(method: 'GET' | 'POST', path: string): void {
     this.fault.set('');
-    this.http
-      .request<Settings>(method, `/api/${path}`)
-      .pipe(takeUntilDestroyed(this.destroyRef))
-      .subscribe({
-        next: (settings) => this.settings.set(settings),
-        error: () => this.fault.set('The feed server did not answer'),
-      });
+    this.requests$.next(this.http.request<Settings>(method, `/api/${path}`));
   }
 }

@@ -1,6 +1,19 @@
 import { partitionOnce, readLines, resequence, switchOnFirst } from 'more-rxjs';
-import { defer, map, merge, type MonoTypeOperatorFunction, noop, Observable, repeat, retry, tap } from 'rxjs';
+import {
+  defer,
+  map,
+  merge,
+  type MonoTypeOperatorFunction,
+  noop,
+  Observable,
+  repeat,
+  retry,
+  tap,
+  timeout,
+  timer,
+} from 'rxjs';
 import { fromFetch } from 'rxjs/fetch';
+import { PATIENCE, waitAfter } from '../cookbook/recipes/failures';
 import type { Message, Service } from '../protocol';
 
 const RECONNECT_MS = 400;
@@ -57,12 +70,14 @@ export function feed(service: Service, { status, disorder }: FeedListener): Obse
     const connect = (): Observable<string> =>
       transports[service](`/api/feed/${service}${last === undefined ? '' : `?after=${last}`}`);
     return defer(connect).pipe(
+      // A live feed sends heartbeats, so one that says nothing for this long has a dead connection.
+      timeout({ each: PATIENCE }),
       map((json): Message => JSON.parse(json)),
       tap(({ kind, seq }) => kind === 'event' && seq - 1 > last! && disorder()),
       mend(),
       tap(({ seq }) => (last = seq)),
       tap({ next: () => status(true), error: lost, complete: lost }),
-      retry({ delay: RECONNECT_MS }),
+      retry({ delay: (error, attempt) => timer(waitAfter(error, attempt)), resetOnSuccess: true }),
       repeat({ delay: RECONNECT_MS }),
     );
   });

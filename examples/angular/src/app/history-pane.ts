@@ -1,6 +1,6 @@
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { BehaviorSubject, catchError, of, switchMap } from 'rxjs';
+import { BehaviorSubject, catchError, of, startWith, switchMap } from 'rxjs';
 import { type Service, SERVICES } from '../protocol';
 import { HistoryStore } from './history-store';
 
@@ -29,7 +29,10 @@ import { HistoryStore } from './history-store';
       </div>
       <p class="faint">{{ history.service }} by hour, from the {{ history.origin }}</p>
     } @else if (history() === null) {
-      <p class="faint">The history could not be loaded</p>
+      <p role="alert">The history could not be loaded</p>
+      <button (click)="chosen$.next(chosen$.value)">Try again</button>
+    } @else {
+      <p class="faint" role="status">Loading…</p>
     }
   `,
 })
@@ -38,7 +41,14 @@ export class HistoryPane {
   protected readonly services = SERVICES;
   protected readonly chosen$ = new BehaviorSubject<Service>('gateway');
   protected readonly history = toSignal(
-    this.chosen$.pipe(switchMap((service) => this.store.load(service).pipe(catchError(() => of(null))))),
+    this.chosen$.pipe(
+      switchMap((service) =>
+        this.store.load(service).pipe(
+          catchError(() => of(null)),
+          startWith(undefined),
+        ),
+      ),
+    ),
   );
   protected readonly peak = computed(() => Math.max(1, ...(this.history()?.hours ?? [])));
 }

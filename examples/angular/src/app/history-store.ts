@@ -1,7 +1,8 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { fallbackIfEmptyFactory } from 'more-rxjs';
-import { defer, EMPTY, map, type Observable, of, tap } from 'rxjs';
+import { defer, EMPTY, map, type Observable, of, tap, timeout } from 'rxjs';
+import { PATIENCE } from '../cookbook/recipes/failures';
 import type { History, Service } from '../protocol';
 
 export interface Loaded extends History {
@@ -26,6 +27,7 @@ export class HistoryStore {
 
   private fetch(service: Service): Observable<Loaded> {
     return this.http.get<History>(`/api/history/${service}`).pipe(
+      timeout(PATIENCE),
       tap((history) => this.cache.set(service, history)),
       map((history) => ({ ...history, origin: 'server' })),
     );

@@ -18,6 +18,14 @@ import type { Saved } from './saving';
       <strong class="last">{{ saved().sizes.at(-1) ?? 0 | number }}</strong> in the last request. Raise the
       rate, and the batches grow.
     </p>
+    @if (saved().problem) {
+      <p role="alert">{{ saved().problem }} Trying again…</p>
+    }
+    @if (saved().refused) {
+      <p role="alert">
+        <strong class="refused">{{ saved().refused | number }}</strong> refused by the server
+      </p>
+    }
   `,
 })
 export class SavingPane {

@@ -1,11 +1,17 @@
+import { provideHttpClient, withInterceptors } from '@angular/common/http';
 import { Component } from '@angular/core';
 import { RouterLink, RouterLinkActive, RouterOutlet, type Routes } from '@angular/router';
-import { Comments, Profile, Sensor } from './hosts';
+import { Comments, Profile, Sensor, Tiles } from './hosts';
 import { Analytics } from './recipes/analytics';
 import { Autosave } from './recipes/autosave';
+import { Chat } from './recipes/chat';
+import { CsvImport } from './recipes/csv-import';
 import { InfiniteScroll } from './recipes/infinite-scroll';
 import { MergedResource } from './recipes/merged-resource';
+import { PriceTicker } from './recipes/price-ticker';
+import { rateLimit } from './recipes/rate-limit';
 import { RequestTabs } from './recipes/request-tabs';
+import { StreamedAnswer } from './recipes/streamed-answer';
 import { Uploads } from './recipes/uploads';
 import { RequestLog } from './request-log';
 
@@ -19,6 +25,16 @@ const recipes: Routes = [
   { path: 'batched-lookup', title: 'One request for many components', component: Comments },
   { path: 'merged-resource', title: 'One list from two requests', component: MergedResource },
   { path: 'analytics', title: 'Analytics that survive a closed tab', component: Analytics },
+  { path: 'streamed-answer', title: 'A streamed answer, with Stop', component: StreamedAnswer },
+  { path: 'price-ticker', title: 'A price ticker', component: PriceTicker },
+  {
+    path: 'rate-limit',
+    title: 'An interceptor with a rate limit',
+    component: Tiles,
+    providers: [provideHttpClient(withInterceptors([rateLimit]))],
+  },
+  { path: 'csv-import', title: 'Importing a large CSV file', component: CsvImport },
+  { path: 'chat', title: 'Chat messages grouped by sender', component: Chat },
 ];
 
 @Component({

@@ -1,12 +1,16 @@
-// Pages for the recipes that are services, or that need something to feed them.
-import { AsyncPipe } from '@angular/common';
-import { Component, computed, inject, input, signal } from '@angular/core';
+// Pages for the recipes that need something to feed them.
+import { HttpClient } from '@angular/common/http';
+import { Component, inject, input, signal } from '@angular/core';
 import { rxResource } from '@angular/core/rxjs-interop';
 import { Store } from '@ngrx/store';
-import { Names } from './recipes/batched-lookup';
-import { Users } from './recipes/store-first';
+import { Author } from './recipes/batched-lookup';
+import { describe } from './recipes/failures';
+import { UserName } from './recipes/store-first';
 import { StoreTabs } from './recipes/store-tabs';
-import { measured } from './state';
+import { measured, userLoaded } from './state';
+
+const numbersFrom = (first: number, count: number): number[] =>
+  Array.from({ length: count }, (_, i) => first + i);
 
 @Component({
   selector: 'app-sensor',
@@ -28,37 +32,84 @@ export class Sensor {
 
 @Component({
   selector: 'app-profile',
+  imports: [UserName],
   template: `
     @for (choice of [1, 2, 3]; track choice) {
       <button (click)="id.set(choice)">User {{ choice }}</button>
     }
-    <p>{{ user.hasValue() ? user.value().name : user.status() }}</p>
+    <button (click)="rename()">Rename in the store</button>
+    <app-user-name [id]="id()" />
   `,
 })
 export class Profile {
-  private readonly users = inject(Users);
+  private readonly store = inject(Store);
   protected readonly id = signal(1);
-  protected readonly user = rxResource({ params: this.id, stream: ({ params }) => this.users.get(params) });
-}
 
-@Component({
-  selector: 'app-author',
-  imports: [AsyncPipe],
-  template: `<p>Comment by {{ (name$() | async) ?? 'someone' }}</p>`,
-})
-export class Author {
-  private readonly names = inject(Names);
-  readonly id = input.required<number>();
-  protected readonly name$ = computed(() => this.names.get(this.id()));
+  protected rename(): void {
+    this.store.dispatch(userLoaded({ user: { id: this.id(), name: 'renamed' } }));
+  }
 }
 
 @Component({
   selector: 'app-comments',
   imports: [Author],
   template: `
-    @for (id of [1, 2, 1, 3, 99]; track $index) {
-      <app-author [id]="id" />
+    <button (click)="showMany()">Show 60 others</button>
+    @for (comment of comments(); track comment) {
+      <app-author [id]="comment.author" />
     }
   `,
 })
-export class Comments {}
+export class Comments {
+  protected readonly comments = signal([1, 2, 1, 3, 99].map((author) => ({ author })));
+
+  protected showMany(): void {
+    this.comments.set(numbersFrom(4, 60).map((author) => ({ author })));
+  }
+}
+
+@Component({
+  selector: 'app-tile',
+  template: `
+    <p>
+      Tile {{ id() }}:
+      @if (tile.isLoading()) {
+        waiting
+      } @else if (tile.error(); as error) {
+        <span role="alert">{{ describe(error) }}</span>
+        <button (click)="tile.reload()">Try again</button>
+      } @else {
+        loaded
+      }
+    </p>
+  `,
+})
+export class Tile {
+  private readonly http = inject(HttpClient);
+  readonly id = input.required<number>();
+  protected readonly tile = rxResource({
+    params: this.id,
+    stream: ({ params }) => this.http.get(`/api/limited/${params}`),
+  });
+  protected readonly describe = describe;
+}
+
+@Component({
+  selector: 'app-tiles',
+  imports: [Tile],
+  template: `
+    @for (count of [1, 8, 30]; track count) {
+      <button (click)="show(count)">Show {{ count }} new</button>
+    }
+    @for (id of ids(); track id) {
+      <app-tile [id]="id" />
+    }
+  `,
+})
+export class Tiles {
+  protected readonly ids = signal<number[]>([]);
+
+  protected show(count: number): void {
+    this.ids.update((ids) => numbersFrom((ids.at(-1) ?? 0) + 1, count));
+  }
+}

@@ -1,10 +1,10 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, inject } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { repeat, retry } from 'rxjs';
-import type { Traffic } from '../protocol';
+import { catchError, EMPTY, repeat, retry } from 'rxjs';
+import type { Fault, Traffic } from '../protocol';
 
-/** Shows what the server has been asked, and lets the visitor make it slow or faulty. */
+/** Shows what the server has been asked, and lets the visitor give it a bad day. */
 @Component({
   selector: 'app-request-log',
   template: `
@@ -13,7 +13,20 @@ import type { Traffic } from '../protocol';
       <button [attr.aria-pressed]="traffic()?.isHeld" (click)="order(traffic()?.isHeld ? 'release' : 'hold')">
         Hold responses
       </button>
-      <button [attr.aria-pressed]="traffic()?.failsNext" (click)="order('fail')">Fail the next</button>
+      <button (click)="order('cut')">Cut live streams</button>
+      <button (click)="order('publish')">Add posts</button>
+      <button (click)="order('say')">Add a chat message</button>
+    </div>
+    <div class="buttons">
+      <span class="faint">The next request:</span>
+      @for (kind of kinds; track kind) {
+        <button
+          [attr.aria-pressed]="traffic()?.faults?.[0]?.kind === kind"
+          (click)="order('fault', { kind })"
+        >
+          {{ kind }}
+        </button>
+      }
     </div>
     <ol>
       @for (request of traffic()?.requests?.slice(-12); track $index) {
@@ -27,11 +40,16 @@ import type { Traffic } from '../protocol';
 })
 export class RequestLog {
   private readonly http = inject(HttpClient);
+  protected readonly kinds: Fault['kind'][] = [500, 503, 422, 429, 'slow', 'drop'];
   protected readonly traffic = toSignal(
     this.http.get<Traffic>('/api/traffic').pipe(repeat({ delay: 300 }), retry({ delay: 1000 })),
   );
 
-  protected order(what: 'hold' | 'release' | 'fail'): void {
-    this.http.post(`/api/traffic/${what}`, null).subscribe();
+  /** An order that fails shows as a button that is not pressed. */
+  protected order(what: string, details = {}): void {
+    this.http
+      .post(`/api/traffic/${what}`, details)
+      .pipe(catchError(() => EMPTY))
+      .subscribe();
   }
 }

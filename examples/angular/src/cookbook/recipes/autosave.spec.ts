@@ -7,7 +7,7 @@ import { TestBed } from '@angular/core/testing';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Autosave } from './autosave';
 
-test('retries a failed save after two seconds, then saves the last edit', () => {
+test('saves at a pause, and tries a failed save again with the newest text', () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   TestBed.configureTestingModule({
@@ -15,19 +15,23 @@ test('retries a failed save after two seconds, then saves the last edit', () => 
   });
   const server = TestBed.inject(HttpTestingController);
   const fixture = TestBed.createComponent(Autosave);
+  server.expectOne('/api/draft').flush({ text: '', version: 0 });
+  fixture.detectChanges();
   const box: HTMLTextAreaElement = fixture.nativeElement.querySelector('textarea');
-
-  for (const text of ['a', 'ab', 'abc']) {
+  const type = (text: string) => {
     box.value = text;
     box.dispatchEvent(new Event('input'));
-  }
+  };
+
+  type('a');
+  vi.advanceTimersByTime(499);
+  server.expectNone('/api/draft');
+  vi.advanceTimersByTime(1);
   server.expectOne('/api/draft').flush(null, { status: 500, statusText: 'Error' });
   fixture.detectChanges();
   expect(fixture.nativeElement.textContent).toContain('Not saved');
 
-  vi.advanceTimersByTime(1999);
-  server.expectNone('/api/draft');
-  vi.advanceTimersByTime(1);
-  server.expectOne('/api/draft').flush(null);
-  expect(server.expectOne('/api/draft').request.body).toEqual({ text: 'abc' });
+  type('ab');
+  vi.advanceTimersByTime(500);
+  expect(server.expectOne('/api/draft').request.body.text).toBe('ab');
 });

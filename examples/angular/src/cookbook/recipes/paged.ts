@@ -1,18 +1,30 @@
-import type { HttpClient } from '@angular/common/http';
 import { deferIterable } from 'more-rxjs';
-import { firstValueFrom, fromEvent, takeUntil } from 'rxjs';
+import { firstValueFrom, fromEvent, type Observable, takeUntil } from 'rxjs';
 
-/** The items of a paged API. A page is fetched when its first item is asked for. */
-export function paged<T>(http: HttpClient, url: string): AsyncIterable<T> {
+export interface Post {
+  id: string;
+  date: string;
+  title: string;
+}
+
+/** The posts of a paged API, newest first, each once. A page is fetched when its first post is asked for. */
+export function paged(
+  getPage: (page: number) => Observable<Post[]>,
+): AsyncIterable<Post> {
   return deferIterable(async function* ({ signal }) {
+    const seen = new Set<string>();
+    let oldest: string | undefined;
     for (let page = 1; ; page++) {
-      const request$ = http.get<T[]>(url, { params: { page } });
-      const items = await firstValueFrom(
-        request$.pipe(takeUntil(fromEvent(signal, 'abort'))),
-        { defaultValue: [] },
-      );
-      if (items.length === 0) return;
-      yield* items;
+      const request$ = getPage(page).pipe(takeUntil(fromEvent(signal, 'abort')));
+      const posts = await firstValueFrom(request$, { defaultValue: [] });
+      if (posts.length === 0) return;
+      for (const post of posts) {
+        // New posts push the others onto later pages, which then bring them again.
+        if (seen.has(post.id) || post.date > (oldest ?? post.date)) continue;
+        seen.add(post.id);
+        oldest = post.date;
+        yield post;
+      }
     }
   });
 }

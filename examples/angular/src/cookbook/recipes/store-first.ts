@@ -1,9 +1,11 @@
 import { HttpClient } from '@angular/common/http';
-import { inject, Injectable } from '@angular/core';
+import { Component, inject, Injectable, input } from '@angular/core';
+import { rxResource } from '@angular/core/rxjs-interop';
 import { Store } from '@ngrx/store';
 import { fallbackIfEmptyFactory } from 'more-rxjs';
-import { filter, type Observable, take, tap } from 'rxjs';
+import { filter, first, type Observable, race, take, tap, timeout } from 'rxjs';
 import { selectUser, type User, userLoaded } from '../state';
+import { describe, PATIENCE } from './failures';
 
 @Injectable({ providedIn: 'root' })
 export class Users {
@@ -11,14 +13,39 @@ export class Users {
   private readonly http = inject(HttpClient);
 
   get(id: number): Observable<User> {
-    return this.store.select(selectUser(id)).pipe(
+    const stored$ = this.store.select(selectUser(id));
+    const request$ = this.http.get<User>(`/api/user/${id}`).pipe(
+      timeout(PATIENCE),
+      tap((user) => this.store.dispatch(userLoaded({ user }))),
+    );
+    return stored$.pipe(
       take(1),
-      filter((user) => user !== undefined),
-      fallbackIfEmptyFactory(() =>
-        this.http
-          .get<User>(`/api/user/${id}`)
-          .pipe(tap((user) => this.store.dispatch(userLoaded({ user })))),
-      ),
+      filter(Boolean),
+      // If the user reaches the store meanwhile, a slow answer must not overwrite that.
+      fallbackIfEmptyFactory(() => race(stored$.pipe(first(Boolean)), request$)),
     );
   }
+}
+
+@Component({
+  selector: 'app-user-name',
+  template: `
+    @if (user.isLoading()) {
+      <p role="status">Loading…</p>
+    } @else if (user.error(); as error) {
+      <p role="alert">Not loaded. {{ describe(error) }}</p>
+      <button (click)="user.reload()">Try again</button>
+    } @else {
+      <p>{{ user.value()?.name }}</p>
+    }
+  `,
+})
+export class UserName {
+  private readonly users = inject(Users);
+  readonly id = input.required<number>();
+  protected readonly user = rxResource({
+    params: this.id,
+    stream: ({ params }) => this.users.get(params),
+  });
+  protected readonly describe = describe;
 }

@@ -10,10 +10,11 @@ import { selectTemperature } from '../state';
   template: `
     <button (click)="tab.set('normal')">Normal</button>
     <button (click)="tab.set('alarm')">Alarm ({{ (alarm$ | async) ?? 'none' }})</button>
-    @if (tab() === 'normal') {
-      <p>Last normal reading: {{ normal$ | async }} °C</p>
+    @let reading = (tab() === 'normal' ? normal$ : alarm$) | async;
+    @if (reading === null) {
+      <p role="status">No such reading yet</p>
     } @else {
-      <p>Last alarm: {{ alarm$ | async }} °C</p>
+      <p>Last {{ tab() }} reading: {{ reading }} °C</p>
     }
   `,
 })

@@ -1,0 +1,95 @@
+// A recipe in the browser, and the server behind it. With SCREENSHOTS set to a folder, pictures are saved there.
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { eventually, openPage, serveExample } from '../support.js';
+
+export const MARKUP = '<img src=x onerror=alert(1)>';
+/** Longer than the recipes wait for an answer. */
+export const TOO_LONG = 21_000;
+
+/** Each way in which a request can fail, and what the user is told. */
+export const FAILURES = [
+  [500, 'The server answered 500.'],
+  [503, 'The server answered 503.'],
+  [422, 'The server does not accept this.'],
+  [429, 'The server answered 429.'],
+  ['drop', 'The connection failed.'],
+];
+
+export function serverAt(url) {
+  const get = async (what) => (await fetch(`${url}/api/${what}`)).json();
+  const order = (what, details = {}) =>
+    fetch(`${url}/api/traffic/${what}`, { method: 'POST', body: JSON.stringify(details) });
+  /** Each as its method, path and state. */
+  const requests = async (part = '') =>
+    (await get('traffic')).requests
+      .map(({ line, state }) => `${line.replace('/api/', '')} ${state}`)
+      .filter((line) => line.includes(part));
+  return {
+    url,
+    order,
+    requests,
+    fault: (kind, match, ms) => order('fault', { kind, match, ms }),
+    stored: () => get('stored'),
+    hasStored: (what, expected) =>
+      eventually(async () => assert.deepEqual((await get('stored'))[what], expected)),
+    hasRequest: (part, count = 1) =>
+      eventually(async () => assert.ok((await requests(part)).length >= count, `no ${part}`)),
+    /** The server has had just these requests, and a little later no others. */
+    async hasHad(...expected) {
+      const compare = async () => assert.deepEqual((await requests()).sort(), [...expected].sort());
+      await eventually(compare);
+      await sleep(400);
+      await compare();
+    },
+  };
+}
+
+/** Goes to a recipe as a visitor does. `prepare` gives the server its orders first. The page's clock can be put forward. */
+export async function open(t, title, prepare, { height = 560, hasClock = true } = {}) {
+  const url = await serveExample(t, 'zoneless');
+  const [page, server] = [
+    await openPage(t, 'about:blank', { viewport: { width: 1200, height } }),
+    serverAt(url),
+  ];
+  if (hasClock) await page.clock.install();
+  await page.goto(`${url}/#/cookbook`);
+  const go = (name = title) => page.getByRole('link', { name, exact: true }).click();
+  const lines = async () =>
+    (await page.locator('#recipe :is(p, h3)').allTextContents()).map((text) =>
+      text.trim().replace(/\s+/g, ' '),
+    );
+  await prepare?.(server);
+  await go();
+  return {
+    ...server,
+    page,
+    go,
+    lines,
+    press: (name) => page.locator('#recipe').getByRole('button', { name }).first().click(),
+    shows: (...expected) => eventually(async () => assert.deepEqual(await lines(), expected)),
+    endsWith: (expected) => eventually(async () => assert.equal((await lines()).at(-1), expected)),
+    async leave() {
+      await page.evaluate(() => (location.hash = '/cookbook'));
+      await page.getByText('Pick a recipe.').waitFor();
+    },
+    async photograph(state) {
+      if (!process.env.SCREENSHOTS) return;
+      await sleep(350);
+      await page.screenshot({ path: `${process.env.SCREENSHOTS}/${title}, ${state}.png` });
+    },
+  };
+}
+
+export const holding = (server) => server.order('hold');
+
+/** Puts files in the recipe's picker, as the browser does: with no event if the choice is the same as before. */
+export const pick = ({ page }, files) =>
+  page.locator('input[type=file]').evaluate((input, given) => {
+    const namesOf = (all) => [...all].map(({ name }) => name).join();
+    const transfer = new DataTransfer();
+    for (const [name, bytes] of given) transfer.items.add(new File([new Uint8Array(bytes)], name));
+    const isChange = namesOf(input.files) !== namesOf(transfer.files);
+    input.files = transfer.files;
+    if (isChange) input.dispatchEvent(new Event('change'));
+  }, files);

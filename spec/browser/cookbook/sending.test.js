@@ -1,0 +1,202 @@
+// Uploads, analytics and the rate limit.
+import assert from 'node:assert/strict';
+import { describe, test } from 'node:test';
+import { eventually, openPlainBrowser, serveExample } from '../support.js';
+import { FAILURES, holding, MARKUP, open, pick, serverAt, TOO_LONG } from './scene.js';
+
+describe('uploads', () => {
+  const title = 'Three uploads at a time';
+  const filesOf = (sizes) => sizes.map((size, i) => [`${i + 1}.bin`, size]);
+  const rowsOf = (states) => states.map((state, i) => `${i + 1}.bin: ${state}`);
+  const barsOf = ({ page }) => page.locator('progress').evaluateAll((bars) => bars.map(({ value }) => value));
+
+  test('of six at once, three are sent and three wait, and all end as done', async (t) => {
+    const scene = await open(t, title, holding);
+    const files = filesOf([20e6, 20e6, 20e6, 5, 0, 7]);
+    await pick(scene, files);
+    await scene.shows(...rowsOf(['sending', 'sending', 'sending', 'waiting', 'waiting', 'waiting']));
+    await eventually(async () =>
+      assert.ok((await barsOf(scene)).slice(0, 3).every((bar) => bar > 0 && bar < 1)),
+    );
+    await scene.photograph('sending');
+    await scene.order('release');
+    await scene.shows(...rowsOf(Array(6).fill('done')));
+    assert.deepEqual(
+      [await barsOf(scene), (await scene.stored()).files],
+      [Array(6).fill(1), Object.fromEntries(files)],
+    );
+  });
+
+  test('one file that is picked twice is sent twice, in order, and its name stays text', async (t) => {
+    const scene = await open(t, title, holding);
+    await pick(scene, [[MARKUP, 3]]);
+    await pick(scene, [[MARKUP, 4]]);
+    await scene.shows(`${MARKUP}: sending`, `${MARKUP}: waiting`);
+    await scene.order('release');
+    await scene.shows(`${MARKUP}: done`, `${MARKUP}: done`);
+    await scene.hasStored('files', { [MARKUP]: 4 });
+  });
+
+  test('one that fails says why, stops no other, and can be sent again', async (t) => {
+    const scene = await open(t, title);
+    for (const [i, [kind, sentence]] of FAILURES.entries()) {
+      await scene.fault(kind, '1.bin');
+      await (i === 0 ? pick(scene, filesOf([1, 2])) : scene.press('Try again'));
+      await scene.shows(...rowsOf([`failed ${sentence}Try again`, 'done']));
+    }
+    await scene.photograph('error');
+    await scene.hasStored('files', { '2.bin': 2 });
+    await scene.press('Try again');
+    await scene.shows(...rowsOf(['done', 'done']));
+    await scene.hasStored('files', { '1.bin': 1, '2.bin': 2 });
+  });
+
+  test('one that stalls fails, and cannot be sent again over a newer pick', async (t) => {
+    const scene = await open(t, title, holding);
+    await pick(scene, [['a', 1]]);
+    await scene.hasHad('PUT files/a open');
+    await scene.page.clock.fastForward(TOO_LONG);
+    await scene.shows('a: failed The server took too long.Try again');
+    await scene.order('release');
+    await pick(scene, [['a', 2]]);
+    await scene.shows('a: failed The server took too long.', 'a: done');
+    await scene.hasStored('files', { a: 2 });
+  });
+
+  test('leaving cancels them, and starts no more', async (t) => {
+    const scene = await open(t, title, holding);
+    await pick(scene, filesOf([1, 1, 1, 1]));
+    const three = (state) => [1, 2, 3].map((n) => `PUT files/${n}.bin ${state}`);
+    await scene.hasHad(...three('open'));
+    await scene.leave();
+    await scene.hasHad(...three('cancelled'));
+    await scene.order('release');
+    await scene.hasStored('files', {});
+  });
+});
+
+describe('analytics', () => {
+  const title = 'Analytics that survive a closed tab';
+  const likes = (count) => Array(count).fill('like');
+
+  test('are sent when the component is destroyed, and when the page is left', async (t) => {
+    const scene = await open(t, title);
+    await scene.press('Like');
+    await scene.shows('1 to send');
+    await scene.photograph('waiting');
+    await scene.hasHad();
+    await scene.leave();
+    await scene.hasStored('events', likes(1));
+    await scene.go();
+    await scene.shows('0 to send');
+    await scene.press('Like');
+    await scene.press('Like');
+    await scene.page.goto('about:blank');
+    await scene.hasStored('events', likes(3));
+  });
+
+  test('are sent when the tab is really hidden, while it is, and when it is closed', async (t) => {
+    const [url, browser] = [await serveExample(t, 'zoneless'), await openPlainBrowser(t)];
+    const [server, other, page] = [serverAt(url), await browser.newPage(), await browser.newPage()];
+    await page.goto(`${url}/#/cookbook/analytics`);
+    const like = page.locator('#recipe button');
+    await like.click();
+    await server.hasHad();
+    await other.bringToFront();
+    await server.hasStored('events', likes(1));
+    const likeUnseen = () => (document.querySelector('#recipe button').click(), document.visibilityState);
+    assert.equal(await page.evaluate(likeUnseen), 'hidden');
+    await server.hasStored('events', likes(2));
+
+    await page.bringToFront();
+    await like.click({ count: 2 });
+    await page.close({ runBeforeUnload: true });
+    await server.hasStored('events', likes(4));
+  });
+
+  test('are tried again and stored once, and those that are refused are counted', async (t) => {
+    const scene = await open(t, title);
+    for (const kind of [503, 429, 'lost']) await scene.fault(kind);
+    await scene.press('Like');
+    await scene.shows('1 to send');
+    await scene.page.clock.fastForward(60_000);
+    await scene.shows('0 to send');
+    await scene.hasHad(...Array(3).fill('POST events failed'), 'POST events answered');
+    await scene.hasStored('events', likes(1));
+    await scene.fault(422);
+    await scene.press('Like');
+    await scene.page.clock.fastForward(60_000);
+    await scene.shows('0 to send', '1 refused by the server');
+    await scene.photograph('error');
+  });
+});
+
+describe('the rate limit', () => {
+  const title = 'An interceptor with a rate limit';
+  const answered = (...ids) => ids.map((id) => `GET limited/${id} answered`);
+
+  /** Time passes only when the test says so. */
+  async function openPaused(t, prepare) {
+    const scene = await open(t, title, prepare);
+    await scene.page.getByRole('button', { name: 'Show 8' }).waitFor();
+    await scene.page.clock.pauseAt((await scene.page.evaluate(() => Date.now())) + 5000);
+    const pass = (milliseconds) => scene.page.clock.runFor(milliseconds);
+    const click = (name) =>
+      scene.page
+        .getByRole('button', { name })
+        .first()
+        .dispatchEvent('click')
+        .then(() => pass(20));
+    return { ...scene, pass, click };
+  }
+
+  test('sends five requests a second', async (t) => {
+    const scene = await openPaused(t);
+    await scene.click('Show 8');
+    await scene.pass(900);
+    await scene.hasHad(...answered(1, 2, 3, 4, 5));
+    await scene.pass(20);
+    await scene.shows(
+      ...[1, 2, 3, 4, 5, 6, 7, 8].map((id) => `Tile ${id}: ${id <= 5 ? 'loaded' : 'waiting'}`),
+    );
+    await scene.pass(100);
+    await scene.hasHad(...answered(1, 2, 3, 4, 5, 6, 7, 8));
+    await scene.page.clock.resume();
+    await scene.endsWith('Tile 8: loaded');
+    await scene.photograph('loaded');
+  });
+
+  test('never sends those that were cancelled while they waited, and the next goes within a second', async (t) => {
+    const scene = await openPaused(t);
+    await scene.click('Show 30');
+    await scene.hasHad(...answered(1, 2, 3, 4, 5));
+    await scene.click('Show 1 ');
+    await scene.pass(1000);
+    await scene.hasHad(...answered(1, 2, 3, 4, 5, 31));
+    await scene.pass(20);
+    await scene.shows('Tile 31: loaded');
+  });
+
+  test('has all wait out a 429, and then sends that request again', async (t) => {
+    const scene = await openPaused(t, (server) => server.fault(429, 'limited/2', 10_000));
+    await scene.click('Show 8');
+    const before = [...answered(1, 3, 4, 5), 'GET limited/2 failed'];
+    await scene.hasHad(...before);
+    await scene.pass(9900);
+    await scene.hasHad(...before);
+    await scene.pass(200);
+    await scene.hasHad(...before, ...answered(2, 6, 7, 8));
+    await scene.pass(20);
+    await scene.shows(...[1, 2, 3, 4, 5, 6, 7, 8].map((id) => `Tile ${id}: loaded`));
+  });
+
+  test('passes another failure to its caller alone', async (t) => {
+    const scene = await open(t, title, (server) => server.fault(500, 'limited/2'));
+    await scene.press('Show 8');
+    await scene.endsWith('Tile 8: loaded');
+    assert.equal((await scene.lines())[1], 'Tile 2: The server answered 500.Try again');
+    await scene.photograph('error');
+    await scene.press('Try again');
+    await eventually(async () => assert.equal((await scene.lines())[1], 'Tile 2: loaded'));
+  });
+});
