@@ -25,7 +25,9 @@ function expectAtEveryCut(whole, operator, values, end = 'complete') {
 }
 
 const undecodable = (encoding, operator = 'splitLines') =>
-  new TypeError(`${operator}: the bytes are not valid ${encoding}; set encoding, or fatal: false`);
+  new TypeError(
+    `${operator}: the bytes are not valid ${encoding}; for text, set encoding, or fatal: false; for binary data, which any decoding changes, use splitWhen`,
+  );
 
 describe.each([
   ['splitLines', splitLines],
@@ -273,4 +275,14 @@ test('a line end is not held back by a bad byte before it', () => {
   const seen = watch(source.pipe(splitLines({ fatal: false })));
   source.next(bytes(0xe9, 10));
   expect(seen.values).toEqual(['\ufffd']);
+});
+
+test.each([
+  [new File(['a'], 'a.csv'), 'file.stream()'],
+  [new Blob(['a']), 'blob.stream()'],
+  [new Response('a'), 'response.body'],
+])('readLines of what only has a stream says how to get that: %#', (given, hint) => {
+  expect(() => readLines(given)).toThrow(
+    `readLines: chunks must be an iterable or stream of chunks (pass ${hint}), got`,
+  );
 });

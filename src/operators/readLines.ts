@@ -1,4 +1,5 @@
 import { check } from '../core/arguments/check';
+import { classOf } from '../core/arguments/describe';
 import { createLedger } from '../core/inputs/ledger';
 import { noteReader, watchForFailure } from '../core/inputs/nodeStream';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
@@ -10,6 +11,13 @@ import { atLineEnds } from './rules/lines';
 
 export type ReadLinesOptions = TextOptions;
 
+/** What people pass by mistake, and how to get its stream. */
+const STREAM_OF: Partial<Record<string, string>> = {
+  File: 'file.stream()',
+  Blob: 'blob.stream()',
+  Response: 'response.body',
+};
+
 /**
  * The lines of a stream or an iterable of chunks, read only as they are asked for. Buffers one chunk's lines.
  *
@@ -18,7 +26,9 @@ export type ReadLinesOptions = TextOptions;
  */
 export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): AsyncIterable<string> {
   const operator = 'readLines';
-  check(operator, 'chunks', chunks, { ...aPullable, text: 'an iterable or stream of chunks' });
+  const hint = STREAM_OF[classOf(chunks)];
+  const text = `an iterable or stream of chunks${hint ? ` (pass ${hint})` : ''}`;
+  check(operator, 'chunks', chunks, { ...aPullable, text });
   const checked = checkTextOptions(operator, options);
   watchForFailure(chunks);
 

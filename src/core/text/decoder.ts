@@ -1,6 +1,9 @@
 /** Long chunks are decoded in slices, which bounds the search for a bad byte. */
 const SLICE = 65_536;
 
+const ADVICE =
+  'for text, set encoding, or fatal: false; for binary data, which any decoding changes, use splitWhen';
+
 const BYTE_ORDER_MARKS: [encoding: string, bytes: number[]][] = [
   ['utf-8', [0xef, 0xbb, 0xbf]],
   ['utf-16le', [0xff, 0xfe]],
@@ -73,9 +76,7 @@ export function createDecoder(
         // This is the bad byte, and `text` is all that came before it.
       }
       onText(text);
-      throw new TypeError(
-        `${operator}: the bytes are not valid ${main.encoding}; set encoding, or fatal: false`,
-      );
+      throw new TypeError(`${operator}: the bytes are not valid ${main.encoding}; ${ADVICE}`);
     }
     if (!utf8) spare.decode(bytes, { stream });
     onText(text);
