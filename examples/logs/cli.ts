@@ -27,7 +27,13 @@ export async function runMergeLogs(args: string[]): Promise<void> {
     if (files.length === 0) throw new Error(USAGE);
     checkEncoding(values.encoding);
 
-    const { entries, outOfOrder, heading, blank } = await mergeLogs(files, values.encoding, process.stdout);
+    const warn = (warning: string): void => console.error(`warning: ${warning}`);
+    const { entries, outOfOrder, heading, blank } = await mergeLogs(
+      files,
+      values.encoding,
+      process.stdout,
+      warn,
+    );
     const summary = [`files: ${files.length}`, `entries: ${entries}`, `out of order (kept): ${outOfOrder}`];
     if (heading > 0) summary.push(`lines above a first entry (left out): ${heading}`);
     if (blank > 0) summary.push(`blank lines between entries (left out): ${blank}`);

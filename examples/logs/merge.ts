@@ -27,6 +27,7 @@ export async function mergeLogs(
   files: string[],
   encoding: string | undefined,
   output: Writable,
+  warn: (warning: string) => void = noop,
 ): Promise<Tally> {
   const tally: Tally = { entries: 0, outOfOrder: 0, heading: 0, blank: 0 };
   // npm runs a script in the package's folder, and tells where the user was.
@@ -38,7 +39,7 @@ export async function mergeLogs(
     const bytes = deferIterable<Buffer>(() => openLog(resolve(folder, file)));
     const lines$ = pull(bytes, { valve }).pipe(
       splitLines({ encoding }),
-      entryLines(tally),
+      entryLines(tally, (warning) => warn(`${file}: ${warning}`)),
       catchError((error) => {
         throw new Error(`${file}: ${reasonOf(error)}`, { cause: error });
       }),

@@ -91,6 +91,23 @@ test('an empty file, a gzipped one, and times in brackets', () => {
   });
 });
 
+test('zones are obeyed, lines are printed as they came, and each doubt gets one warning for each file', () => {
+  const a = ['\x1b[32m2024-03-01 10:00:00 +0200\x1b[0m first\n', '2024-03-01\u00a011:30:00+02 third\n'];
+  const b = [
+    '2024-03-01 09:00:00 CET second\n',
+    '2024-03-01 10:00:00 CET fourth\n',
+    'Mar  1 10:00:01 x\nMar  1 10:00:02 y\n',
+  ];
+  expect(start({ 'a.log': a.join(''), 'b.log': b.join('') })).toEqual({
+    status: 0,
+    stdout: [a[0], b[0], a[1], b[1], b[2]].join(''),
+    stderr:
+      'warning: b.log: line 1: the zone "CET" has no certain offset, so its times are taken as UTC\n' +
+      'warning: b.log: line 3: cannot read the time in "Mar  1 10:00:01 x", so such lines do not start an entry\n' +
+      'files: 2, entries: 4, out of order (kept): 0\n',
+  });
+});
+
 const legacy = { 'old.log': Buffer.from(at('01.000', 'café'), 'latin1') };
 
 test('--encoding reads a legacy code page', () => {
@@ -102,6 +119,7 @@ test.each([
   [legacy, ['--encoding', 'klingon'], /^--encoding: unknown encoding "klingon"/],
   [{ 'good.log': at('01.000', 'x') }, ['gone.log'], /^gone\.log: no such file/],
   [{ 'cut.gz': gzipSync(at('01', 'x')).subarray(0, 12) }, [], /^cut\.gz: cannot be unpacked: unexpected end/],
+  [{ syslog: 'Mar  1 10:00:00 host x\n' }, [], /^syslog: no line starts with a timestamp/],
   [{ 'notes.txt': 'no times here\n' }, [], /^notes\.txt: no line starts with a timestamp/],
 ])('a fault gets one line and a failing exit: %#', (files, args, message) => {
   const { status, stdout, stderr } = start(files, ...args);
