@@ -1,9 +1,13 @@
 import { type ChildProcess, spawn, type StdioOptions } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-/** Runs the worker as a process of its own, under a heap of 128 MB. */
-export function startWorker(settings: Record<string, string>, stdio: StdioOptions): ChildProcess {
-  return spawn(process.execPath, ['--max-old-space-size=128', '--import', 'tsx', 'src/main.ts'], {
+/** Runs the worker as a process of its own, under a heap of 128 MB. `source` is the folder of its code. */
+export function startWorker(
+  settings: Record<string, string>,
+  stdio: StdioOptions,
+  source = 'src',
+): ChildProcess {
+  return spawn(process.execPath, ['--max-old-space-size=128', '--import', 'tsx', `${source}/main.ts`], {
     cwd: fileURLToPath(new URL('..', import.meta.url)),
     env: { ...process.env, ...settings },
     stdio,

@@ -3,24 +3,34 @@ import { deferIterable, type OpenContext, type Valve } from 'more-rxjs';
 import type { Subscription } from 'rxjs';
 import { backOff } from './backOff';
 import type { Entry } from './event';
-import { createGroup, type NewPage, readNew, readPending, waitForEntry } from './pages';
-import { connect, GROUP, isRefusal } from './redis';
+import { isOutage } from './failures';
+import { joinGroup } from './group';
+import { isAfter } from './losses';
+import { type NewPage, readNew, readPending, waitForEntry } from './pages';
+import { PageSize } from './pageSize';
+import { connect, GROUP } from './redis';
 import { DEFAULT_TIMEOUT } from './settings';
+import { createTimeCheck } from './times';
+import { warn } from './warn';
 
 export { GROUP };
+
+const START = '0-0';
 
 export interface PartitionOptions {
   /** The most milliseconds to wait for Redis. */
   timeout?: number;
   /** Is closed while Redis is asked, or cannot be reached. So only an empty stream counts against `maxIdle`. */
   valve?: Valve;
+  /** Whether an earlier run has stored events of this stream. If so, its group should still exist. */
+  wasStored?(): Promise<boolean>;
 }
 
 /** A stream's entries, in order and for ever, across lost connections. Only one worker may read a stream at a time. */
 export function partition(
   url: string,
   stream: string,
-  { timeout = DEFAULT_TIMEOUT, valve }: PartitionOptions = {},
+  { timeout = DEFAULT_TIMEOUT, valve, wasStored }: PartitionOptions = {},
 ): AsyncIterable<Entry> {
   let hold: Subscription | undefined;
   const pause = (): void => void (hold ??= valve?.close());
@@ -30,28 +40,49 @@ export function partition(
     ended?.unsubscribe();
   };
 
-  /** One connection's worth: first what was delivered after `last` but not acknowledged, then what is new. */
+  const pageSize = new PageSize();
+  const checkTime = createTimeCheck(stream);
+  /** The last id that was passed on. */
+  let cursor = START;
+
+  /** A Redis that has lost its data knows less of the group than this worker does. Ids may then be used again. */
+  async function noticeReset(delivered: string | undefined): Promise<void> {
+    const isBehind = isAfter(cursor, delivered ?? START);
+    if (isBehind) cursor = START;
+    // The answer only decides on a warning, so a database that cannot give it must not stop the reading.
+    if (isBehind || (!delivered && (await wasStored?.().catch(() => false)))) {
+      warn(stream, 'the stream or its group was reset; entries that were not stored by then are lost');
+    }
+  }
+
+  /** One connection's worth: first what was delivered after `cursor` but not acknowledged, then what is new. */
   async function* read({ signal, last }: OpenContext<Entry>): AsyncGenerator<Entry> {
     pause();
+    if (!last) cursor = START;
     const redis = await connect(url, timeout, signal);
-    await createGroup(redis, stream);
-    let cursor = last?.id ?? '0';
+    await noticeReset(await joinGroup(redis, stream));
     for (let isCatchingUp = true; ; pause()) {
-      const page: NewPage | undefined = isCatchingUp ? undefined : await readNew(redis, stream, cursor);
-      const entries: Entry[] = page?.entries ?? (await readPending(redis, stream, cursor));
+      const page: NewPage | undefined = isCatchingUp
+        ? undefined
+        : await pageSize.guard(redis, (count) => readNew(redis, stream, cursor, count));
+      const entries: Entry[] =
+        page?.entries ?? (await pageSize.guard(redis, (count) => readPending(redis, stream, cursor, count)));
       isCatchingUp = !page?.entries && entries.length > 0;
+      pageSize.learn(entries);
       resume();
       if (page?.entries?.length === 0)
         await waitForEntry(redis, stream, page.delivered, Math.ceil(timeout / 2));
-      yield* entries;
+      yield* entries.map(checkTime);
       cursor = entries.at(-1)?.id ?? cursor;
     }
   }
 
   const delay = (error: unknown, attempt: number): number => {
-    if (isRefusal(error as Error))
-      throw new Error(`Redis refuses to read ${stream}: ${(error as Error).message}`);
-    pause();
+    const { message } = error as Error;
+    if (!isOutage(error)) throw new Error(`Redis refuses to read ${stream}: ${message}`);
+    // A Redis that is full cannot create this group, and the other streams must be drained meanwhile.
+    if (message.startsWith('OOM')) resume();
+    else pause();
     return backOff(`reading ${stream}`, error, attempt);
   };
   return deferIterable<Entry>(read, { retry: { delay } });

@@ -7,6 +7,10 @@ export interface Event {
   /** Milliseconds since 1970. Never falls within one stream. */
   time: number;
   body: string;
+  /** All its fields as they came, in case it has to be set aside. */
+  fields: Buffer[];
+  /** Its time is too far in the future to wait for. */
+  isAhead?: boolean;
 }
 
 /** An entry that can never be stored as an event. */
@@ -23,8 +27,12 @@ export type Entry = Event | Reject;
 export const isEvent = (entry: Entry): entry is Event => 'body' in entry;
 export const isReject = (entry: Entry): entry is Reject => !isEvent(entry);
 
-/** A reject has no place in time, so it passes a merge at once. */
-export const timeOf = (entry: Entry): number => (isEvent(entry) ? entry.time : -Infinity);
+/** A reject has no place in time, so it passes a merge at once. So does an event that would hold up its stream. */
+export const timeOf = (entry: Entry): number => (isEvent(entry) && !entry.isAhead ? entry.time : -Infinity);
+
+/** In bytes. */
+export const sizeOf = ({ fields }: Entry): number =>
+  fields?.reduce((sum, field) => sum + field.length, 0) ?? 0;
 
 /** Takes bytes, since decoding them first would hide a bad one behind a replacement character. */
 export function parseEntry(stream: string, id: string, fields: Buffer[] | null): Entry {
@@ -34,9 +42,10 @@ export function parseEntry(stream: string, id: string, fields: Buffer[] | null):
   const field = (name: string): Buffer | undefined =>
     fields.find((_, i) => i % 2 === 1 && fields[i - 1].toString() === name);
   const [time = '', body] = [field('time')?.toString(), field('body')];
-  if (!/^\d{1,15}$/.test(time)) return reject('it needs a time, in whole milliseconds');
+  // Many producers write a float. The table keeps whole milliseconds.
+  if (!/^\d{1,15}(\.\d+)?$/.test(time)) return reject('it needs a time, in milliseconds');
   if (!body) return reject('it needs a body');
   if (!isUtf8(body)) return reject('its body is not valid UTF-8');
   if (body.includes(0)) return reject('its body has a NUL byte, which PostgreSQL cannot store as text');
-  return { stream, id, time: Number(time), body: body.toString() };
+  return { stream, id, time: parseInt(time), body: body.toString(), fields };
 }

@@ -6,7 +6,7 @@ export type Info = unknown[];
 export const fieldOf = (info: Info, name: string): unknown =>
   info.find((_, i) => i % 2 === 1 && String(info[i - 1]) === name);
 
-function isAfter(id: unknown, other: unknown): boolean {
+export function isAfter(id: unknown, other: unknown): boolean {
   const [a, b] = [id, other].map((one) => String(one).split('-').map(BigInt));
   return a[0] === b[0] ? a[1] > b[1] : a[0] > b[0];
 }

@@ -1,18 +1,22 @@
 // The worker: it runs until SIGTERM or SIGINT.
-import { Redis } from 'ioredis';
-import { createValve } from 'more-rxjs';
+import { createValve, inspectValve } from 'more-rxjs';
 import { fromEvent, merge, take, tap } from 'rxjs';
 import { acknowledge, partition } from './broker';
-import { createPool, createTable, isAnswer, store } from './database';
+import { createPool, createTable, hasEventsOf, store } from './database';
+import { isOutage } from './failures';
 import { ingest } from './pipeline';
 import { progress } from './progress';
-import { isRefusal, redisOptions } from './redis';
+import { connectLazily } from './redis';
 import { readSettings } from './settings';
 
 let isWorking = true;
 
 function report(error: NodeJS.ErrnoException): void {
-  console.error(`ingest: ${error.message || error.code}`);
+  // PostgreSQL names the table that it denies, but not the right.
+  const rights = /permission denied for table/.test(error.message)
+    ? '; the worker needs SELECT and INSERT on it'
+    : '';
+  console.error(`ingest: ${error.message || error.code}${rights}`);
   process.exitCode = 1;
 }
 
@@ -31,21 +35,20 @@ async function work(): Promise<void> {
     process.env,
   );
   const pool = createPool(databaseUrl, timeout);
-  // This one only acknowledges, so it may reconnect by itself. An error that matters also fails a command.
-  const redis = new Redis(redisUrl, { ...redisOptions(timeout), socketTimeout: timeout }).on(
-    'error',
-    () => undefined,
-  );
+  const redis = connectLazily(redisUrl, timeout);
   // The listeners go with the first signal, so a second one ends the process at once.
   const signal$ = merge(fromEvent(process, 'SIGTERM'), fromEvent(process, 'SIGINT')).pipe(take(1));
   const valve = createValve();
+  process.on('SIGUSR2', () => console.table(inspectValve(valve)));
   try {
     await createTable(pool, table);
     await ingest({
-      partitions: streams.map((stream) => partition(redisUrl, stream, { timeout, valve })),
+      partitions: streams.map((stream) =>
+        partition(redisUrl, stream, { timeout, valve, wasStored: () => hasEventsOf(pool, table, stream) }),
+      ),
       store: (batch) => store(pool, table, batch),
       acknowledge: (batch) => acknowledge(redis, batch),
-      isOutage: (error) => !isAnswer(error) && !isRefusal(error as Error),
+      isOutage,
       stop$: signal$.pipe(tap(() => exitWithin(stopTimeout))),
       maxIdle,
       maxWait,

@@ -1,9 +1,10 @@
 import { batchMap, createValve, mergeSorted, type Valve } from 'more-rxjs';
 import { concatMap, defer, map, type Observable, retry, takeUntil, timer } from 'rxjs';
 import { backOff } from './backOff';
-import { type Entry, timeOf } from './event';
+import { type Entry, sizeOf, timeOf } from './event';
 
 const RETRIES = 8;
+const BATCH_BYTES = 4 * 2 ** 20;
 
 export interface Parts {
   partitions: AsyncIterable<Entry>[];
@@ -16,25 +17,35 @@ export interface Parts {
   maxIdle: number;
   maxWait: number;
   valve?: Valve;
+  /** How many more batches may be read while one is being saved. */
+  prefetch?: number;
 }
 
 /** Emits each batch once it is stored and acknowledged. After `stop$` it saves what it has buffered, and completes. */
 export function ingest(parts: Parts): Observable<Entry[]> {
-  const { partitions, store, acknowledge, isOutage, stop$, maxIdle, maxWait, valve = createValve() } = parts;
+  const { partitions, store, acknowledge, isOutage, stop$, maxIdle, maxWait } = parts;
+  const { valve = createValve(), prefetch = 0 } = parts;
 
-  const delay = (error: unknown, attempt: number): Observable<unknown> => {
-    if (attempt > RETRIES && !isOutage?.(error)) throw error;
-    return timer(backOff('saving a batch', error, attempt));
-  };
-  const save = (batch: Entry[]): Observable<Entry[]> =>
-    defer(() => store(batch)).pipe(
+  function save(batch: Entry[]): Observable<Entry[]> {
+    // Counted apart, so that a long outage does not use up the retries of another failure.
+    const failures = { outage: 0, other: 0 };
+    const delay = (error: unknown): Observable<unknown> => {
+      const attempt = ++failures[isOutage?.(error) ? 'outage' : 'other'];
+      if (failures.other <= RETRIES) return timer(backOff('saving a batch', error, attempt));
+      throw new Error(`cannot save, so the batch stays in Redis: ${(error as Error).message}`, {
+        cause: error,
+      });
+    };
+    return defer(() => store(batch)).pipe(
       concatMap(() => acknowledge(batch)),
       retry({ delay }),
       map(() => batch),
     );
+  }
 
+  const limits = { maxWait, maxWeight: BATCH_BYTES, weight: sizeOf, prefetch };
   return mergeSorted(partitions, timeOf, { maxIdle, valve }).pipe(
     takeUntil(stop$),
-    batchMap(500, save, { maxWait, valve }),
+    batchMap(500, save, { ...limits, valve }),
   );
 }

@@ -14,7 +14,7 @@ export function progress(): OperatorFunction<Entry[], string> {
         map((batch) => batch.filter(isEvent)),
         filter((batch) => batch.length > 0),
         // Only the figures are gathered: a second's events could fill the heap.
-        map((batch) => ({ size: batch.length, lag: Date.now() - batch[batch.length - 1].time })),
+        map((batch) => ({ size: batch.length, lag: Math.max(0, Date.now() - batch[batch.length - 1].time) })),
         batchCount(Infinity, { maxWait: 1000 }),
         map((saved) => {
           const added = saved.reduce((sum, { size }) => sum + size, 0);

@@ -3,12 +3,15 @@ import { Redis, type RedisOptions } from 'ioredis';
 export const GROUP = 'ingest';
 
 /** A connection that has gone silent tells nothing, so every wait has a limit. */
-export const redisOptions = (timeout: number): RedisOptions => ({
+const redisOptions = (timeout: number): RedisOptions => ({
   lazyConnect: true,
   connectTimeout: timeout,
   commandTimeout: timeout,
   keepAlive: timeout,
   disconnectTimeout: 0,
+  // These would need the rights to INFO and CLIENT.
+  enableReadyCheck: false,
+  disableClientInfo: true,
 });
 
 /** One connection, until `signal` is aborted. Left to reconnect, the client would repeat a read, and so skip a page. */
@@ -18,11 +21,16 @@ export async function connect(url: string, timeout: number, signal: AbortSignal)
   redis.on('error', (error) => (cause ??= error));
   signal.addEventListener('abort', () => redis.disconnect());
   await redis.connect().catch((error: unknown) => (cause ??= error));
-  // If it cannot select the database, the client only emits an error, and goes on in database 0.
   if (cause) throw cause;
+  // If it cannot select the database, the client only emits an error, and goes on in database 0.
+  if (redis.options.db) await redis.select(redis.options.db);
   return redis;
 }
 
-/** Whether another try would only get the same answer. */
-export const isRefusal = ({ message }: Error): boolean =>
-  /^(WRONGTYPE|WRONGPASS|NOAUTH|NOPERM|ERR DB index|ERR SELECT)/.test(message);
+/** A connection that only acknowledges, and so may reconnect by itself. An error that matters also fails a command. */
+export function connectLazily(url: string, timeout: number): Redis {
+  // After a failover, the old connection leads to a replica.
+  const reconnectOnError = ({ message }: Error): boolean => /^(READONLY|MASTERDOWN)/.test(message);
+  const redis = new Redis(url, { ...redisOptions(timeout), socketTimeout: timeout, reconnectOnError });
+  return redis.on('error', () => undefined);
+}

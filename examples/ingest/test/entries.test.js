@@ -2,20 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { GROUP } from '../src/broker';
-import { pool, redis, setUp, untilBlocked, untilPrinted } from './scene.js';
-
-async function oneStream(t) {
-  const scene = await setUp(t, { backlog: 0 });
-  const [stream] = scene.streams;
-  let time = 0;
-  return {
-    ...scene,
-    stream,
-    add: (body) => redis.xadd(stream, '*', 'time', time++, 'body', body),
-    start: () => scene.start({ STREAMS: stream }),
-    bodies: async () => (await scene.rows()).map(({ body }) => body),
-  };
-}
+import { oneStream, pool, redis, untilBlocked, untilPrinted } from './scene.js';
 
 for (const [title, fields, cause] of [
   ['a NUL byte', ['time', '1', 'body', 'a\0b'], /NUL byte/],

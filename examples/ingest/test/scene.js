@@ -56,14 +56,14 @@ export async function setUp(t, { backlog = BACKLOG, failingWrite = 0, create = c
   return {
     streams,
     table,
-    start(settings = {}) {
+    start(settings = {}, source = undefined) {
       const all = {
         REDIS_URL: broker.url,
         DATABASE_URL: database.url,
         TABLE: table,
         STREAMS: streams.join(),
       };
-      const child = startWorker({ ...all, ...settings }, 'pipe');
+      const child = startWorker({ ...all, ...settings }, 'pipe', source);
       const worker = { child, printed: '', ended: once(child, 'close') };
       for (const output of [child.stdout, child.stderr])
         output.on('data', (text) => (worker.printed += text));
@@ -92,6 +92,23 @@ export async function setUp(t, { backlog = BACKLOG, failingWrite = 0, create = c
       Promise.all(some.map(async (stream) => (await redis.xpending(stream, GROUP))[0])),
   };
 }
+
+/** A scene with one empty stream, to which `add` gives bodies with rising times. */
+export async function oneStream(t, options) {
+  const scene = await setUp(t, { backlog: 0, ...options });
+  const [stream] = scene.streams;
+  let time = 0;
+  return {
+    ...scene,
+    stream,
+    add: (body, ...more) => redis.xadd(stream, '*', 'time', time++, 'body', body, ...more),
+    start: (settings, source) => scene.start({ STREAMS: stream, ...settings }, source),
+    bodies: async () => (await scene.rows()).map(({ body }) => body),
+    pending: async () => (await scene.unacknowledged([stream]))[0],
+  };
+}
+
+export const warningsOf = (worker) => worker.printed.match(/^warning.*/gm) ?? [];
 
 /** Lets the worker finish the backlog, sends live events, stops it, and checks all that was stored. */
 export async function finish(scene, worker) {

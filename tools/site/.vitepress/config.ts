@@ -21,6 +21,17 @@ const tasks = read('choosing')
     })),
   }));
 
+/** The recipes of a chapter, in the order in which its first page lists them. */
+const chapter = (text: string, folder: string) => ({
+  text,
+  link: `/${folder}`,
+  collapsed: true,
+  items: [...new Set(read(folder).match(new RegExp(`(?<=\\()${folder}/[\\w-]+`, 'g')))].map((page) => ({
+    text: /^# (.*)/m.exec(read(page))![1],
+    link: `/${page}`,
+  })),
+});
+
 export default defineConfig({
   title: 'more-rxjs',
   description: 'Split, batch, interleave, merge in order and partition RxJS streams.',
@@ -37,25 +48,32 @@ export default defineConfig({
   },
   themeConfig: {
     search: { provider: 'local' },
-    nav: pages({ choosing: 'Operators', cookbook: 'Cookbook', playground: 'Playground' }),
+    nav: pages({
+      choosing: 'Operators',
+      cookbook: 'Cookbook',
+      connectors: 'Connectors',
+      playground: 'Playground',
+    }),
     sidebar: [
       {
         text: 'Guide',
         items: pages({
           '': 'Introduction',
           choosing: 'Which operator do I need?',
-          cookbook: 'Angular cookbook',
           backpressure: 'Backpressure',
           troubleshooting: 'Stopped, slow, or eats memory',
           'event-feeds': 'Event feeds',
           guarantees: 'Guarantees, limits and errors',
           linq: 'Coming from LINQ',
+          ingest: 'The ingest worker',
           examples: 'The examples',
           angular: 'The Angular console',
           'reading-diagrams': 'Reading a diagram',
           playground: 'Playground',
         }),
       },
+      chapter('Angular cookbook', 'cookbook'),
+      chapter('Connectors', 'connectors'),
       ...tasks,
       {
         text: 'Inside',

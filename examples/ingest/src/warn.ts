@@ -1,0 +1,1 @@
+export const warn = (stream: string, text: string): void => console.error(`warning: ${stream}: ${text}`);

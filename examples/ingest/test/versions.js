@@ -1,0 +1,28 @@
+// Other versions of the worker's code: a release, or the present one with a planted fault.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+
+function newFolder(t) {
+  mkdirSync('.cache', { recursive: true });
+  const folder = mkdtempSync('.cache/worker-');
+  t.after(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+/** It needs the git history, and fails with git's message without it. */
+export function released(t, commit) {
+  const folder = newFolder(t);
+  const archive = execFileSync('git', ['archive', `${commit}:examples/ingest/src`], { cwd: '../..' });
+  execFileSync('tar', ['-x', '-C', folder], { input: archive });
+  return folder;
+}
+
+export function planted(t, file, from, to) {
+  const folder = newFolder(t);
+  cpSync('src', folder, { recursive: true });
+  const code = readFileSync(`src/${file}`, 'utf8');
+  assert.ok(code.includes(from), `${file} does not have ${from}`);
+  writeFileSync(`${folder}/${file}`, code.replace(from, to));
+  return folder;
+}
