@@ -7,7 +7,7 @@ import { installJestGlobals } from './jest.js';
 
 /** Too slow in instrumented code. Leaving a test out can only lower the score. */
 const LARGE =
-  /any pipeline|50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
+  /any pipeline|another copy|either copy|incompatible version|50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
 
 process.env.RUNS = '25';
 register();

@@ -42,6 +42,8 @@ test('reads files as spreadsheets save them', async (t) => {
     `\ufeff${save(';', '\r\n')};\r\n\r\n`,
     `sep=;\r\n${save(';', '\r\n')}`,
     save(';', '\r').trimEnd(),
+    save(';', ';;\r\n'),
+    save(',', '\r\n').replace('\r', ''),
     Buffer.from(`\ufeff${save('\t', '\r\n')}`, 'utf16le'),
   ];
   for (const [i, form] of forms.entries()) {
@@ -62,10 +64,11 @@ test('reads files as spreadsheets save them', async (t) => {
 test('says what is wrong with a file, and has stored the rows before', async (t) => {
   const scene = await openImport(t);
   for (const [content, stored, problem] of [
-    ['a,b\n1,2\n3\n4,5\n', 1, 'Row 3 has 1 cells, and the first has 2.'],
+    ['a,b\n1,2\n3\n4,5\n', 1, 'Row 3 does not fit the column names in the first row.'],
+    ['A title\na;b\n1;2\n', 0, 'Row 2 does not fit the column names in the first row.'],
     ['a,b\n1,2\n"3,4\n5,6\n', 1, 'Row 3 has a stray quote.'],
     [`a,b\n"${'x'.repeat(2e6)}`, 0, 'Row 2 has a quote that is never closed.'],
-    ['a,a\n1,2\n', 0, 'Two columns have the same name.'],
+    ['a,a\n1,2\n', 0, 'Two columns are named a.'],
   ]) {
     await scene.give(content);
     await scene.shows(`Failed. ${stored} rows stored`, problem);

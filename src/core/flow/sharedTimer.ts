@@ -21,12 +21,12 @@ const createLine = (): Heap<Appointment> =>
  * first, so pausing costs the same however many they are.
  */
 export class SharedTimer {
+  isRunning = false;
   private line = createLine();
   private readonly pending = new Set<Appointment>();
   /** How many cancelled appointments may still be in the line. */
   private cancelled = 0;
   private tickets = 0;
-  private isRunning = false;
   /** Its own time, when the timer was set or stopped. */
   private time = 0;
   private timer: Subscription | undefined = undefined;

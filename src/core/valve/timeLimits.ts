@@ -6,6 +6,12 @@ import { type Appointment, SharedTimer } from '../flow/sharedTimer';
 import type { Board } from './board';
 import type { Place } from './place';
 
+/**
+ * Up to so many countdowns of a pack each get a timer again after a pause. The shared timer is set for one end at a
+ * time, so another timer that is due in the same millisecond can get in before it.
+ */
+const FEW = 16;
+
 /** Stands for a list of objects. The same list always gives the same `Trail`, and no object is kept alive. */
 class Trail {
   private onward: WeakMap<object, Trail> | undefined = undefined;
@@ -17,7 +23,7 @@ class Trail {
   }
 }
 
-/** A countdown has a timer of its own until its first pause, since only then is it in step with the others. */
+/** A countdown has a timer of its own until a pause, since only then is it in step with the others. */
 class PausableCountdown implements Countdown {
   own: Countdown | undefined = undefined;
   shared: Appointment | undefined = undefined;
@@ -44,6 +50,7 @@ class Pack {
   readonly rank: number;
   private readonly startOwn: StartCountdown;
   private readonly withOwnTimer = new Set<PausableCountdown>();
+  private readonly sharing = new Set<PausableCountdown>();
 
   constructor(
     readonly trail: Trail,
@@ -61,6 +68,7 @@ class Pack {
     } else {
       this.timer.pause();
       countdown.shared = this.timer.add(countdown.job, delay, countdown.limit.rank);
+      this.sharing.add(countdown);
     }
   }
 
@@ -68,20 +76,29 @@ class Pack {
     countdown.own?.cancel();
     if (countdown.shared) this.timer.cancel(countdown.shared);
     this.withOwnTimer.delete(countdown);
+    this.sharing.delete(countdown);
     countdown.own = undefined;
     countdown.shared = undefined;
   }
 
   /** Makes its countdowns run or stand. Any member can say which. */
   update(): void {
-    const [member] = this.members;
-    if (member.isOpen) return this.timer.run();
-    this.timer.pause();
-    for (const countdown of this.withOwnTimer) {
-      const delay = countdown.remainder();
-      this.remove(countdown);
-      this.add(countdown, delay, false);
+    const [{ isOpen }] = this.members;
+    if (!isOpen) {
+      this.timer.pause();
+      for (const countdown of this.withOwnTimer) this.restart(countdown, false);
+    } else if (this.sharing.size > FEW || this.timer.isRunning) {
+      this.timer.run();
+    } else if (this.sharing.size > 0) {
+      const ranked = [...this.sharing].sort((a, b) => a.limit.rank - b.limit.rank);
+      for (const countdown of ranked) this.restart(countdown, true);
     }
+  }
+
+  private restart(countdown: PausableCountdown, isOpen: boolean): void {
+    const delay = countdown.remainder();
+    this.remove(countdown);
+    this.add(countdown, delay, isOpen);
   }
 }
 

@@ -104,8 +104,8 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
           next: this.createReceiver(),
           complete: () => this.sourceEnded('complete'),
           error: (error, fromSource) => {
-            if (fromSource && (this.isFinishing || this.work.options.flushOnError !== false))
-              this.sourceEnded({ error });
+            const mayWait = this.isFinishing || this.work.options.flushOnError !== false;
+            if (fromSource && mayWait) this.sourceEnded({ error });
             else this.abort(error);
           },
         };

@@ -34,18 +34,43 @@ async function* textOf(file: Blob, encoding: string) {
   }
 }
 
-/** The delimiter is the one that gives the first row the most cells. Later rows may have decimal commas. */
+/** The delimiter is the one that gives the first row the most cells, since later rows may have decimal commas. */
 function parserFor(start: string): Papa.Parser {
   const [best] = ['\t', ';', ',']
     .map((delimiter) =>
-      Papa.parse<string[]>(start.trimStart(), { delimiter, preview: 1 }),
+      Papa.parse<string[]>(start.trimStart(), { delimiter, preview: 9 }),
     )
-    .sort((a, b) => (b.data[0]?.length ?? 0) - (a.data[0]?.length ?? 0));
-  const { delimiter, linebreak } = best.meta;
+    .map(({ data, meta }) => ({
+      ...meta,
+      first: data[0]?.length ?? 0,
+      all: data.flat().length,
+    }))
+    .sort((a, b) => b.first - a.first || b.all - a.all);
+  // LF also ends a row that has CRLF, so the two may be mixed.
   return new Papa.Parser({
-    delimiter,
-    newline: linebreak as Papa.ParseConfig['newline'],
+    delimiter: best.delimiter,
+    newline: best.linebreak === '\r' ? '\r' : '\n',
   });
+}
+
+function namesIn(values: string[]): string[] {
+  const names = values.map((value) => value.trim());
+  const twice = names.find((name, column) => name && names.indexOf(name) < column);
+  if (twice) throw new Error(`Two columns are named ${twice}.`);
+  return names;
+}
+
+/** A spreadsheet may pad its rows with columns that have no name and no value. */
+function cellsOf(values: string[], names: string[], number: number): Row['cells'] {
+  if (
+    values.length < names.length ||
+    values.some((value, column) => value && !names[column])
+  ) {
+    throw new Error(`Row ${number} does not fit the column names in the first row.`);
+  }
+  return Object.fromEntries(
+    names.flatMap((name, column) => (name ? [[name, values[column]]] : [])),
+  );
 }
 
 /** The rows of a CSV file, read as they are needed. Rows with nothing in them are skipped. */
@@ -69,21 +94,15 @@ export async function* rowsOf(file: Blob, encoding: string): AsyncGenerator<Row>
       number++;
       if (errors.some(({ row }) => row === i))
         throw new Error(`Row ${number} has a stray quote.`);
+      values.push(values.pop()!.replace(/\r$/, ''));
       if (values.every((value) => value.trim() === '')) continue;
-      if (!names) {
-        names = values;
-        if (new Set(names).size < names.length)
-          throw new Error('Two columns have the same name.');
-      } else if (values.length === names.length) {
-        const cells = Object.fromEntries(
-          names.map((name, column) => [name, values[column]]),
-        );
-        yield { cells, length: values.join().length, progress };
-      } else {
-        throw new Error(
-          `Row ${number} has ${values.length} cells, and the first has ${names.length}.`,
-        );
-      }
+      if (!names) names = namesIn(values);
+      else
+        yield {
+          cells: cellsOf(values, names, number),
+          length: values.join().length,
+          progress,
+        };
     }
     if (rest.length > LONGEST_ROW)
       throw new Error(`Row ${number + 1} has a quote that is never closed.`);

@@ -34,7 +34,7 @@ const inView = (element: Element) =>
     @for (post of posts(); track post) {
       <p>{{ post.date }} {{ post.title }}</p>
     }
-    <div #end>
+    <div #end style="display: flex; align-items: center; gap: 8px">
       @if (problem()) {
         <p role="alert">Not loaded. {{ problem() }}</p>
         <button (click)="problem.set(''); tryAgain$.next()">Try again</button>

@@ -85,6 +85,7 @@ export class Uploads {
       }),
       catchError((error) => {
         state.set('failed');
+        progress.set(0);
         problem.set(describe(error));
         return EMPTY;
       }),
