@@ -1,6 +1,10 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
+/** Node cannot reset a socket that is still connecting, or already ending. */
+const reset = (socket) =>
+  socket.readyState === 'open' && !socket.writableEnded ? socket.resetAndDestroy() : socket.destroy();
+
 /** A loopback proxy in front of a loopback server, whose connections can be made to fail. */
 export async function startProxy(t, target) {
   const url = new URL(target);
@@ -43,10 +47,7 @@ export async function startProxy(t, target) {
     },
     /** Resets both ends of every connection. */
     cut() {
-      for (const { near, far } of links)
-        [near, far].forEach((socket) =>
-          socket.connecting || socket.destroyed ? socket.destroy() : socket.resetAndDestroy(),
-        );
+      for (const { near, far } of links) [near, far].forEach(reset);
       links.clear();
     },
     /** The present connections go silent, with no reset. */
