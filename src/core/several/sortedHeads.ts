@@ -41,7 +41,8 @@ export function createSortedHeads<T>(keyOf: (value: T) => unknown, order: KeyOrd
     },
     advance(first: Head<T>): void {
       first.lane.advance();
-      heap.shift(first.lane.state === 'ready' ? rank(first) : undefined);
+      if (first.lane.state === 'ready') heap.shift(rank(first), first.score);
+      else heap.shift();
     },
   };
 }

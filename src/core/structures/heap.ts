@@ -4,8 +4,11 @@ export interface Heap<T> {
   /** The item with the lowest score. */
   top: T | undefined;
   push(item: T): void;
-  /** Takes out the top, and puts `replacement` in, if there is one. */
-  shift(replacement?: T): void;
+  /**
+   * Takes out the top, and puts `replacement` in, if there is one. A caller in a hurry passes its score too: here,
+   * where items come in many shapes, reading that costs a merge a tenth of its time.
+   */
+  shift(replacement?: T, score?: number): void;
 }
 
 /**
@@ -25,9 +28,9 @@ export function createHeap<T extends { score: number }>(
   /** The top has had no rival yet, and so no seat. For those that wait at a valve or a key, this is the usual case. */
   let isAlone = false;
 
-  const seat = (winner: number, item: T | undefined): void => {
+  const seat = (winner: number, item: T | undefined, score = item ? item.score : Infinity): void => {
     items[winner] = item;
-    scores[winner] = item ? item.score : Infinity;
+    scores[winner] = score;
     let match = winner + (winners.length >> 1);
     winners[match] = winner;
     while (match > 1) {
@@ -72,13 +75,13 @@ export function createHeap<T extends { score: number }>(
       isAlone = false;
       takeSeat(item);
     },
-    shift(replacement?: T): void {
+    shift(replacement?: T, score?: number): void {
       if (isAlone) {
         heap.top = replacement;
         return;
       }
       if (!replacement) empty.push(winners[1]);
-      seat(winners[1], replacement);
+      seat(winners[1], replacement, score);
       if (!heap.top && items.length > SMALL) clear();
     },
   };
