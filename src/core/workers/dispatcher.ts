@@ -266,9 +266,9 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
   }
 
   private updateValve(): void {
-    if (!this.closer || this.output.closed) return;
+    if (!this.closer) return;
     const hasEnough = this.hasEnough();
-    if (hasEnough === this.isHolding) return;
+    if (hasEnough === this.isHolding || this.output.closed) return;
     this.isHolding = hasEnough;
     this.closer.setHolding(hasEnough);
   }
