@@ -27,7 +27,17 @@ export function readerLane<T>(
     reader!.request();
   };
 
+  const emitAndReadOn = (value: T): void => {
+    combiner.output.next(value);
+    if (!combiner.mayRead()) return;
+    const atHand = reader!.poll();
+    if (atHand === NOTHING) return reader!.request();
+    mayRequest = true;
+    queue.next(atHand);
+  };
+
   const next = (value: T): void => {
+    if (combiner.passBy(emitAndReadOn, value)) return;
     mayRequest = true;
     queue.next(value);
     resume();
