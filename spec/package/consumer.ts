@@ -371,5 +371,8 @@ typeOf(from(more.toAsyncIterable((valve) => more.pull([1], { valve }), { prefetc
 typeOf(from(more.inspectValve(shared))).is<more.ValveRow>(true);
 const forAnyValue: more.OrderedMapOptions = { concurrency: 2 };
 typeOf(numbers.pipe(more.orderedMap(async (x) => x + 1, forAnyValue))).is<number>(true);
+numbers.pipe(more.concurrentMap(async (x) => x.toFixed(), forAnyValue));
+const forAnyWorker: more.ConcurrentMapOptions = { concurrency: 2 };
+typeOf(numbers.pipe(more.orderedMap(async (x) => x + 1, forAnyWorker))).is<number>(true);
 // @ts-expect-error latestMap closes no valve
 numbers.pipe(more.latestMap(async (x) => x, { prefetch: 1 }));

@@ -1,5 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import { aFunction } from '../core/arguments/check';
+import type { NoInference } from '../core/arguments/types';
 import type { Input, ValueOf } from '../core/inputs/kinds';
 import { consumerChecks, type ConsumerOptions } from '../core/valve/prefetch';
 import { USE_A_VALVE } from '../core/valve/valve';
@@ -8,7 +9,9 @@ import { operateWithWorkers } from '../core/workers/dispatcher';
 import { checkWork, type ConcurrencyOptions, workChecks, type WorkOptions } from '../core/workers/options';
 import { InOrder } from '../core/workers/resultOrders';
 
-export interface OrderedMapOptions<T = unknown> extends ConcurrencyOptions, WorkOptions, ConsumerOptions {
+// With `unknown` as the default, such options would make the values `unknown` when they are given to `concurrentMap`.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export interface OrderedMapOptions<T = any> extends ConcurrencyOptions, WorkOptions, ConsumerOptions {
   /** Values with the same key, equal as in a `Map`, run one after another. One that waits takes up a worker. */
   key?: (value: T) => unknown;
 }
@@ -22,11 +25,11 @@ export interface OrderedMapOptions<T = unknown> extends ConcurrencyOptions, Work
  */
 export function orderedMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
-  options?: OrderedMapOptions<T>,
+  options?: OrderedMapOptions<NoInference<T>>,
 ): OperatorFunction<T, ValueOf<S>>;
 export function orderedMap<T, R>(
   project: (value: T, index: number) => Input<R>,
-  options?: OrderedMapOptions<T>,
+  options?: OrderedMapOptions<NoInference<T>>,
 ): OperatorFunction<T, R>;
 export function orderedMap<T, R>(
   project: (value: T, index: number) => Input<R>,
