@@ -4,11 +4,11 @@ const COLOUR = '\\x1b\\[[\\d;]*m';
 /** Colours, a bracket or a quote, and what Ruby's logger and logfmt put first. */
 const LEAD = `(?:${COLOUR}|[["\\ufeff]|[A-Z], \\[|(?:time|ts)=)*`;
 const SPACE = '[ \\t\\u00a0\\u202f]';
-const SECOND = `\\d{4}[-/.]\\d\\d[-/.]\\d\\d(?:[Tt_]|,?${SPACE}+)\\d\\d?:\\d\\d:\\d\\d(?!\\d)`;
+const SECOND = `\\d{4}[-/.]\\d\\d[-/.]\\d\\d(?:[Tt_]|,?${SPACE}+)\\d\\d?:\\d\\d:\\d\\d`;
 const FRACTION = '(?:[.,]|:(?=\\d{3}(?!\\d)))(\\d+)';
-const TIMESTAMP = new RegExp(
-  `^${LEAD}(${SECOND})(?:${FRACTION})?(${SPACE}?[AaPp][Mm]\\b)?(?:${COLOUR})*(${ZONE})?`,
-);
+const HEAD = new RegExp(`^${LEAD}(${SECOND})`);
+/** What follows the seconds. It is matched at `lastIndex`. */
+const TAIL = new RegExp(`(?!\\d)(?:${FRACTION})?(${SPACE}?[AaPp][Mm]\\b)?(?:${COLOUR})*(${ZONE})?`, 'y');
 
 /** Near the start of a line: a date in any usual form, and then a time of day. Or a time of day first. */
 const DATE =
@@ -25,7 +25,10 @@ export type Doubt = (kind: 'zone' | 'stamp', text: string) => void;
 
 /** `undefined` for a day or a time that does not exist. A leap second counts as the one after it. */
 function millisecondsOf(second: string, halfDay: string): number | undefined {
-  const [year, month, day, hour, minutes, seconds] = second.split(/\D+/).map(Number);
+  const [year, month, day] = [+second.slice(0, 4), +second.slice(5, 7), +second.slice(8, 10)];
+  // The hour may have one digit, so the time is counted from the end.
+  const hour = +second.slice(-8, -6).replace(/\D/, '');
+  const [minutes, seconds] = [+second.slice(-5, -3), +second.slice(-2)];
   const hours = halfDay && hour <= 12 ? (hour % 12) + (/p/i.test(halfDay) ? 12 : 0) : hour;
   const midnight = new Date(Date.UTC(year, month - 1, day));
   const isEndOfDay = hours === 24 && minutes === 0 && seconds === 0;
@@ -37,10 +40,11 @@ function millisecondsOf(second: string, halfDay: string): number | undefined {
 /** Returns a function that gives the time at the start of a line, in nanoseconds. With no zone, it is taken as UTC. */
 export function createTimeReader(doubt: Doubt): (line: string) => bigint | undefined {
   // Neighbouring lines mostly share their second, and parsing that is the slow part.
-  let known = { second: '', halfDay: '', zone: '', time: undefined as bigint | undefined };
+  let [head, second] = ['', ''];
+  let known: { halfDay: string; zone: string; time: bigint | undefined } | undefined;
 
-  function timeOf(second: string, halfDay: string, zone: string): bigint | undefined {
-    const [local, offset] = [millisecondsOf(second, halfDay), offsetOf(zone)];
+  function timeOf(halfDay: string, zone: string): bigint | undefined {
+    const [local, offset] = [millisecondsOf(second, halfDay), zone ? offsetOf(zone) : 0];
     if (local === undefined) return undefined;
     if (offset === undefined) doubt('zone', zone.trim());
     return BigInt(local - (offset ?? 0) * 60_000) * 1_000_000n;
@@ -52,12 +56,17 @@ export function createTimeReader(doubt: Doubt): (line: string) => bigint | undef
   }
 
   return (line) => {
-    const match = TIMESTAMP.exec(line);
-    if (!match) return unread(line);
-    const { 1: second, 2: fraction = '', 3: halfDay = '', 4: zone = '' } = match;
-    if (second !== known.second || zone !== known.zone || halfDay !== known.halfDay) {
-      known = { second, halfDay, zone, time: timeOf(second, halfDay, zone) };
+    if (!head || line.slice(0, head.length) !== head) {
+      const match = HEAD.exec(line);
+      if (!match) return unread(line);
+      [head, second, known] = [match[0], match[1], undefined];
     }
+    TAIL.lastIndex = head.length;
+    const tail = TAIL.exec(line);
+    if (!tail) return unread(line);
+    const { 1: fraction = '', 2: halfDay = '', 3: zone = '' } = tail;
+    if (zone !== known?.zone || halfDay !== known.halfDay)
+      known = { halfDay, zone, time: timeOf(halfDay, zone) };
     if (known.time === undefined) return unread(line);
     const digits = fraction.slice(0, 9);
     return known.time + BigInt(Number(digits) * NANOSECONDS_PER_STEP[digits.length]);
