@@ -20,6 +20,15 @@ const LIKE_A_TIMESTAMP = new RegExp(
 /** By the number of digits in a fraction of a second. */
 const NANOSECONDS_PER_STEP = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 1];
 
+/** Most stamps have three digits, and making a bigint is slow. */
+const MILLISECONDS = Array.from({ length: 1000 }, (_, count) => BigInt(count * 1e6));
+
+function nanosecondsOf(fraction: string): bigint {
+  if (fraction.length === 3) return MILLISECONDS[Number(fraction)];
+  const digits = fraction.slice(0, 9);
+  return BigInt(Number(digits) * NANOSECONDS_PER_STEP[digits.length]);
+}
+
 /** Hears of a stamp that may be misread. Each kind of doubt has one `kind`. */
 export type Doubt = (kind: 'zone' | 'stamp', text: string) => void;
 
@@ -68,7 +77,6 @@ export function createTimeReader(doubt: Doubt): (line: string) => bigint | undef
     if (zone !== known?.zone || halfDay !== known.halfDay)
       known = { halfDay, zone, time: timeOf(halfDay, zone) };
     if (known.time === undefined) return unread(line);
-    const digits = fraction.slice(0, 9);
-    return known.time + BigInt(Number(digits) * NANOSECONDS_PER_STEP[digits.length]);
+    return known.time + nanosecondsOf(fraction);
   };
 }
