@@ -25,6 +25,8 @@ export function rowsOf<Row>(
     let isComplete = false;
     try {
       const cursor = client.query(new Cursor<Row>(sql, values));
+      // The server's own reason comes first, and only to the cursor.
+      cursor.on('error', lose);
       const read$ = merge(
         lost$,
         defer(() => cursor.read(PAGE)),

@@ -46,6 +46,7 @@ test('and one concurrency, and a request that is cancelled while it waits is nev
   const { at, requests } = await serveNumbers(t, (_, n) => n < 50);
   const get = createClient({ concurrency: 2, count: 3, per: 600_000 });
   const subscriptions = upTo(20).map((n) => get(at(n)).subscribe());
+  await until(() => requests.length >= 2);
   assert.equal(await settled(() => requests.length), 2);
   subscriptions.reverse().forEach((subscription) => subscription.unsubscribe());
   await lastValueFrom(get(at(99)));

@@ -19,7 +19,7 @@ test('no offset is committed past a record that is not written, and the next run
   const settings = { ...(await setUp(t, 100)), file: scratchFile(t) };
   const commits = [];
   const first = await run(t, settings, { pausesAt: 40, through: tap((offset) => commits.push(offset)) });
-  await until(() => first.isPaused);
+  await until(() => first.isPaused && commits.at(-1) >= 40);
   assert.equal(await settled(() => commits.at(-1)), 40);
   first.leave();
   const second = await run(t, settings);

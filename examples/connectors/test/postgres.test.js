@@ -5,14 +5,18 @@ import pg from 'pg';
 import { count, lastValueFrom, take } from 'rxjs';
 import { rowsOf } from '../src/postgres';
 import { behindProxy, testBound, testLeaving } from './support/checks.js';
-import { run, until, upTo } from './support/scene.js';
+import { run, settled, until, upTo } from './support/scene.js';
 import { startPostgres } from './support/servers.js';
 
 const server = await startPostgres();
 const admin = new pg.Pool({ connectionString: server.url, application_name: 'admin' });
 after(() => admin.end().finally(server.stop));
 
-const OTHERS = "FROM pg_stat_activity WHERE backend_type = 'client backend' AND application_name <> 'admin'";
+/** The server's process that runs `sql`, if there is one. */
+async function backendOf(sql) {
+  const { rows } = await admin.query('SELECT pid, wait_event FROM pg_stat_activity WHERE query = $1', [sql]);
+  return rows[0];
+}
 
 let queries = 0;
 /** A sequence counts the rows that the server has produced. Five rows stand for a query that then takes long. */
@@ -33,22 +37,25 @@ testLeaving(setUp);
 const faults = {
   dropped: [(proxy) => proxy.cut(), /ECONNRESET|terminated unexpectedly/],
   'ended by the server': [
-    () => admin.query(`SELECT pg_terminate_backend(pid) ${OTHERS}`),
+    (_, { pid }) => admin.query('SELECT pg_terminate_backend($1)', [pid]),
     /administrator command/,
   ],
   silent: [(proxy) => proxy.freeze(), /Timeout/],
 };
 
 for (const [what, [fault, cause]] of Object.entries(faults)) {
-  for (const [moment, total, pausesAt] of [
-    ['during a pause', 3000, 10],
-    ['during a read', 5, Infinity],
+  for (const [moment, total, pausesAt, serverWaitsIn] of [
+    ['during a pause', 3000, 10, 'ClientRead'],
+    ['during a read', 5, Infinity, 'PgSleep'],
   ]) {
     test(`with its connection ${what} ${moment}, it gives the rows that it has, and then the cause`, async (t) => {
       const { proxy, settings } = await behindProxy(t, await setUp(t, total));
       const seen = await run(t, { ...settings, patience: 2000 }, { pausesAt });
       await until(() => seen.isPaused || seen.written.length === 500);
-      await fault(proxy);
+      await until(async () => (await backendOf(settings.sql)).wait_event === serverWaitsIn);
+      await fault(proxy, await backendOf(settings.sql));
+      // The pause outlasts the fault, so the client has heard all of it before it reads on.
+      await settled(async () => (await backendOf(settings.sql))?.pid);
       seen.resume();
       await until(() => seen.end);
       assert.match(String(seen.end), cause);

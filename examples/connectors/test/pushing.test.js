@@ -79,6 +79,7 @@ test('dropped by the server during a pause, it reconnects once it reads on', asy
   const seen = await run(t, settings, { pausesAt: 5 });
   await until(() => seen.isPaused);
   settings.served[0].resetAndDestroy();
+  await settled(settings.taken);
   seen.resume();
   await until(() => settings.served.length === 2 && seen.numbers().slice(-5000).join() === upTo(5000).join());
   assert.equal(seen.end, undefined);
