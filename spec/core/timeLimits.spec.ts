@@ -54,6 +54,31 @@ describe.each(Object.entries(limits))('%s on each group', (_, create) => {
   });
 });
 
+test.each(Object.entries(limits))(
+  "%s listens to a user's own valve once, however often it waits",
+  (_, create) => {
+    const [inner, scheduler, source] = [createValve(), new Clock(), new Subject()];
+    const listeners = { ever: 0, now: 0 };
+    const valve = {
+      get isOpen() {
+        return inner.isOpen;
+      },
+      close: () => inner.close(),
+      open$: inner.open$.pipe(
+        tap({ subscribe: () => (listeners.ever++, listeners.now++), finalize: () => listeners.now-- }),
+      ),
+    };
+    const { subscription } = watch(source.pipe(create({ valve, scheduler })));
+    const atFirst = listeners.ever;
+    for (const x of upTo(5)) {
+      source.next(2 * x);
+      scheduler.advance(100);
+    }
+    subscription.unsubscribe();
+    expect(listeners).toEqual({ ever: atFirst, now: 0 });
+  },
+);
+
 /** When a wait of `delay` that begins at `start` is over, if time stands still in the pauses. */
 function endOf(start, delay, pauses) {
   let end = start + delay;

@@ -38,6 +38,11 @@ export const aSize: Expectation = {
   hasType: isNumber,
   inRange: (value: number) => value > 0 && isWhole(value),
 };
+/** The same, without `Infinity`. */
+export const finite = (expected: Expectation): Expectation => ({
+  ...expected,
+  inRange: (value: number) => value < Infinity && expected.inRange!(value as never),
+});
 export const anAmount: Expectation = {
   text: 'a number >= 0',
   hasType: isNumber,

@@ -4,7 +4,7 @@ import { subscribe } from '../inputs/subscribe';
 import { Queue } from '../structures/queue';
 import { connect } from '../valve/connect';
 import { type Port, subscribingAt } from '../valve/port';
-import { type ConsumerOptions, prefetchAfter } from '../valve/prefetch';
+import { type ConsumerOptions, mayBeWindow } from '../valve/prefetch';
 import { USE_A_VALVE, type Valve } from '../valve/valve';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
@@ -54,7 +54,7 @@ export function readObservable<T>(
 
   const next = (value: T): void => {
     port?.received();
-    if (prefetch > 0) prefetch = prefetchAfter(value, prefetch);
+    if (prefetch > 0 && mayBeWindow(value)) prefetch = 0;
     if (requested) {
       requested = false;
       observer.next(value);

@@ -3,8 +3,13 @@ import { type Countdown, type StartCountdown, steadily } from '../flow/countdown
 import type { Port } from './port';
 import type { Valve } from './valve';
 
-/** Each countdown listens to the valve, and is started again after a pause with what remained of it. */
-function pausedBy(valve: Valve, start: StartCountdown): StartCountdown {
+/** Countdowns that are started again after a pause, with what remained of them. One listener serves them all. */
+function pausedBy(
+  { isOpen, onChange }: Pick<Port, 'isOpen' | 'onChange'>,
+  start: StartCountdown,
+): StartCountdown {
+  const updates = new Set<() => void>();
+  onChange(() => updates.forEach((update) => update()));
   return (job, delay) => {
     let running: Countdown | undefined;
     const remainder = (): number => running?.remainder() ?? delay;
@@ -14,13 +19,18 @@ function pausedBy(valve: Valve, start: StartCountdown): StartCountdown {
       running = undefined;
     };
     const update = (): void => {
-      if (valve.isOpen) running ??= start(job, delay);
+      if (isOpen()) running ??= start(job, delay);
       else pause();
     };
+    updates.add(update);
     update();
-    const listening = valve.open$.subscribe(update);
-    listening.add(pause);
-    return { remainder, cancel: () => listening.unsubscribe() };
+    return {
+      remainder,
+      cancel(): void {
+        updates.delete(update);
+        pause();
+      },
+    };
   };
 }
 
@@ -58,7 +68,8 @@ export function connectPlainly(valve: Valve): Port {
     mayEmit: isOpen,
     onTurn: listen,
     onChange: listen,
-    pausable: (startTimer, scheduler) => pausedBy(valve, steadily(startTimer, scheduler)),
+    pausable: (startTimer, scheduler) =>
+      pausedBy({ isOpen, onChange: listen }, steadily(startTimer, scheduler)),
     setHolding,
     subscribing: (job, argument) => job(argument!),
     emitting: (job, argument) => job(argument!),

@@ -1,5 +1,5 @@
 import { isObservable } from 'rxjs';
-import { aCount, type Expectation } from '../arguments/check';
+import { aCount, finite } from '../arguments/check';
 import type { Checks } from '../arguments/options';
 import { aValve, type ValveOptions } from './valve';
 
@@ -9,12 +9,10 @@ export interface ConsumerOptions extends ValveOptions {
   prefetch?: number;
 }
 
-const aFiniteCount: Expectation = {
-  ...aCount,
-  inRange: (value: number) => value >= 0 && Number.isInteger(value),
+export const consumerChecks: Checks<ConsumerOptions> = {
+  valve: aValve,
+  prefetch: /* @__PURE__ */ finite(aCount),
 };
-
-export const consumerChecks: Checks<ConsumerOptions> = { valve: aValve, prefetch: aFiniteCount };
 
 /** Without a valve, `prefetch` would look like a bound and be none. */
 export function checkPrefetch(operator: string, { valve, prefetch }: ConsumerOptions): void {
@@ -25,6 +23,8 @@ export function checkPrefetch(operator: string, { valve, prefetch }: ConsumerOpt
   }
 }
 
-/** The `prefetch` from this value on. An Observable ends it, since a window of RxJS's that waits loses its values. */
-export const prefetchAfter = (value: unknown, prefetch: number): number =>
-  typeof value === 'object' && isObservable(value) ? 0 : prefetch;
+/**
+ * Any Observable may be a window of RxJS's. That needs the source to go on, and loses its values if it waits, so it
+ * ends `prefetch`.
+ */
+export const mayBeWindow = (value: unknown): boolean => typeof value === 'object' && isObservable(value);

@@ -1,18 +1,11 @@
-import {
-  from,
-  isObservable,
-  noop,
-  type Observable,
-  type ObservableInput,
-  type Subscriber,
-  Subscription,
-} from 'rxjs';
+import { from, noop, type Observable, type ObservableInput, type Subscriber, Subscription } from 'rxjs';
 import type { Limit } from '../flow/limit';
 import { type Input, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
 import { discard, type Pullable } from '../readers/open';
 import { Queue } from '../structures/queue';
 import type { BoardPort } from '../valve/boardPort';
+import { mayBeWindow } from '../valve/prefetch';
 import type { Job } from './backlog';
 import { Worker, WorkerList } from './worker';
 
@@ -76,8 +69,7 @@ export class Crew<R> {
 
   /** Gives a job its place among the workers. */
   hire(job: Job<unknown>): Worker<R> {
-    const needsSource = typeof job.value === 'object' && isObservable(job.value);
-    const worker = new Worker<R>(job, this.index++, needsSource);
+    const worker = new Worker<R>(job, this.index++, mayBeWindow(job.value));
     this.workers.push(worker);
     return worker;
   }

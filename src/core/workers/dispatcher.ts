@@ -12,7 +12,7 @@ import type { BoardPort } from '../valve/boardPort';
 import { connect, isOwnValve } from '../valve/connect';
 import { BoardValve } from '../valve/createValve';
 import type { Facts, Inspectable, Port } from '../valve/port';
-import { type ConsumerOptions, prefetchAfter } from '../valve/prefetch';
+import { type ConsumerOptions, mayBeWindow } from '../valve/prefetch';
 import { type Backlog, type BacklogContext, Job, ValueBacklog } from './backlog';
 import { type ResultOrderClass, Crew, type Employer } from './crew';
 import { KeyLines } from './keyLines';
@@ -196,7 +196,7 @@ class Dispatcher<T, V, R> implements Employer<R>, Inspectable {
     return (value) => {
       if (this.isFinishing) return this.sourceLifetime.unsubscribe();
       closer?.received();
-      if (this.prefetch > 0) this.prefetch = prefetchAfter(value, this.prefetch);
+      if (this.prefetch > 0 && mayBeWindow(value)) this.prefetch = 0;
       if (isDirect && this.hasIdleWorker) return this.startAtOnce(new Job(value));
       keyLines?.note(value);
       backlog.add(value);

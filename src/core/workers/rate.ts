@@ -1,5 +1,5 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
-import { anything, aSize, check, type Expectation, isNumber } from '../arguments/check';
+import { anything, aSize, check, type Expectation, finite, isNumber } from '../arguments/check';
 import { checkOptions } from '../arguments/options';
 import { Queue } from '../structures/queue';
 
@@ -10,11 +10,6 @@ export interface Rate {
   per: number;
 }
 
-const aFiniteSize: Expectation = {
-  ...aSize,
-  inRange: (value: number) => value > 0 && Number.isInteger(value),
-};
-
 const aPeriod: Expectation = {
   text: 'a number of milliseconds above 0, up to 2147483647',
   hasType: isNumber,
@@ -23,7 +18,7 @@ const aPeriod: Expectation = {
 
 export function checkRate(operator: string, rate: Rate): Rate {
   const { count, per } = checkOptions(operator, rate, { count: anything, per: anything });
-  check(operator, 'rate.count', count, aFiniteSize);
+  check(operator, 'rate.count', count, finite(aSize));
   check(operator, 'rate.per', per, aPeriod);
   return { count, per };
 }
