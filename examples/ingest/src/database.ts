@@ -66,9 +66,9 @@ async function insert(pool: pg.Pool, table: string, events: Event[]): Promise<Re
      ORDER BY position`,
     columnsOf(events),
   );
-  const skipped = (isTaken: boolean): Event[] =>
-    rows.filter((row) => row.isTaken === isTaken).map(({ position }) => events[position]);
-  // They met another unique index. Without ON CONFLICT, PostgreSQL says which.
-  if (skipped(false).length > 0) await pool.query(insertInto(table), columnsOf(skipped(false)));
-  return skipped(true).map((event) => rejected(event, 'a different event is stored under this id'));
+  const taken = rows.filter(({ isTaken }) => isTaken).map(({ position }) => events[position]);
+  const conflicting = rows.filter(({ isTaken }) => !isTaken).map(({ position }) => events[position]);
+  // These met another unique index. Without ON CONFLICT, PostgreSQL says which.
+  if (conflicting.length > 0) await pool.query(insertInto(table), columnsOf(conflicting));
+  return taken.map((event) => rejected(event, 'a different event is stored under this id'));
 }

@@ -11,10 +11,12 @@ export async function setAside(
   { stream, id, cause, fields }: Reject,
 ): Promise<void> {
   const [events, rejects] = [table, rejectsOf(table)].map(pg.escapeIdentifier);
-  const has = async (rows: string, ...values: unknown[]): Promise<boolean> =>
-    Boolean(
-      (await pool.query(`SELECT FROM ${rows} stream = $1 AND id = $2`, [stream, id, ...values])).rowCount,
-    );
+  const finds = async (sql: string, values: unknown[]): Promise<boolean> =>
+    Boolean((await pool.query(sql, values)).rowCount);
+  const isStored = (): Promise<boolean> =>
+    finds(`SELECT FROM ${events} WHERE (stream, id) = ($1, $2)`, [stream, id]);
+  const isRepeat = (): Promise<boolean> =>
+    finds(`SELECT FROM ${rejects} WHERE (stream, id, fields) = ($1, $2, $3::bytea[])`, [stream, id, fields]);
   const insertAs = async (key: string): Promise<boolean> => {
     const { rowCount } = await pool.query(
       `INSERT INTO ${rejects} (stream, id, cause, fields) VALUES ($1, $2, $3, $4::bytea[]) ON CONFLICT DO NOTHING`,
@@ -25,9 +27,8 @@ export async function setAside(
   };
 
   // An entry that was stored, and trimmed before it was acknowledged, is no reject.
-  if (!fields && (await has(`${events} WHERE`))) return;
-  if ((await insertAs(id)) || !fields || (await has(`${rejects} WHERE fields = $3::bytea[] AND`, fields)))
-    return;
+  if (!fields && (await isStored())) return;
+  if ((await insertAs(id)) || !fields || (await isRepeat())) return;
   // The stream was reset, and another reject has this id. A digest tells them apart, and is the same at each try.
   const digest = createHash('sha256')
     .update(fields.map((field) => field.toString('hex')).join())
