@@ -1,11 +1,12 @@
 // Times the pipeline on a backlog, with and without prefetch, in turns and on servers of its own.
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createValve } from 'more-rxjs';
 import { lastValueFrom, NEVER, scan, takeWhile } from 'rxjs';
 import { acknowledge, partition } from '../src/broker';
 import { createPool, createTable, store } from '../src/database';
 import { ingest } from '../src/pipeline';
-import { connectLazily } from '../src/redis';
+import { connectForAcknowledging } from '../src/redis';
 import { feed, streamsOf } from './feed';
 import { startPostgres, startRedis } from './servers';
 
@@ -16,7 +17,7 @@ const broker = await startRedis();
 const database = await startPostgres().catch((error: unknown) =>
   broker.stop().then(() => Promise.reject(error)),
 );
-const [redis, pool] = [connectLazily(broker.url, 60_000), createPool(database.url, 60_000)];
+const [redis, pool] = [connectForAcknowledging(broker.url, 60_000), createPool(database.url, 60_000)];
 
 /** `latency` stands for a database on another machine. */
 async function timeOf(prefetch: number, latency: number): Promise<number> {
@@ -41,6 +42,7 @@ async function timeOf(prefetch: number, latency: number): Promise<number> {
 }
 
 try {
+  await once(redis, 'ready');
   for (const latency of [0, 10]) {
     const ratios: number[] = [];
     for (let round = 0; round < ROUNDS; round++)

@@ -2,13 +2,13 @@ import type { Redis } from 'ioredis';
 import { deferIterable, type OpenContext, type Valve } from 'more-rxjs';
 import type { Subscription } from 'rxjs';
 import { backOff } from './backOff';
-import type { Entry } from './event';
+import type { Entry, Era } from './event';
 import { isOutage } from './failures';
 import { joinGroup } from './group';
 import { isAfter } from './losses';
-import { type NewPage, readNew, readPending, waitForEntry } from './pages';
+import { type NewPage, readNew, readPage, waitForEntry } from './pages';
 import { PageSize } from './pageSize';
-import { connect, GROUP } from './redis';
+import { connect, explain, GROUP } from './redis';
 import { DEFAULT_TIMEOUT } from './settings';
 import { createTimeCheck } from './times';
 import { warn } from './warn';
@@ -44,11 +44,16 @@ export function partition(
   const checkTime = createTimeCheck(stream);
   /** The last id that was passed on. */
   let cursor = START;
+  let era: Era = { isOver: false };
 
   /** A Redis that has lost its data knows less of the group than this worker does. Ids may then be used again. */
   async function noticeReset(delivered: string | undefined): Promise<void> {
     const isBehind = isAfter(cursor, delivered ?? START);
-    if (isBehind) cursor = START;
+    if (isBehind) {
+      cursor = START;
+      era.isOver = true;
+      era = { isOver: false };
+    }
     // The answer only decides on a warning, so a database that cannot give it must not stop the reading.
     if (isBehind || (!delivered && (await wasStored?.().catch(() => false)))) {
       warn(stream, 'the stream or its group was reset; entries that were not stored by then are lost');
@@ -66,12 +71,13 @@ export function partition(
         ? undefined
         : await pageSize.guard(redis, (count) => readNew(redis, stream, cursor, count));
       const entries: Entry[] =
-        page?.entries ?? (await pageSize.guard(redis, (count) => readPending(redis, stream, cursor, count)));
+        page?.entries ?? (await pageSize.guard(redis, (count) => readPage(redis, stream, cursor, count)));
       isCatchingUp = !page?.entries && entries.length > 0;
       pageSize.learn(entries);
       resume();
       if (page?.entries?.length === 0)
         await waitForEntry(redis, stream, page.delivered, Math.ceil(timeout / 2));
+      for (const entry of entries) entry.era = era;
       yield* entries.map(checkTime);
       cursor = entries.at(-1)?.id ?? cursor;
     }
@@ -88,9 +94,11 @@ export function partition(
   return deferIterable<Entry>(read, { retry: { delay } });
 }
 
+/** Leaves out what was read before a reset. Its ids may now be those of new entries, which are not stored yet. */
 export async function acknowledge(redis: Redis, batch: Entry[]): Promise<void> {
+  const current = batch.filter(({ era }) => !era?.isOver);
   const idsOf = (stream: string): string[] =>
-    batch.filter((entry) => entry.stream === stream).map(({ id }) => id);
-  const streams = [...new Set(batch.map(({ stream }) => stream))];
-  await Promise.all(streams.map((stream) => redis.xack(stream, GROUP, ...idsOf(stream))));
+    current.filter((entry) => entry.stream === stream).map(({ id }) => id);
+  const streams = [...new Set(current.map(({ stream }) => stream))];
+  await Promise.all(streams.map((stream) => redis.xack(stream, GROUP, ...idsOf(stream)))).catch(explain);
 }

@@ -22,7 +22,12 @@ export interface Reject {
   fields: Buffer[] | null;
 }
 
-export type Entry = Event | Reject;
+/** The time between two resets of a stream. An id names an entry only within one. */
+export interface Era {
+  isOver: boolean;
+}
+
+export type Entry = (Event | Reject) & { era?: Era };
 
 export const isEvent = (entry: Entry): entry is Event => 'body' in entry;
 export const isReject = (entry: Entry): entry is Reject => !isEvent(entry);

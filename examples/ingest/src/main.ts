@@ -6,7 +6,7 @@ import { createPool, createTable, hasEventsOf, store } from './database';
 import { isOutage } from './failures';
 import { ingest } from './pipeline';
 import { progress } from './progress';
-import { connectLazily } from './redis';
+import { connectForAcknowledging } from './redis';
 import { readSettings } from './settings';
 
 let isWorking = true;
@@ -35,7 +35,7 @@ async function work(): Promise<void> {
     process.env,
   );
   const pool = createPool(databaseUrl, timeout);
-  const redis = connectLazily(redisUrl, timeout);
+  const redis = connectForAcknowledging(redisUrl, timeout);
   // The listeners go with the first signal, so a second one ends the process at once.
   const signal$ = merge(fromEvent(process, 'SIGTERM'), fromEvent(process, 'SIGINT')).pipe(take(1));
   const valve = createValve();

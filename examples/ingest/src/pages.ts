@@ -10,7 +10,8 @@ const CONSUMER = 'owner';
 
 type Reply = [stream: Buffer, entries: [id: Buffer, fields: Buffer[] | null][]][] | null;
 
-async function read(redis: Redis, stream: string, from: string, count: number): Promise<Entry[]> {
+/** A page of the entries after the id `from` that were delivered and not acknowledged, or of new ones for `'>'`. */
+export async function readPage(redis: Redis, stream: string, from: string, count: number): Promise<Entry[]> {
   const reply = await redis.callBuffer(
     'XREADGROUP',
     'GROUP',
@@ -24,9 +25,6 @@ async function read(redis: Redis, stream: string, from: string, count: number): 
   );
   return ((reply as Reply)?.[0][1] ?? []).map(([id, fields]) => parseEntry(stream, id.toString(), fields));
 }
-
-/** A page of the entries after a cursor that Redis has delivered, and that nobody has acknowledged. */
-export const readPending = read;
 
 export interface NewPage {
   /** `undefined` if there are pending entries to read first. */
@@ -43,7 +41,7 @@ export async function readNew(redis: Redis, stream: string, cursor: string, coun
   const [streamInfo, groups, entries, [oldestPending]] = await Promise.all([
     redis.xinfo('STREAM', stream) as Promise<Info>,
     redis.xinfo('GROUPS', stream) as Promise<Info[]>,
-    read(redis, stream, '>', count),
+    readPage(redis, stream, '>', count),
     redis.xpending(stream, GROUP, `(${cursor}`, '+', 1, CONSUMER) as Promise<[id: string][]>,
   ]);
 

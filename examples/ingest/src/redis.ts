@@ -4,7 +4,6 @@ export const GROUP = 'ingest';
 
 /** A connection that has gone silent tells nothing, so every wait has a limit. */
 const redisOptions = (timeout: number): RedisOptions => ({
-  lazyConnect: true,
   connectTimeout: timeout,
   commandTimeout: timeout,
   keepAlive: timeout,
@@ -16,7 +15,7 @@ const redisOptions = (timeout: number): RedisOptions => ({
 
 /** One connection, until `signal` is aborted. Left to reconnect, the client would repeat a read, and so skip a page. */
 export async function connect(url: string, timeout: number, signal: AbortSignal): Promise<Redis> {
-  const redis = new Redis(url, { ...redisOptions(timeout), retryStrategy: null });
+  const redis = new Redis(url, { ...redisOptions(timeout), lazyConnect: true, retryStrategy: null });
   let cause: unknown;
   redis.on('error', (error) => (cause ??= error));
   signal.addEventListener('abort', () => redis.disconnect());
@@ -28,9 +27,22 @@ export async function connect(url: string, timeout: number, signal: AbortSignal)
 }
 
 /** A connection that only acknowledges, and so may reconnect by itself. An error that matters also fails a command. */
-export function connectLazily(url: string, timeout: number): Redis {
+export function connectForAcknowledging(url: string, timeout: number): Redis {
   // After a failover, the old connection leads to a replica.
   const reconnectOnError = ({ message }: Error): boolean => /^(READONLY|MASTERDOWN)/.test(message);
-  const redis = new Redis(url, { ...redisOptions(timeout), socketTimeout: timeout, reconnectOnError });
+  const redis = new Redis(url, {
+    ...redisOptions(timeout),
+    socketTimeout: timeout,
+    reconnectOnError,
+    // A command is sent at once or fails. One that was kept for the next connection could arrive after a reset.
+    enableOfflineQueue: false,
+    maxRetriesPerRequest: 0,
+  });
   return redis.on('error', () => undefined);
+}
+
+/** Throws the error, in plainer words if it is the client's for a command that found no connection. */
+export function explain(error: Error): never {
+  if (!/enableOfflineQueue|maxRetriesPerRequest/.test(error.message)) throw error;
+  throw new Error('the connection to Redis is down', { cause: error });
 }

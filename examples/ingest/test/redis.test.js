@@ -5,7 +5,9 @@ import { test } from 'node:test';
 import { Redis } from 'ioredis';
 import { feed } from '../demo/feed';
 import { startRedis } from '../demo/servers';
-import { GROUP } from '../src/broker';
+import { acknowledge, GROUP, partition } from '../src/broker';
+import { isOutage } from '../src/failures';
+import { connectForAcknowledging } from '../src/redis';
 import { startProxy } from './proxy.js';
 import { broker, oneStream, redis, setUp, until, untilBlocked, untilPrinted, warningsOf } from './scene.js';
 
@@ -100,6 +102,49 @@ for (const isRunning of [true, false]) {
     assert.equal(workers.flatMap(warningsOf).filter((warning) => RESET.test(warning)).length, 2);
   });
 }
+
+test('a save that outlasts a reset does not acknowledge the new entries under its ids', async (t) => {
+  const { stream } = await oneStream(t);
+  const [old, next] = [await secondRedis(t), await secondRedis(t)];
+  await old.client.xadd(stream, '1-0', 'time', 0, 'body', 'old');
+  await next.client.xadd(stream, '1-0', 'time', 1, 'body', 'new');
+  const proxy = await startProxy(t, old.url);
+  const entries = partition(proxy.url, stream)[Symbol.asyncIterator]();
+  t.after(() => entries.return());
+  const pending = async () => (await next.client.xpending(stream, GROUP))[0];
+
+  const { value: before } = await entries.next();
+  proxy.redirect(next.url);
+  proxy.cut();
+  const { value: after } = await entries.next();
+  await acknowledge(next.client, [before]);
+  assert.deepEqual([before.body, after.body, await pending()], ['old', 'new', 1]);
+  await acknowledge(next.client, [after]);
+  assert.equal(await pending(), 0);
+});
+
+test('nor is an acknowledgement that was under way sent again to the new Redis', async (t) => {
+  const { stream } = await oneStream(t);
+  const [old, next] = [await secondRedis(t), await secondRedis(t)];
+  await next.client.xadd(stream, '1-0', 'time', 1, 'body', 'new');
+  await next.client.xgroup('CREATE', stream, GROUP, '0');
+  await next.client.xreadgroup('GROUP', GROUP, 'owner', 'STREAMS', stream, '>');
+  const proxy = await startProxy(t, old.url);
+  const client = connectForAcknowledging(proxy.url, 10_000);
+  t.after(() => client.disconnect());
+  const tryAcknowledging = () => acknowledge(client, [{ stream, id: '1-0' }]).catch((error) => error);
+  await until(() => client.ping().catch(() => false));
+
+  proxy.silence();
+  const sent = tryAcknowledging();
+  proxy.redirect(next.url);
+  proxy.cut();
+  await new Promise((closed) => client.once('close', closed));
+  for (const error of [await tryAcknowledging(), await sent])
+    assert.deepEqual([error.message, isOutage(error)], ['the connection to Redis is down', true]);
+  await until(() => client.ping().catch(() => false));
+  assert.equal((await next.client.xpending(stream, GROUP))[0], 1);
+});
 
 const manual = readFileSync('../../docs/ingest.md', 'utf8');
 const COMMANDS = /^- \*\*A Redis user\*\* needs (.*?), on/m.exec(manual)[1].match(/[A-Z]{2,}/g);
