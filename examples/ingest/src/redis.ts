@@ -20,9 +20,14 @@ export async function connect(url: string, timeout: number, signal: AbortSignal)
   redis.on('error', (error) => (cause ??= error));
   signal.addEventListener('abort', () => redis.disconnect());
   await redis.connect().catch((error: unknown) => (cause ??= error));
+  const { username, password, db } = redis.options;
+  // The client does not wait for the answer to its AUTH, so a refusal would pass for a lost connection. Once a second
+  // AUTH has been answered, so has the first, and a refusal is in `cause`.
+  const login = username ? [username, password ?? ''] : password ? [password] : undefined;
+  if (login) await redis.call('AUTH', login).catch(() => undefined);
   if (cause) throw cause;
   // If it cannot select the database, the client only emits an error, and goes on in database 0.
-  if (redis.options.db) await redis.select(redis.options.db);
+  if (db) await redis.select(db);
   return redis;
 }
 

@@ -7,7 +7,7 @@ import { feed } from '../demo/feed';
 import { startRedis } from '../demo/servers';
 import { acknowledge, GROUP, partition } from '../src/broker';
 import { isOutage } from '../src/failures';
-import { connectForAcknowledging } from '../src/redis';
+import { connect, connectForAcknowledging } from '../src/redis';
 import { startProxy } from './proxy.js';
 import { broker, oneStream, redis, setUp, until, untilBlocked, untilPrinted, warningsOf } from './scene.js';
 
@@ -173,7 +173,17 @@ test('a user with just the commands that the manual lists is enough, and nothing
 
   const stranger = scene.start({ REDIS_URL: url.replace('secret', 'wrong') });
   assert.deepEqual(await stranger.ended, [1, null]);
-  assert.match(stranger.printed, /^ingest: Redis refuses to read \S+ WRONGPASS/m);
+  assert.match(stranger.printed, /^ingest: Redis refuses to read \S+ WRONGPASS/);
+});
+
+test('a wrong password fails the connection itself, though the default user would be let in', async (t) => {
+  const lifetime = new AbortController();
+  t.after(() => lifetime.abort());
+  const connectAs = (login) => connect(broker.url.replace('//', `//${login}@`), 10_000, lifetime.signal);
+  await assert.rejects(connectAs('nobody:wrong'), /WRONGPASS/);
+  await assert.rejects(connectAs('nobody'), /WRONGPASS/);
+  // A password that the server has no use for does no harm.
+  assert.equal(await (await connectAs(':needless')).ping(), 'PONG');
 });
 
 for (const missing of COMMANDS) {
