@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 /** The commit of the last release. */
-export const RELEASE = 'abdcaf3a8dcd4f19a277a9915f4b70c31c4b0e1a';
+export const RELEASE = '5ad95ccb2e211e0820c1bc6debf828748e71a4a5';
 
 const FOLDER = '.cache/release';
 
