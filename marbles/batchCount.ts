@@ -64,13 +64,15 @@ export default [
     values: { x: [1, 2] },
   },
   {
-    title: 'Unsubscribing releases the source and the timer',
-    call: ({ source }) => source.pipe(batchCount(2, { maxWait: 4 })),
+    title: 'Unsubscribing releases the source, flushOn and the timer',
+    call: ({ source, flush }) => source.pipe(batchCount(2, { maxWait: 4, flushOn: flush })),
     inputs: {
       source:         '-1-2-3----4|',
+      flush:          '-----------f',
     },
     subscriptions: {
       source:         '^------!',
+      flush:          '^------!',
     },
     observed:         '^------!',
     output:           '---x',
@@ -137,5 +139,29 @@ export default [
     },
     output:           '-----x---y---(z|)',
     values: { x: ['a', 'b'], y: ['a', 'c', 'd'], z: ['e'] },
+  },
+  {
+    title: 'splitAfter ends a batch with a value',
+    call: ({ source }) => source.pipe(batchCount(3, { splitAfter: (x) => x === 0 })),
+    inputs: {
+      source:         '-1-0--2-3-4--5-0-|',
+    },
+    subscriptions: {
+      source:         '^----------------!',
+    },
+    output:           '---x------y----z-|',
+    values: { x: [1, 0], y: [2, 3, 4], z: [5, 0] },
+  },
+  {
+    title: 'Without flushOnComplete the remainder is dropped',
+    call: ({ source }) => source.pipe(batchCount(3, { flushOnComplete: false })),
+    inputs: {
+      source:         '-1-2-3--4--|',
+    },
+    subscriptions: {
+      source:         '^----------!',
+    },
+    output:           '-----x-----|',
+    values: { x: [1, 2, 3] },
   },
 ] satisfies Scenario[];

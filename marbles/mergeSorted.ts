@@ -45,7 +45,7 @@ export default [
   },
   {
     title: 'An error ends it at once',
-    call: ({ A, B }) => mergeSorted([A, B], (x) => x),
+    call: ({ A, B }) => A.pipe(mergeSortedBy((x) => x, [B])),
     inputs: {
       A:              '-1-3-5-----|',
       B:              '----2----#',
@@ -57,8 +57,8 @@ export default [
     output:           '----(12)-#',
   },
   {
-    title: 'Unsubscribing releases every input',
-    call: ({ A, B }) => mergeSorted([A, B], (x) => x),
+    title: 'Unsubscribing releases every input and the timer',
+    call: ({ A, B }) => A.pipe(mergeSortedBy((x) => x, [B], { maxIdle: 4 })),
     inputs: {
       A:              '-1---3-----|',
       B:              '---2-----4-|',
@@ -72,7 +72,7 @@ export default [
   },
   {
     title: 'With maxWait a silent input is not waited for',
-    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxWait: 4 }),
+    call: ({ A, B }) => A.pipe(mergeSortedBy((x) => x, [B], { maxWait: 4 })),
     inputs: {
       A:              '-1-3-------5-----|',
       B:              '---------2---4---|',
@@ -140,7 +140,7 @@ export default [
   },
   {
     title: 'After maxIdle a silent input is skipped until it emits',
-    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxIdle: 4 }),
+    call: ({ A, B }) => A.pipe(mergeSortedBy((x) => x, [B], { maxIdle: 4 })),
     inputs: {
       A:              '-1-2------3----6--|',
       B:              '------------5-----|',

@@ -5,14 +5,14 @@ import type { Scenario } from '../tools/diagrams/scenario';
 export default [
   {
     title: 'A journal in transactions',
-    call: ({ journal$ }) => journal$.pipe(splitWhen((entry) => entry === 'COMMIT', { keepEmpty: false })),
+    call: ({ journal$ }) => journal$.pipe(splitWhen((entry) => entry === 'COMMIT', { flushOnComplete: false })),
     inputs: {
-      journal$: '-a--b--s--c--s-|',
+      journal$: '-a--b--s--c--s--a-|',
     },
     subscriptions: {
-      journal$: '^--------------!',
+      journal$: '^-----------------!',
     },
-    output:     '-------x-----y-|',
+    output:     '-------x-----y----|',
     values: { a: 'debit', b: 'credit', c: 'fee', s: 'COMMIT', x: ['debit', 'credit'], y: ['fee'] },
   },
   {
@@ -64,8 +64,8 @@ export default [
     values: { x: [1], y: [2, 3] },
   },
   {
-    title: 'Unsubscribing releases the source',
-    call: ({ source }) => source.pipe(splitWhen((x) => x === 0)),
+    title: 'Unsubscribing releases the source and the timer',
+    call: ({ source }) => source.pipe(splitWhen((x) => x === 0, { maxIdle: 4 })),
     inputs: {
       source:         '-1-0-2--0-|',
     },

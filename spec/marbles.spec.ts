@@ -4,12 +4,13 @@ import * as library from 'more-rxjs';
 import { pin } from './support/pin';
 
 const folder = join(__dirname, '../marbles');
-const calls = [];
+const scenarios = [];
+const callsOf = (name) => scenarios.filter(({ call }) => new RegExp(`\\.${name}\\b`).test(call));
 
 describe.each(readdirSync(folder))('%s', (file) => {
   for (const scenario of jest.requireActual(join(folder, file)).default) {
     pin(scenario);
-    calls.push(String(scenario.call));
+    scenarios.push(scenario);
   }
 });
 
@@ -23,6 +24,17 @@ test('every exported operator has a scenario', () => {
     'OutOfOrderError',
     'SequenceGapError',
   ];
-  const isCalled = (name) => calls.some((call) => new RegExp(`\\.${name}\\b`).test(call));
-  expect(Object.keys(library).filter((name) => !exempt.includes(name) && !isCalled(name))).toEqual([]);
+  expect(Object.keys(library).filter((name) => !exempt.includes(name) && !callsOf(name).length)).toEqual([]);
+});
+
+test.each([
+  'batchCount',
+  'splitWhen',
+  'mergeSortedBy',
+  'interleaveAll',
+  'partitionOnce',
+  'fallbackIfEmptyFactory',
+])('%s is drawn with a completion, an error and an unsubscription', (name) => {
+  const marbles = JSON.stringify(callsOf(name).map(({ output, observed }) => [output, observed]));
+  expect(['|', '#', '!'].filter((sign) => !marbles.includes(sign))).toEqual([]);
 });

@@ -1,7 +1,20 @@
-import { batchCount } from 'more-rxjs';
-import { concat, from, identity, of, Subject, take, throwError } from 'rxjs';
-import { Clock } from '../support/clock';
-import { pinEach } from '../support/pin';
+import { batchCount, batchMap, createValve } from 'more-rxjs';
+import {
+  concat,
+  defer,
+  filter,
+  from,
+  identity,
+  NEVER,
+  of,
+  share,
+  Subject,
+  take,
+  throwError,
+  timer,
+} from 'rxjs';
+import { Clock, playing, timeline } from '../support/clock';
+import { pin, pinEach } from '../support/pin';
 import { boom, valuesOf, watch } from '../support/streams';
 
 const values = { a: [1], b: [2], c: [1, 2] };
@@ -20,6 +33,88 @@ pinEach([
   ['a batch cut by weight restarts the wait', byWeight(2, { maxWait: 3 }), '1-2-1---|', '--(ab)-a|', '^-------!', { values }],
   ['one value at 250 ms', batchCount(9, { maxWait: 100 }), '250ms 1 500ms |', '350ms a 400ms |', '^ 750ms !', { values }],
 ]);
+
+describe.each([
+  ['batchCount', batchCount],
+  ['batchMap', (size, options) => batchMap(size, (batch) => [batch], options)],
+])('splitAfter of %s', (_, create) => {
+  const batchesOf = (script, size, options) => {
+    const scheduler = new Clock();
+    const log = timeline(scheduler, playing(scheduler, script).pipe(create(size, { ...options, scheduler })));
+    scheduler.advance(60_000);
+    return log;
+  };
+
+  test('ends a batch with its marker, at once', () => {
+    const options = { maxWait: 30_000, splitAfter: (value) => value === 'END' };
+    expect(batchesOf('a@1 END@2 b@3 END@4', 100, options)).toEqual(['a,END@2', 'b,END@4']);
+  });
+
+  test('ends a batch when its sum is reached', () => {
+    const splitAfter = (_, batch) => batch.reduce((sum, value) => sum + Number(value), 0) >= 10;
+    expect(batchesOf('4@1 7@2 3@500 9@501', Infinity, { splitAfter })).toEqual(['4,7@2', '3,9@501']);
+  });
+
+  test('must not be async', () => {
+    expect(() => create(1, { splitAfter: async () => true })).toThrow('splitAfter must be synchronous');
+  });
+});
+
+test('a size of Infinity is refused with every option that would allow it', () => {
+  expect(() => batchCount(Infinity)).toThrow(
+    'maxWait, maxIdle, flushOn, splitBefore, splitAfter or maxWeight',
+  );
+});
+
+describe('without flushOnComplete', () => {
+  const whole = (options) => batchCount(2, { flushOnComplete: false, ...options });
+  // prettier-ignore
+  pinEach([
+    ['a time limit still emits part of a batch', whole({ maxWait: 2 }), '1---2|', '--a--|', '^----!', { values }],
+    ['and so does an error', whole(), '1-#', '--(a#)', '^-!', { values }],
+  ]);
+
+  pin({
+    title: 'a batch whose timer a closed valve has held is dropped too',
+    call: ({ source }, { valve }) => source.pipe(whole({ maxWait: 2, valve })),
+    inputs: { source: '1----|' },
+    subscriptions: { source: '^----!' },
+    paused: '-^------!',
+    closed: ['-^------!'],
+    output: '-----|',
+  });
+
+  test('is no option of batchMap', () => {
+    const options = { flushOnComplete: false, valve: createValve() };
+    expect(() => batchMap(2, identity, options)).toThrow('unknown option flushOnComplete');
+  });
+});
+
+describe('what its page warns of', () => {
+  test('a flushOn that is made from the source ends the batch before that value', () => {
+    const source = new Subject();
+    const seen = watch(source.pipe(batchCount(9, { flushOn: source.pipe(filter((x) => x === 'END')) })));
+    ['a', 'END', 'b', 'END'].forEach((value) => source.next(value));
+    expect(seen.values).toEqual([['a'], ['END', 'b']]);
+  });
+
+  test('and takes the first, synchronous value of a shared source away', () => {
+    const source = concat(of('first'), NEVER).pipe(share());
+    expect(watch(source.pipe(batchCount(1, { flushOn: source }))).values).toEqual([]);
+  });
+
+  // prettier-ignore
+  pinEach([
+    ['flushOn is subscribed once, unlike the notifier of bufferWhen', batchCount(9, { flushOn: defer(() => timer(2)) }), '1--2------', '--a', '^', { values }],
+  ]);
+
+  test('values are buffered by reference', () => {
+    const [source, point] = [new Subject(), { x: 0 }];
+    const seen = watch(source.pipe(batchCount(3)));
+    for (const x of [1, 2, 3]) source.next(Object.assign(point, { x }));
+    expect(seen.values).toEqual([[{ x: 3 }, { x: 3 }, { x: 3 }]]);
+  });
+});
 
 test('take(4) of batches of 10 generates exactly 40 values', () => {
   let generated = 0;

@@ -210,6 +210,37 @@ describe('called with a source', () => {
     expect(source.opened).toBe(2);
   });
 
+  describe('after a request that failed before any value', () => {
+    const failingOnce = () => {
+      const request = counted(defer(() => (request.opened === 1 ? failing() : of(1, 2 * request.opened))));
+      return request;
+    };
+
+    test('a retry of both outputs in turn gets both from the second request', () => {
+      const request = failingOnce();
+      const both = concat(...partitionOnce(request, isOdd)).pipe(retry(1));
+      expect([valuesOf(both), request.opened]).toEqual([[1, 4], 2]);
+    });
+
+    test('an output that is opened after the other has retried is not a request behind', () => {
+      const [odd, even] = partitionOnce(failingOnce(), isOdd);
+      expect([odd.pipe(retry(1)), even, odd, even].map(valuesOf)).toEqual([[1], [4], [1], [6]]);
+    });
+
+    test('with no retry, both outputs get its error', () => {
+      expect(partitionOnce(failingOnce(), isOdd).map((output) => watch(output).end)).toEqual([boom, boom]);
+    });
+  });
+
+  test('a pass that completed with nothing for an output still completes that output', () => {
+    const passes = [of(1), of(3, 4)];
+    const [odd, even] = partitionOnce(
+      defer(() => passes.shift()),
+      isOdd,
+    );
+    expect([odd, odd, even, even].map(valuesOf)).toEqual([[1], [3], [], [4]]);
+  });
+
   test('fresh passes do not take away what an ended one kept', () => {
     const passes = [failing(1, 2), of(3, 4), of(5, 6), EMPTY];
     const [odd, even] = partitionOnce(

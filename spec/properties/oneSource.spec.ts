@@ -29,11 +29,11 @@ function agrees(name, optionsArbitrary, create, model, values = digits) {
 const nonEmpty = (groups) => groups.filter((group) => group.length > 0);
 
 /** The last of `groups` is open when the source ends. */
-function withOpenGroup(groups, { flushOnError }, keep = nonEmpty) {
+function withOpenGroup(groups, { flushOnError, flushOnComplete = true }, keep = nonEmpty) {
   const open = groups.slice(-1);
   return {
     before: keep(groups.slice(0, -1)),
-    onComplete: keep(open),
+    onComplete: flushOnComplete ? keep(open) : [],
     onError: flushOnError ? nonEmpty(open) : [],
   };
 }
@@ -50,6 +50,7 @@ function separated(values, options) {
 }
 
 const flushOnError = option(fc.boolean());
+const flushOnComplete = option(fc.boolean());
 const maxSplits = option(fc.nat(3));
 const separatorOptions = {
   separator: option(fc.constantFrom('drop', 'end', 'start')),
@@ -59,7 +60,7 @@ const separatorOptions = {
 
 agrees(
   'splitWhen',
-  fc.record({ ...separatorOptions, flushOnError }),
+  fc.record({ ...separatorOptions, flushOnError, flushOnComplete }),
   (options) => more.splitWhen(zero, options),
   separated,
 );
@@ -73,7 +74,7 @@ agrees(
 
 agrees(
   'splitBetween',
-  fc.record({ maxSplits, flushOnError }),
+  fc.record({ maxSplits, flushOnError, flushOnComplete }),
   (options) => more.splitBetween((a, b) => a > b, options),
   (values, options) => {
     const cuts = [...values.keys()].filter((i) => values[i - 1] > values[i]).slice(0, options.maxSplits);
@@ -127,16 +128,19 @@ agrees(
   fc.record({
     size: fc.integer({ min: 1, max: 4 }),
     maxWeight: option(fc.integer({ min: 1, max: 5 })),
+    splitAfter: option(fc.constantFrom(zero, (_, batch) => batch.includes(3))),
     flushOnError: fc.boolean(),
+    flushOnComplete,
   }),
   ({ size, ...options }) => more.batchCount(size, { ...options, weight: options.maxWeight && Number }),
   (values, options) => {
-    const { size, maxWeight = Infinity } = options;
+    const { size, maxWeight = Infinity, splitAfter } = options;
     const sum = (batch) => batch.reduce((a, b) => a + b, 0);
     const batches = [[]];
     for (const value of values) {
       if (sum(batches.at(-1)) + value > maxWeight) batches.push([]);
-      if (batches.at(-1).push(value) === size || sum(batches.at(-1)) >= maxWeight) batches.push([]);
+      const open = batches.at(-1);
+      if (open.push(value) === size || sum(open) >= maxWeight || splitAfter?.(value, open)) batches.push([]);
     }
     return withOpenGroup(batches, options);
   },
@@ -149,9 +153,12 @@ const lines = (values) => values.join('').split(/\r\n|\r|\n/);
 
 agrees(
   'splitLines',
-  fc.constant(undefined),
+  fc.record({ flushOnComplete }),
   more.splitLines,
-  (values) => ({ before: lines(values).slice(0, -1), onComplete: nonEmpty(lines(values).slice(-1)) }),
+  (values, { flushOnComplete = true }) => ({
+    before: lines(values).slice(0, -1),
+    onComplete: flushOnComplete ? nonEmpty(lines(values).slice(-1)) : [],
+  }),
   chunks,
 );
 
@@ -228,12 +235,9 @@ agrees('tagFirstLast', fc.constant(undefined), more.tagFirstLast, (values) => {
 
 agrees(
   'splitText',
-  fc.constantFrom('a', 'aa', 'ab', 'aba', '\r\n'),
-  (separator) => more.splitText(separator),
-  (values, separator) => {
-    const pieces = values.join('').split(separator);
-    return { before: pieces.slice(0, -1), onComplete: pieces.slice(-1) };
-  },
+  fc.tuple(fc.constantFrom('a', 'aa', 'ab', 'aba', '\r\n'), fc.record({ flushOnComplete })),
+  ([separator, options]) => more.splitText(separator, options),
+  (values, [separator, options]) => withOpenGroup(values.join('').split(separator), options, (all) => all),
   chunks,
 );
 
@@ -305,11 +309,20 @@ test('fallbackIfEmptyFactory agrees with its model', () =>
 
 test('readLines agrees with its model', () =>
   check(
-    fc.asyncProperty(script(chunks, ALL_KINDS.slice(2), false), behaviour, async (source, subscriber) => {
-      const world = new World();
-      const seen = await world.run(more.interleave([more.readLines(world.input(source))]), subscriber);
-      expectModel(seen, [...lines(source.values).slice(0, -1), ...nonEmpty(lines(source.values).slice(-1))]);
-    }),
+    fc.asyncProperty(
+      script(chunks, ALL_KINDS.slice(2), false),
+      fc.boolean(),
+      behaviour,
+      async (source, flushOnComplete, subscriber) => {
+        const world = new World();
+        const seen = await world.run(
+          more.interleave([more.readLines(world.input(source), { flushOnComplete })]),
+          subscriber,
+        );
+        const all = lines(source.values);
+        expectModel(seen, [...all.slice(0, -1), ...(flushOnComplete ? nonEmpty(all.slice(-1)) : [])]);
+      },
+    ),
   ));
 
 test('batchCount with maxWait loses nothing, and sends a short batch exactly when its first value is due', () =>

@@ -1,4 +1,4 @@
-// splitBefore, rate.weight and the timeout of pull.
+// splitBefore, splitAfter, rate.weight and the timeout of pull.
 import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
 import { from, identity, Subject, TimeoutError } from 'rxjs';
@@ -6,24 +6,31 @@ import { Clock, runOut, taking } from '../support/clock';
 import { upTo, watch } from '../support/streams';
 import { check } from './world';
 
-test('splitBefore cuts where a loop would, however busy the workers are', () =>
+test('splitBefore and splitAfter cut where a loop would, however busy the workers are', () =>
   check(
     fc.property(fc.array(fc.nat(4)), fc.integer({ min: 1, max: 5 }), fc.nat(3), (values, size, duration) => {
       const expected = [];
       for (const value of values) {
         const last = expected.at(-1);
-        if (!last || last.length === size || last.includes(value)) expected.push([value]);
+        if (!last || last.length === size || last.at(-1) === 0 || last.includes(value))
+          expected.push([value]);
         else last.push(value);
       }
       const splitBefore = (value, batch) => (expect(batch).not.toEqual([]), batch.includes(value));
+      const splitAfter = jest.fn((value, batch) => (expect(batch.at(-1)).toBe(value), value === 0));
       const [clock, valve] = [new Clock(), more.createValve()];
-      const writing = more.batchMap(size, (batch) => taking(clock, duration, batch), { splitBefore, valve });
+      const writing = more.batchMap(size, (batch) => taking(clock, duration, batch), {
+        splitBefore,
+        splitAfter,
+        valve,
+      });
       const seen = [
-        from(values).pipe(more.batchCount(size, { splitBefore })),
+        from(values).pipe(more.batchCount(size, { splitBefore, splitAfter })),
         more.pull(values, { valve }).pipe(writing),
       ].map((one) => watch(one));
       clock.advance(1000);
       expect(seen.map((one) => one.values)).toEqual([expected, expected]);
+      expect(splitAfter).toHaveBeenCalledTimes(2 * values.length);
     }),
   ));
 

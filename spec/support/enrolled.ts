@@ -66,6 +66,8 @@ export const enrolled = {
       [() => more.batchCount(2, { weight: ignore }), TypeError, 'maxWeight, with weight,', 'undefined'],
       [() => more.batchCount(2, { maxWeight: 0, weight: ignore }), RangeError, 'maxWeight', '0'],
       [() => more.batchCount(2, { flushOnError: 1 }), TypeError, 'flushOnError', '1'],
+      [() => more.batchCount(2, { flushOnComplete: 0 }), TypeError, 'flushOnComplete', '0'],
+      [() => more.batchCount(2, { splitAfter: 'END' }), TypeError, 'splitAfter', '"END"'],
     ],
   },
   batchByTime: {
@@ -123,6 +125,7 @@ export const enrolled = {
       [() => more.splitWhen(ignore, { separator: 'keep' }), RangeError, 'separator', '"keep"'],
       [() => more.splitWhen(ignore, { maxSplits: -1 }), RangeError, 'maxSplits', '-1'],
       [() => more.splitWhen(ignore, { maxBuffer: 0.5 }), RangeError, 'maxBuffer', '0.5'],
+      [() => more.splitWhen(ignore, { flushOnComplete: 'no' }), TypeError, 'flushOnComplete', '"no"'],
     ],
   },
   splitWindows: {
@@ -164,6 +167,7 @@ export const enrolled = {
       [() => more.splitLines({ encoding: 'klingon' }), RangeError, 'encoding', '"klingon"'],
       [() => more.splitLines({ maxLength: -1 }), RangeError, 'maxLength', '-1'],
       [() => more.splitLines({ tooLong: 'cut' }), RangeError, 'tooLong', '"cut"'],
+      [() => more.splitLines({ flushOnComplete: null }), TypeError, 'flushOnComplete', 'null'],
     ],
   },
   splitText: {
@@ -296,6 +300,12 @@ export const enrolled = {
       [() => more.batchMap(1, ignore, { concurrency: 0 }), RangeError, 'concurrency', '0'],
       [() => more.batchMap(1, ignore, { maxIdle: -1 }), RangeError, 'maxIdle', '-1'],
       [() => more.batchMap(1, ignore, { flushOn: [] }), TypeError, 'flushOn', 'Array []'],
+      [
+        () => more.batchMap(Infinity, ignore, { splitAfter: ignore, valve: more.createValve() }),
+        RangeError,
+        'size',
+        'Infinity',
+      ],
     ],
   },
   orderedMap: {

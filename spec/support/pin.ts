@@ -1,11 +1,33 @@
-import { isObservable } from 'rxjs';
+import { asyncScheduler, finalize, isObservable } from 'rxjs';
 import { marbles } from 'rxjs-marbles/jest';
 import { createRig, stretchOf } from '../../tools/diagrams/rig';
 import { byName, createInputs } from '../../tools/diagrams/scenario';
 
 const isText = (value) => typeof value === 'string';
 
-/** Declares a marble test of a scenario: its outputs, the subscriptions of every input, and its valve and workers. */
+/** Runs virtual time to its end. Returns the frames at which a timer fired although `isOver()`. */
+function flushForLeftTimers(m, isOver) {
+  const frames = [];
+  const { schedule } = asyncScheduler;
+  asyncScheduler.schedule = (work, ...rest) => {
+    function watched(state) {
+      if (isOver()) frames.push(m.scheduler.frame);
+      work.call(this, state);
+    }
+    return schedule.call(asyncScheduler, watched, ...rest);
+  };
+  try {
+    m.flush();
+  } finally {
+    delete asyncScheduler.schedule;
+  }
+  return frames;
+}
+
+/**
+ * Declares a marble test of a scenario: its outputs, the subscriptions of every input, its valve and workers, and that
+ * no timer outlasts the outputs.
+ */
 export function pin(scenario) {
   test(
     scenario.title,
@@ -20,13 +42,18 @@ export function pin(scenario) {
 
       expect(Object.keys(outputs)).toEqual(Object.keys(expected));
       expect(Object.keys(scenario.subscriptions)).toEqual(Object.keys(scenario.inputs));
+      const open = new Set(Object.keys(outputs));
       for (const [name, output] of Object.entries(outputs)) {
-        m.expect(output, observed[name]).toBeObservable(expected[name], values, scenario.error);
+        m.expect(output.pipe(finalize(() => open.delete(name))), observed[name]).toBeObservable(
+          expected[name],
+          values,
+          scenario.error,
+        );
       }
       for (const [name, input] of Object.entries(inputs)) {
         m.expect(input).toHaveSubscriptions(scenario.subscriptions[name]);
       }
-      m.flush();
+      expect({ timersLeft: flushForLeftTimers(m, () => open.size === 0) }).toEqual({ timersLeft: [] });
       expect(rig.closed).toEqual((scenario.closed ?? []).map(stretchOf));
       expect(rig.busy).toMatchObject((scenario.busy ?? []).map(stretchOf));
     }),

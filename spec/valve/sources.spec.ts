@@ -33,7 +33,7 @@ describe.each([
     }
     seen.subscription.unsubscribe();
     await settle();
-    expect([log.released, valve.subscribers]).toEqual([1, []]);
+    expect([log.released, valve.subscribers.size]).toEqual([1, 0]);
   });
 
   test('queues an Observable up to maxBuffer, waiting for the valve', () => {

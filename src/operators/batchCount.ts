@@ -1,23 +1,28 @@
 import type { OperatorFunction } from 'rxjs';
+import { aBoolean } from '../core/arguments/check';
 import { checkOptions, type Checks } from '../core/arguments/options';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../core/oneSource/batcher';
 import { operateTimed, type PausingOptions } from '../core/oneSource/timed';
 import { aValve } from '../core/valve/valve';
 
-export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, PausingOptions {}
+export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, PausingOptions {
+  /** With `false`, completion drops the partial batch. A time limit and `flushOnError` still emit one. Default `true`. */
+  flushOnComplete?: boolean | undefined;
+}
 
-const checks: Checks<BatchCountOptions> = { valve: aValve, ...batchChecks };
+const checks: Checks<BatchCountOptions> = { valve: aValve, ...batchChecks, flushOnComplete: aBoolean };
 
 /**
  * Emits values in arrays of `size`, or sooner when a time or weight limit is reached, and never an empty array.
  * Buffers one batch.
  *
  * Unsubscribing drops the partial batch, and completing emits it. So put `takeUntilDestroyed` or `takeUntil` before
- * this operator, not after it.
+ * this operator, not after it. If half a batch must never pass for a whole one, set `flushOnComplete` and
+ * `flushOnError` to `false`.
  *
  * @param size The most values in a batch. It may be `Infinity` if another option ends each batch.
- * @param options `maxWait` ends a batch so many milliseconds after its first value. `maxIdle`, `flushOn` and
- *   `maxWeight` can end it too.
+ * @param options `maxWait` ends a batch so many milliseconds after its first value. `splitAfter` ends it with a value,
+ *   and `maxIdle`, `flushOn`, `splitBefore` and `maxWeight` can end it too.
  * @see `batchMap`, if the batches feed something slow.
  * @example
  * of(1, 2, 3).pipe(batchCount(2, { maxWait: 50 })); // [1, 2], [3]
@@ -25,7 +30,7 @@ const checks: Checks<BatchCountOptions> = { valve: aValve, ...batchChecks };
 export function batchCount<T>(size: number, options?: BatchCountOptions<T>): OperatorFunction<T, T[]> {
   const operator = 'batchCount';
   const checked = checkOptions(operator, options, checks);
-  const { flushOnError = true } = checked;
+  const { flushOnComplete = true, flushOnError = true } = checked;
   checkBatching(operator, size, checked);
 
   return operateTimed(operator, checked, (output, run, timing) => {
@@ -43,7 +48,7 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
       next: add,
       buffered: count,
       complete(): void {
-        flush();
+        if (flushOnComplete) flush();
         output.complete();
       },
       error(error: unknown, fromSource?: boolean): void {

@@ -16,6 +16,7 @@ import { asyncIterableOf } from '../core/readers/asyncIterable';
 import { type DeferConfig, type OpenContext, readDeferred } from '../core/readers/deferredReader';
 import type { Pullable } from '../core/readers/open';
 import { aScheduler, type SchedulerOptions } from '../core/time/options';
+import { LONGEST_DELAY } from '../core/time/schedule';
 
 export type { OpenContext };
 
@@ -44,7 +45,7 @@ const operator = 'deferIterable';
 const aDelay: Expectation = {
   text: 'a number of milliseconds from 0 to 2147483647',
   hasType: isNumber,
-  inRange: (value: number) => value >= 0 && value < 2 ** 31,
+  inRange: (value: number) => value >= 0 && value <= LONGEST_DELAY,
 };
 
 function checkRetry(retry: RetryOptions): (error: unknown, failures: number) => number {

@@ -56,5 +56,5 @@ export function fallbackIfEmptyFactory<T, R>(factory: () => unknown): OperatorFu
   const operator = 'fallbackIfEmptyFactory';
   check(operator, 'factory', factory, aFunction);
   const observeResult = createResultObserver<R>(operator, 'the result of factory', aFallback);
-  return ifEmpty(operator, () => observeResult(factory()));
+  return ifEmpty(operator, (output) => observeResult(factory(), output));
 }

@@ -237,7 +237,7 @@ function throughSelector(selector: unknown): CreatePiped {
   const observeResult = createResultObserver(operator, 'the result of selector');
   return (output) => ({
     output,
-    next: (halves) => mirror(observeResult((selector as Selector<unknown>)(...halves)), output),
+    next: (halves) => mirror(observeResult((selector as Selector<unknown>)(...halves), output), output),
     // The selector may catch an error on a half, now or when it gets to one. If it cannot, the output must hear.
     error(error: unknown, heard: boolean): void {
       if (!heard) output.error(error);

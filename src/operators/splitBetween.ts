@@ -2,20 +2,20 @@ import type { OperatorFunction } from 'rxjs';
 import { aCount, aSyncFunction, check } from '../core/arguments/check';
 import { checkOptions, type Checks } from '../core/arguments/options';
 import {
-  idleChecks,
-  type IdleOptions,
+  lastGroupChecks,
+  type LastGroupOptions,
   splitChecks,
   splitIntoArrays,
   type SplitOptions,
 } from '../core/oneSource/groups';
 import { atSeparators } from './rules/separators';
 
-export interface SplitBetweenOptions extends IdleOptions, SplitOptions {
+export interface SplitBetweenOptions extends LastGroupOptions, SplitOptions {
   /** After this many splits the rest is one group. */
   maxSplits?: number | undefined;
 }
 
-const checks: Checks<SplitBetweenOptions> = { maxSplits: aCount, ...idleChecks, ...splitChecks };
+const checks: Checks<SplitBetweenOptions> = { maxSplits: aCount, ...lastGroupChecks, ...splitChecks };
 
 /**
  * Cuts the source into arrays between the neighbours for which `predicate` holds. Buffers the current group.

@@ -3,25 +3,24 @@ import { aSyncFunction, check } from '../core/arguments/check';
 import { checkOptions, type Checks } from '../core/arguments/options';
 import type { GuardOnUnknown } from '../core/arguments/types';
 import {
-  idleChecks,
-  type IdleOptions,
+  lastGroupChecks,
+  type LastGroupOptions,
   splitChecks,
   splitIntoArrays,
   type SplitOptions,
 } from '../core/oneSource/groups';
 import { atSeparators, type Dropping, separatorChecks, type SeparatorOptions } from './rules/separators';
 
-export interface SplitWhenOptions extends SeparatorOptions, IdleOptions, SplitOptions {}
+export interface SplitWhenOptions extends SeparatorOptions, LastGroupOptions, SplitOptions {}
 
-const checks: Checks<SplitWhenOptions> = { ...separatorChecks, ...idleChecks, ...splitChecks };
+const checks: Checks<SplitWhenOptions> = { ...separatorChecks, ...lastGroupChecks, ...splitChecks };
 
 /**
  * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group. The
  * separators are dropped, so the type guard takes them out of the type of the groups.
  *
- * Completing right after a separator emits a last, empty group, and `takeUntilDestroyed` before this operator
- * completes it. `keepEmpty: false` leaves that group out. An error drops the unfinished group, unless `flushOnError`
- * is set.
+ * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
+ * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
  *
  * @param predicate Returns `true` for a separator. It must not be async.
  * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
@@ -38,9 +37,8 @@ export function splitWhen<T, S, P = never>(
  * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group. The
  * separators are dropped, so the type guard takes them out of the type of the groups.
  *
- * Completing right after a separator emits a last, empty group, and `takeUntilDestroyed` before this operator
- * completes it. `keepEmpty: false` leaves that group out. An error drops the unfinished group, unless `flushOnError`
- * is set.
+ * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
+ * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
  *
  * @param predicate Returns `true` for a separator. It must not be async.
  * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
@@ -56,9 +54,8 @@ export function splitWhen<T, S extends T>(
 /**
  * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group.
  *
- * Completing right after a separator emits a last, empty group, and `takeUntilDestroyed` before this operator
- * completes it. `keepEmpty: false` leaves that group out. An error drops the unfinished group, unless `flushOnError`
- * is set.
+ * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
+ * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
  *
  * @param predicate Returns `true` for a separator. It must not be async.
  * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
@@ -74,9 +71,8 @@ export function splitWhen<T>(
 /**
  * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group.
  *
- * Completing right after a separator emits a last, empty group, and `takeUntilDestroyed` before this operator
- * completes it. `keepEmpty: false` leaves that group out. An error drops the unfinished group, unless `flushOnError`
- * is set.
+ * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
+ * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
  *
  * @param predicate Returns `true` for a separator. It must not be async.
  * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the

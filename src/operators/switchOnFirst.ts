@@ -53,11 +53,12 @@ export function switchOnFirst<T, R>(
     const all = createInnerSubject<T>(buffered);
     let started = false;
     return {
+      openInner: () => all,
       next(value: T): void {
         all.next(value);
         if (!started) {
           started = true;
-          mirror(observeResult(project(value, expose(all))), output);
+          mirror(observeResult(project(value, expose(all)), output), output);
         }
         if (buffered.size > buffered.max) throw buffered.error('a subscriber to all$');
       },
@@ -67,7 +68,7 @@ export function switchOnFirst<T, R>(
       },
       error(error: unknown, fromSource?: boolean): void {
         // A subscriber of `all$` may catch the source's error.
-        const heard = fromSource && all.subscribers.length > 0;
+        const heard = fromSource && all.isObserved();
         all.error(error);
         if (!heard) output.error(error);
       },

@@ -86,6 +86,12 @@ function installAndUse(name: string, specifier: string): void {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
   run(project, 'npm', 'install', '--allow-git=all', specifier, 'rxjs@7');
+  // npm warns of these. So the build of a clone, also for a git URL, is in `postprepare`.
+  const { scripts } = JSON.parse(readFileSync(join(project, 'node_modules/more-rxjs/package.json'), 'utf8'));
+  deepStrictEqual(
+    ['preinstall', 'install', 'postinstall', 'prepare'].filter((script) => script in scripts),
+    [],
+  );
   checkRunning(project);
   checkTypes(project);
   checkLinks(join(project, 'node_modules/more-rxjs'));

@@ -5,14 +5,14 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const GUARDS: Record<string, number> = {
-  batchCount: 3300,
-  splitWhen: 3300,
-  mergeSortedBy: 8600,
-  interleaveAll: 7500,
-  partitionOnce: 4700,
-  fallbackIfEmptyFactory: 2900,
+  batchCount: 3430,
+  splitWhen: 3430,
+  mergeSortedBy: 8940,
+  interleaveAll: 7800,
+  partitionOnce: 4880,
+  fallbackIfEmptyFactory: 3010,
 };
-const GUARD_OF_ALL = 12_300;
+const GUARD_OF_ALL = 12_800;
 const PAGES = ['README.md', 'docs/README.md', 'docs/performance.md'];
 
 function sizeOf(names: string[]): number {

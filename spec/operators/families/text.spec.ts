@@ -31,6 +31,12 @@ describe.each([
     );
   });
 
+  test('without flushOnComplete, half a character at the end is no error', () => {
+    const cutOff = of(bytes(...utf8('a\nb\u20ac').slice(0, -1)));
+    expect(watch(cutOff.pipe(create())).end).toBeInstanceOf(TypeError);
+    expect(valuesOf(cutOff.pipe(create({ flushOnComplete: false })))).toEqual(['a']);
+  });
+
   test('a chunk may be a buffer, or any view of one', () => {
     const { buffer } = bytes(...utf8('..ab..'));
     const shared = new SharedArrayBuffer(1);

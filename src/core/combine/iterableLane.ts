@@ -1,4 +1,3 @@
-import { hasMethod } from '../arguments/check';
 import { reporting } from '../errors/report';
 import type { MarkRead } from '../inputs/readOnce';
 import { discard } from '../readers/open';
@@ -25,8 +24,7 @@ export function iterableLane<T>(
   let suspended: Iterator<T> | undefined;
 
   const release = (): void => {
-    // An input that is itself an iterator may own a resource, even though it was never read.
-    if (!started && hasMethod(input, 'next')) discard(input as Iterable<T>, markRead);
+    if (!started) discard(input, markRead);
     const iterator = suspended;
     suspended = undefined;
     reporting(() => iterator?.return?.())();

@@ -1,3 +1,4 @@
+import { noop } from 'rxjs';
 import type { Deadline } from '../time/deadline';
 import type { Lane, Waitable } from './lane';
 import type { LaneCounts } from './rule';
@@ -40,7 +41,7 @@ export class Lanes<T> implements LaneCounts {
   /** Ends a lane's silence. The caller then tells the rule. */
   wake(lane: Lane<T>, state: 'ready' | 'done'): void {
     lane.state = state;
-    if (state === 'done') this.open.delete(lane);
+    if (state === 'done') this.retire(lane);
     else this.ready++;
     this.silent--;
     this.idle?.leave(lane.wait!);
@@ -51,8 +52,15 @@ export class Lanes<T> implements LaneCounts {
     lane.state = state;
     lane.head = undefined as T;
     this.ready--;
-    if (state === 'done') this.open.delete(lane);
+    if (state === 'done') this.retire(lane);
     else this.beginSilence(lane);
+  }
+
+  /** A rule may keep a lane that is done, so the lane lets go of its input. */
+  private retire(lane: Lane<T>): void {
+    this.open.delete(lane);
+    lane.start = lane.advance = lane.resume = lane.release = noop;
+    lane.firstKeys = undefined;
   }
 
   private beginSilence(lane: Lane<T>): void {

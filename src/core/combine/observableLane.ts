@@ -1,4 +1,5 @@
 import { from, noop, type ObservableInput, Subscription } from 'rxjs';
+import { isPromise } from '../inputs/kinds';
 import { subscribeDirectly } from '../inputs/subscribe';
 import type { Combiner } from './combiner';
 import type { Lane, LaneActions } from './lane';
@@ -13,7 +14,7 @@ export function observableLane<T>(
   const queue = new LaneQueue(combiner, lane, 1);
   const lifetime = new Subscription();
   // A promise runs even if the lane is never started, and its rejection would then go unhandled.
-  if (input instanceof Promise) input.catch(noop);
+  if (isPromise(input)) input.catch(noop);
   const receive = (value: T): void => {
     combiner.received();
     queue.next(value);

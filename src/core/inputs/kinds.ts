@@ -1,5 +1,6 @@
 import { isObservable, observable, type ObservableInput, type ObservedValueOf } from 'rxjs';
 import { type Expectation, hasMethod, isFunction, isNumber, isString } from '../arguments/check';
+import { classOf } from '../arguments/describe';
 
 /** A web `ReadableStream`. RxJS's own type for it does not match every version of the DOM's. */
 export interface WebStream<T> {
@@ -49,6 +50,13 @@ export function kindOf(value: unknown): InputKind | undefined {
     ? 'array'
     : undefined;
 }
+
+/**
+ * Whether it is a true promise, whose work goes on though nobody asks. Another thenable, such as a query, may start only
+ * at `then`. zone.js replaces `Promise`, so `instanceof` alone would miss the platform's own.
+ */
+export const isPromise = (value: unknown): value is Promise<unknown> =>
+  value instanceof Promise || classOf(value) === 'Promise';
 
 export const canBePulled = (kind: InputKind | undefined): boolean =>
   kind !== 'observable' && kind !== 'promise';

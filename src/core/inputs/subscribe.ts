@@ -41,7 +41,8 @@ export function subscribeDirectly<T>(
       try {
         unsubscribe();
       } catch (failure) {
-        (failure as UnsubscriptionError).errors.forEach(reportStopped);
+        // RxJS collects what the teardowns throw, but a stack that overflows inside RxJS comes through as it is.
+        ((failure as UnsubscriptionError).errors ?? [failure]).forEach(reportStopped);
       }
     };
     lifetime.add(subscriber);

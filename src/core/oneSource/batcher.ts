@@ -28,6 +28,8 @@ export interface BatchOptions<T = unknown> extends WaitOptions {
   weight?: ((value: T) => number) | undefined;
   /** `true` ends the open batch, and `value` starts the next. It is never called for an empty batch. */
   splitBefore?: ((value: T, batch: readonly T[]) => boolean) | undefined;
+  /** Is called for every value, which is already the last of `batch`. `true` ends the batch at once. */
+  splitAfter?: ((value: T, batch: readonly T[]) => boolean) | undefined;
   /** The partial batch is emitted before the source's error. Default `true`. */
   flushOnError?: boolean | undefined;
 }
@@ -46,20 +48,26 @@ export const batchChecks: Checks<BatchOptions> = {
   maxWeight: aMaxWeight,
   weight: aSyncFunction,
   splitBefore: aSyncFunction,
+  splitAfter: aSyncFunction,
   flushOnError: aBoolean,
 };
 
 /** Checks the size, and the options that depend on one another. */
 export function checkBatching<T>(operator: string, size: number, options: BatchOptions<T>): void {
-  const { maxWait, maxIdle, flushOn, maxWeight, weight, splitBefore } = options;
+  const { maxWait, maxIdle, flushOn, maxWeight, weight, splitBefore, splitAfter } = options;
   check(operator, 'size', size, aSize);
   if (maxWeight || weight) {
     check(operator, 'weight, with maxWeight,', weight, aSyncFunction);
     check(operator, 'maxWeight, with weight,', maxWeight, aMaxWeight);
   }
-  if (!flushOn && !splitBefore && ![size, maxWait, maxIdle, maxWeight].some(isLimit)) {
+  if (!flushOn && !splitBefore && !splitAfter && ![size, maxWait, maxIdle, maxWeight].some(isLimit)) {
     throw new RangeError(
-      mustBe(operator, 'size', 'finite without maxWait, maxIdle, flushOn or maxWeight', size),
+      mustBe(
+        operator,
+        'size',
+        'finite without maxWait, maxIdle, flushOn, splitBefore, splitAfter or maxWeight',
+        size,
+      ),
     );
   }
 }
@@ -86,7 +94,7 @@ export interface Batcher<T> {
 export function createBatcher<T>(
   operator: string,
   size: number,
-  { maxWait, maxIdle, flushOn, maxWeight = Infinity, weight, splitBefore }: BatchOptions<T>,
+  { maxWait, maxIdle, flushOn, maxWeight = Infinity, weight, splitBefore, splitAfter }: BatchOptions<T>,
   { timing, run, full, due }: BatchTaker<T>,
 ): Batcher<T> {
   let batch: T[] = [];
@@ -120,7 +128,7 @@ export function createBatcher<T>(
     }
     // Faster than `push` once this line has seen arrays of several kinds.
     batch[batch.length] = value;
-    if (batch.length >= size || load >= maxWeight) return full(take());
+    if (splitAfter?.(value, batch) || batch.length >= size || load >= maxWeight) return full(take());
     if (batch.length === 1) waitTimer?.set();
     idleTimer?.set();
   };

@@ -5,7 +5,7 @@ import { runRule } from './rule';
 /** An operator that mirrors its source and, if that was empty, then mirrors a fallback. */
 export function ifEmpty<T, R>(
   operator: string,
-  createFallback: () => Observable<R>,
+  createFallback: (output: Subscription) => Observable<R>,
 ): OperatorFunction<T, T | R> {
   const limit = pushBackLimit(operator);
   return (source) =>
@@ -27,7 +27,11 @@ export function ifEmpty<T, R>(
         if (!hasCompleted || !hasSubscribed) return;
         sourceLifetime.unsubscribe();
         if (output.closed) return;
-        runRule(createFallback(), output, limit, () => ({ next, error, complete: () => output.complete() }));
+        runRule(createFallback(output), output, limit, () => ({
+          next,
+          error,
+          complete: () => output.complete(),
+        }));
       };
 
       output.add(sourceLifetime);

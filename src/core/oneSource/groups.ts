@@ -19,12 +19,20 @@ export const splitChecks: Checks<SplitOptions> = {
   maxBuffer: aCount,
 };
 
-export interface IdleOptions extends SchedulerOptions, PausingOptions {
+/** How the last group ends, for the operators that cut wherever a predicate says. */
+export interface LastGroupOptions extends SchedulerOptions, PausingOptions {
   /** Emits the current group, if it has values, when the source has been silent for this many milliseconds. */
   maxIdle?: number | undefined;
+  /** With `false`, completion drops the group that is still open, so a stop emits no half group. Default `true`. */
+  flushOnComplete?: boolean | undefined;
 }
 
-export const idleChecks: Checks<IdleOptions> = { maxIdle: aTimeLimit, scheduler: aScheduler, valve: aValve };
+export const lastGroupChecks: Checks<LastGroupOptions> = {
+  maxIdle: aTimeLimit,
+  scheduler: aScheduler,
+  valve: aValve,
+  flushOnComplete: aBoolean,
+};
 
 /**
  * Decides where the cuts fall, for one subscription. `add` puts a value in the open group. `cut` closes that group,
@@ -40,7 +48,7 @@ export type GroupRule<T> = (
 /** An operator that emits a rule's groups as arrays. */
 export function splitIntoArrays<T>(
   operator: string,
-  options: SplitOptions & IdleOptions,
+  options: SplitOptions & LastGroupOptions,
   createRule: GroupRule<T>,
 ): OperatorFunction<T, T[]> {
   return operateTimed(operator, options, (output, run, timing) => {
@@ -71,7 +79,7 @@ export function splitIntoArrays<T>(
     return {
       // Spreading `rule` here would take longer than all the rest of a short pipe.
       start: rule.start,
-      complete: rule.complete,
+      complete: options.flushOnComplete === false ? () => output.complete() : rule.complete,
       buffered: () => group.length,
       next: timer ? timedNext : rule.next,
       error(error: unknown, fromSource?: boolean): void {

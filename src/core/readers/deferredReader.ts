@@ -2,6 +2,7 @@ import { noop, type SchedulerLike, type Subscription } from 'rxjs';
 import { check, hasMethod } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import { type ReadOnceRegistry, registerReader } from '../inputs/readOnce';
+import { schedule } from '../time/schedule';
 import { aPullable, discard, openReader, type Pullable } from './open';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
@@ -57,7 +58,7 @@ export function readDeferred<T>(config: DeferConfig<T>, observer: ReadObserver<T
     try {
       const delay = delayAfter(error, failures);
       // Even a delay of 0 uses a timer. Otherwise an `open` that always fails would block the event loop.
-      if (!released) retryTimer = scheduler.schedule(start, delay);
+      if (!released) retryTimer = schedule(scheduler, start, delay);
     } catch (reason) {
       observer.error(reason);
     }
@@ -72,7 +73,7 @@ export function readDeferred<T>(config: DeferConfig<T>, observer: ReadObserver<T
 
   const read = (input: unknown): void => {
     const markRead = registerReader(registry, name);
-    if (released) return discard(input as Pullable<T>, markRead);
+    if (released) return discard(input, markRead);
     try {
       check(operator, name, input, aPullable);
       attempt!.reader = openReader(input as Pullable<T>, inputObserver, markRead);

@@ -1,4 +1,4 @@
-import { from, Observable, type ObservableInput, type Subscriber } from 'rxjs';
+import { from, Observable, type ObservableInput, type Subscriber, type Subscription } from 'rxjs';
 import { check } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import { anInput, type Input, kindOf } from '../inputs/kinds';
@@ -8,7 +8,7 @@ import {
   type ReadOnceRegistry,
   registerReader,
 } from '../inputs/readOnce';
-import { openReader, type Pullable } from './open';
+import { discard, openReader, type Pullable } from './open';
 import { NOTHING } from './reader';
 
 function emitAsync<T>(input: Pullable<T>, output: Subscriber<T>, markRead: MarkRead): void {
@@ -54,15 +54,19 @@ export function observe<T>(input: Input<T>, registry: ReadOnceRegistry, name: st
   });
 }
 
-/** Returns a function that checks what a user's callback returned, and observes it. */
+/**
+ * Returns a function that checks what a user's callback returned, and observes it. If the callback has ended `output`,
+ * nothing will subscribe to the result, so it is released here.
+ */
 export function createResultObserver<R>(
   operator: string,
   name: string,
   expected = anInput,
-): (result: unknown) => Observable<R> {
+): (result: unknown, output: Subscription) => Observable<R> {
   const registry = createReadOnceRegistry(operator);
-  return (result) => {
+  return (result, output) => {
     check(operator, name, result, expected);
+    if (output.closed) discard(result, registerReader(registry, name));
     return observe(result as Input<R>, registry, name);
   };
 }

@@ -1,7 +1,7 @@
 import { noop } from 'rxjs';
 import { type Expectation, hasMethod, isString } from '../arguments/check';
 import { reportStopped } from '../errors/report';
-import type { WebStream } from '../inputs/kinds';
+import { isPromise, kindOf, type WebStream } from '../inputs/kinds';
 import { isNodeStream, iteratesBeside } from '../inputs/nodeStream';
 import type { MarkRead } from '../inputs/readOnce';
 import { readIterator, readWebStream } from './iteratorReader';
@@ -43,10 +43,20 @@ export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, mar
   return readIterator(iterator, observer);
 }
 
-/** Releases an input that will never be read. A stream has its file or socket open from the moment it exists. */
-export function discard(input: Pullable<unknown>, markRead: MarkRead): void {
+/**
+ * Releases an input that will never be read. A stream or an iterator may have its file or socket open from the moment
+ * it exists, and a promise that rejects with no handler ends the process.
+ */
+export function discard(input: unknown, markRead: MarkRead): void {
+  const kind = kindOf(input);
+  if (isPromise(input)) input.catch(reportStopped);
+  if (kind !== 'async' && !(kind === 'iterable' && hasMethod(input, 'next'))) return;
   try {
-    openReader(input, { next: noop, error: noop, complete: noop, broken: noop }, markRead)
+    openReader(
+      input as Pullable<unknown>,
+      { next: noop, error: noop, complete: noop, broken: noop },
+      markRead,
+    )
       .release()
       .catch(reportStopped);
   } catch {

@@ -1,6 +1,7 @@
 import type { Observer, Subscriber, Subscription } from 'rxjs';
 import type { BufferCounter } from '../errors/bufferLimit';
 import { Queue } from '../structures/queue';
+import { SnapshotSet } from '../structures/snapshotSet';
 import { interrupt, type Interrupted, resumeAll, wakeUps } from '../valve/wakeUps';
 
 /**
@@ -10,8 +11,10 @@ import { interrupt, type Interrupted, resumeAll, wakeUps } from '../valve/wakeUp
 export interface InnerSubject<T> extends Observer<T> {
   /** Whether anyone has ever subscribed. */
   hadSubscriber: boolean;
-  /** Replaced, never changed: subscribers may come and go while a value is being handed round. */
-  subscribers: readonly Subscriber<T>[];
+  /** Whether anyone is subscribed now. */
+  isObserved(): boolean;
+  /** Whether it has values for a subscriber who is yet to come. */
+  hasValues(): boolean;
   subscribe(subscriber: Subscriber<T>): void;
 }
 
@@ -19,6 +22,7 @@ type Ending<T> = (subscriber: Subscriber<T>) => void;
 
 export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): InnerSubject<T> {
   const kept = new Queue<T>();
+  const subscribers = new SnapshotSet<Subscriber<T>>();
   /** The first subscriber has caught up. */
   let isLive = false;
   const interrupted: Interrupted = [];
@@ -26,15 +30,15 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
   let ending: Ending<T> | undefined;
 
   const emit = (value: T): void => {
-    for (const subscriber of subject.subscribers) subscriber.next(value);
+    for (const subscriber of subscribers.snapshot()) subscriber.next(value);
   };
 
   const end = (how?: Ending<T>): void => {
     ending ??= how;
     if (!isLive || !ending) return;
-    const { subscribers } = subject;
-    subject.subscribers = [];
-    for (const subscriber of subscribers) if (!subscriber.closed) ending(subscriber);
+    const remaining = subscribers.snapshot();
+    for (const subscriber of remaining) subscribers.delete(subscriber);
+    for (const subscriber of remaining) if (!subscriber.closed) ending(subscriber);
   };
 
   const catchUp = (): void => {
@@ -50,7 +54,8 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
 
   const subject: InnerSubject<T> = {
     hadSubscriber: false,
-    subscribers: [],
+    isObserved: () => subscribers.size > 0,
+    hasValues: () => kept.size > 0,
     next(value: T): void {
       if (isLive) return emit(value);
       if (subject.hadSubscriber) interrupt(interrupted, catchingUpFrom);
@@ -60,10 +65,8 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
     complete: () => end((subscriber) => subscriber.complete()),
     error: (error) => end((subscriber) => subscriber.error(error)),
     subscribe(subscriber: Subscriber<T>): void {
-      subject.subscribers = [...subject.subscribers, subscriber];
-      subscriber.add(() => {
-        subject.subscribers = subject.subscribers.filter((other) => other !== subscriber);
-      });
+      subscribers.add(subscriber);
+      subscriber.add(() => subscribers.delete(subscriber));
       if (!subject.hadSubscriber) catchUp();
       end();
     },

@@ -3,6 +3,11 @@ import { type BufferOptions, pushBackLimit } from '../errors/bufferLimit';
 import { type Rule, runRule } from '../oneSource/rule';
 import { type InnerSubject, refCount } from './innerSubject';
 
+export interface RuleWithInner<T> extends Rule<T> {
+  /** The subject of the inner stream that has not ended, if there is one. */
+  openInner(): InnerSubject<T> | undefined;
+}
+
 /**
  * Like `operate`, for an operator that has one inner stream open at a time. `expose` turns a subject into that stream.
  * Its subscribers keep the source subscribed, and it fails if the source is unsubscribed before it has ended.
@@ -10,24 +15,27 @@ import { type InnerSubject, refCount } from './innerSubject';
 export function operateWithInner<T, R>(
   operator: string,
   options: BufferOptions,
-  createRule: (output: Subscriber<R>, expose: (subject: InnerSubject<T>) => Observable<T>) => Rule<T>,
+  createRule: (
+    output: Subscriber<R>,
+    expose: (subject: InnerSubject<T>) => Observable<T>,
+  ) => RuleWithInner<T>,
 ): OperatorFunction<T, R> {
   return (source) =>
     new Observable<R>((output) => {
       const lifetime = new Subscription();
       const retain = refCount(lifetime);
-      let open: InnerSubject<T> | undefined;
-      const expose = (subject: InnerSubject<T>): Observable<T> => {
-        open = subject;
-        return new Observable<T>((subscriber) => {
-          retain(subscriber);
-          subject.subscribe(subscriber);
-        });
-      };
+      const rule = createRule(
+        output,
+        (subject) =>
+          new Observable<T>((subscriber) => {
+            retain(subscriber);
+            subject.subscribe(subscriber);
+          }),
+      );
       retain(output);
       lifetime.add(() =>
-        open?.error(new Error(`${operator}: cut short, because the source was unsubscribed`)),
+        rule.openInner()?.error(new Error(`${operator}: cut short, because the source was unsubscribed`)),
       );
-      runRule(source, lifetime, pushBackLimit(operator, options), () => createRule(output, expose));
+      runRule(source, lifetime, pushBackLimit(operator, options), () => rule);
     });
 }

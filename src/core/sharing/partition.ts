@@ -20,8 +20,7 @@ export function partition<T>(
   config: PartitionConfig<T>,
   piped?: PipedSubscription<T>,
 ): Halves<T> {
-  const first = piped && createSharedRun(source, config, piped);
-  let current = first;
+  let current: SharedRun<T> | undefined;
   /** For each half, the values that an ended run has buffered for a first subscriber that has not come yet. */
   const leftOver: (InnerSubject<T> | undefined)[] = [];
 
@@ -36,20 +35,30 @@ export function partition<T>(
     return !run.halves[half].hadSubscriber || piped?.output.closed === false;
   };
 
+  const begin = (listener?: RunListener): SharedRun<T> => {
+    const run = createSharedRun(source, config, listener);
+    current = run;
+    run.lifetime.add(() => {
+      // Its buffers are incomplete, so the next subscriber starts over, and they need not stay in memory until then.
+      const isSpent = run.state === 'left' || (run.state === 'failed' && !keepsAll);
+      if (isSpent && current === run) current = undefined;
+    });
+    return run;
+  };
+
   const serve = (half: number, subscriber: Subscriber<T>): void => {
     const kept = leftOver[half];
     leftOver[half] = undefined;
     if (kept) return kept.subscribe(subscriber);
     if (current && canServe(current, half)) return current.subscribe(half, subscriber);
 
-    // If the last run was unsubscribed early, its buffers are dropped: they are incomplete, and the new run starts
-    // over.
     const other = 1 - half;
     if (keepsAll && current && hasEnded(current) && !current.halves[other].hadSubscriber) {
-      leftOver[other] ??= current.halves[other];
+      // An error alone is not worth keeping: that output would hear of it after a retry has mended it.
+      const isWorthKeeping = current.state === 'completed' || current.halves[other].hasValues();
+      if (isWorthKeeping) leftOver[other] ??= current.halves[other];
     }
-    const run = createSharedRun(source, config);
-    current = run;
+    const run = begin();
     run.subscribe(half, subscriber);
     run.start();
   };
@@ -57,7 +66,8 @@ export function partition<T>(
   const halves = [0, 1].map(
     (half) => new Observable<T>((subscriber) => serve(half, subscriber)),
   ) as Halves<T>;
-  if (first) {
+  if (piped) {
+    const first = begin(piped);
     first.retain(piped.output);
     piped.next(halves);
     first.start();

@@ -1,6 +1,7 @@
 import type { Subscriber } from 'rxjs';
 import type { BufferCounter, PushBackLimit } from '../errors/bufferLimit';
 import { Queue } from '../structures/queue';
+import { SnapshotSet } from '../structures/snapshotSet';
 import { createInnerSubject, type InnerSubject } from './innerSubject';
 
 /** A subject that keeps its last `count` values, and its ending, for every subscriber. */
@@ -11,7 +12,7 @@ export function createReplaySubject<T>(
 ): InnerSubject<T> {
   const last = new Queue<T>();
   /** One for each subscriber. It keeps what comes while that subscriber is still catching up. */
-  let channels: readonly InnerSubject<T>[] = [];
+  const channels = new SnapshotSet<InnerSubject<T>>();
   /**
    * Counts what the channels buffer: replayed values, which `buffered` must not count twice, and values that are
    * pushed back.
@@ -21,19 +22,18 @@ export function createReplaySubject<T>(
 
   const end = (how: (channel: InnerSubject<T>) => void): void => {
     ending = how;
-    channels.forEach(how);
+    channels.snapshot().forEach(how);
   };
 
   const subject: InnerSubject<T> = {
     hadSubscriber: false,
-    get subscribers(): readonly Subscriber<T>[] {
-      return channels.flatMap(({ subscribers }) => subscribers);
-    },
+    isObserved: () => channels.size > 0,
+    hasValues: () => last.size > 0,
     next(value: T): void {
       last.push(value);
       if (last.size > count) last.shift();
       else buffered.size++;
-      for (const channel of channels) channel.next(value);
+      for (const channel of channels.snapshot()) channel.next(value);
       if (kept.size - last.size > pushBack.max) throw pushBack.error();
     },
     complete: () => end((channel) => channel.complete()),
@@ -43,10 +43,8 @@ export function createReplaySubject<T>(
       for (let position = 0; position < last.size; position++) channel.next(last.at(position));
       ending?.(channel);
       subject.hadSubscriber = true;
-      channels = [...channels, channel];
-      subscriber.add(() => {
-        channels = channels.filter((other) => other !== channel);
-      });
+      channels.add(channel);
+      subscriber.add(() => channels.delete(channel));
       channel.subscribe(subscriber);
     },
   };

@@ -33,6 +33,8 @@ export interface SharedRun<T> {
   /** It was `left` if all its subscribers went before the source had completed or failed. */
   state: 'running' | 'completed' | 'failed' | 'left';
   readonly halves: readonly InnerSubject<T>[];
+  /** Lasts until the source has failed, or the last subscriber has gone. */
+  readonly lifetime: Subscription;
   retain(subscriber: Subscription): void;
   subscribe(half: number, subscriber: Subscriber<T>): void;
   start(): void;
@@ -76,8 +78,8 @@ export function createSharedRun<T>(
     },
     error(error: unknown, fromSource?: boolean): void {
       run.state = 'failed';
-      const heard = halves.some(({ hadSubscriber, subscribers }) =>
-        hadSubscriber || !keepsAll ? subscribers.length > 0 : fromSource,
+      const heard = halves.some(({ hadSubscriber, isObserved }) =>
+        hadSubscriber || !keepsAll ? isObserved() : fromSource,
       );
       for (const half of halves) half.error(error);
       listener?.error(error, heard);
@@ -87,14 +89,13 @@ export function createSharedRun<T>(
   const run: SharedRun<T> = {
     state: 'running',
     halves,
+    lifetime,
     retain: refCount(lifetime),
     subscribe(half: number, subscriber: Subscriber<T>): void {
       run.retain(subscriber);
       halves[half].subscribe(subscriber);
       subscriber.add(() => {
-        const deserted = halves.every(
-          ({ hadSubscriber, subscribers }) => hadSubscriber && subscribers.length === 0,
-        );
+        const deserted = halves.every(({ hadSubscriber, isObserved }) => hadSubscriber && !isObserved());
         if (deserted && run.state === 'running') listener?.complete?.();
       });
     },

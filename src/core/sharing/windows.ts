@@ -34,6 +34,7 @@ export function splitIntoWindows<T>(
       next,
       complete,
       start,
+      openInner: () => open,
       error(error: unknown): void {
         open?.error(error);
         if (!output.closed) output.error(error);

@@ -10,6 +10,8 @@ export interface TextOptions {
   maxLength?: number | undefined;
   /** What becomes of a longer piece. Its excess is never held. Default `'error'`: a `BufferLimitError`. */
   tooLong?: 'error' | 'truncate' | 'drop' | undefined;
+  /** With `false`, completion drops the text after the last separator, which may have been cut off. Default `true`. */
+  flushOnComplete?: boolean | undefined;
 }
 
 function isEncoding(label: string): boolean {
@@ -34,5 +36,6 @@ export function checkTextOptions(operator: string, options: TextOptions | undefi
       inRange: (value: string) => ['error', 'truncate', 'drop'].includes(value),
     },
     maxLength: aCount,
+    flushOnComplete: aBoolean,
   });
 }

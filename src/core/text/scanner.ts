@@ -33,7 +33,7 @@ export function createScanner(
   createRule: TextRule,
   emit: (piece: string) => void,
 ): Scanner {
-  const { encoding = 'utf-8', fatal = true } = options;
+  const { encoding = 'utf-8', fatal = true, flushOnComplete = true } = options;
   const { add, cut } = createPieceBuilder(operator, options, emit);
   const { next, complete } = createRule(add, cut);
   let started = false;
@@ -55,6 +55,7 @@ export function createScanner(
       }
     },
     complete(): void {
+      if (!flushOnComplete) return;
       decode();
       complete();
     },

@@ -1,5 +1,6 @@
 import type { SchedulerLike } from 'rxjs';
 import { type Expectation, hasMethod, isNumber } from '../arguments/check';
+import { LONGEST_DELAY } from './schedule';
 
 export interface SchedulerOptions {
   /** Runs the timers. Default `asyncScheduler`. */
@@ -11,11 +12,10 @@ export interface WaitOptions extends SchedulerOptions {
   maxWait?: number | undefined;
 }
 
-/** Platform timers fire at once when given a longer delay than 2^31 - 1. */
 export const aTimeLimit: Expectation = {
   text: 'a number of milliseconds from 0 to 2147483647, or Infinity',
   hasType: isNumber,
-  inRange: (value: number) => (value >= 0 && value < 2 ** 31) || value === Infinity,
+  inRange: (value: number) => (value >= 0 && value <= LONGEST_DELAY) || value === Infinity,
 };
 
 export const aScheduler: Expectation = {

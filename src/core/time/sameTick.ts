@@ -1,4 +1,5 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
+import { schedule } from './schedule';
 
 /**
  * Tells whether things happen in the same tick, that is, with no time passing between them. Those can share a timer.
@@ -32,7 +33,7 @@ export function createSameTick(scheduler: SchedulerLike): SameTick {
       return false;
     }
     if (probe) return true;
-    probe = scheduler.schedule(reset, 0);
+    probe = schedule(scheduler, reset, 0);
     return false;
   };
 

@@ -1,8 +1,6 @@
 import { type Countdown, startIdleTimer, unpausable } from './countdown';
+import { LONGEST_DELAY } from './schedule';
 import { createTimer, type Timer, type Timing } from './timer';
-
-/** The longest delay that a platform's timer takes. */
-const LONGEST = 2 ** 31 - 1;
 
 export interface Silence extends Timer {
   /** For how many milliseconds the silence has lasted, as far as a timer has shown. Negative before `maxIdle`. */
@@ -52,8 +50,8 @@ export function createSilence(
     },
     waitUntil(length: number): void {
       if (lifetime.closed || lasted < 0 || length === Infinity) return;
-      const delay = Math.min(length - lasted, LONGEST);
-      const end = delay < LONGEST ? length : lasted + delay;
+      const delay = Math.min(length - lasted, LONGEST_DELAY);
+      const end = delay < LONGEST_DELAY ? length : lasted + delay;
       further = start(() => {
         // The time by which this timer is late counts too, or the lateness of many short waits would add up.
         lasted = end - Math.min(further!.remainder(), 0);

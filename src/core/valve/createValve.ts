@@ -1,5 +1,6 @@
 import { Observable, Subscription } from 'rxjs';
 import { Queue } from '../structures/queue';
+import { SnapshotSet } from '../structures/snapshotSet';
 import { BuiltInPort } from './builtInPort';
 import { type BuiltInValve, SELF } from './connect';
 import type { Inspectable } from './port';
@@ -17,11 +18,10 @@ interface Change {
 /** The valve that `createValve` returns: the public face of a `ValveState`. */
 export class DefaultValve implements BuiltInValve {
   readonly [SELF]: BuiltInValve = this;
-  readonly state: ValveState = new ValveState(() => this.notify(this.subscribers));
+  readonly state: ValveState = new ValveState(() => this.notify(this.subscribers.snapshot()));
   private manualHolds = 0;
   private hasPorts = false;
-  /** This array is replaced, never changed, so that each pending change keeps its own listeners. */
-  private subscribers: readonly Listener[] = [];
+  private readonly subscribers = new SnapshotSet<Listener>();
   /** A change that happens while listeners are being notified waits here, so that all hear the changes in order. */
   private readonly pendingChanges = new Queue<Change>();
   private isNotifying = false;
@@ -35,10 +35,8 @@ export class DefaultValve implements BuiltInValve {
       if (followsSources) this.state.settle();
       if (!subscriber.closed) subscriber.next(isOpen);
     };
-    this.subscribers = [...this.subscribers, listener];
-    subscriber.add(() => {
-      this.subscribers = this.subscribers.filter((other) => other !== listener);
-    });
+    this.subscribers.add(listener);
+    subscriber.add(() => this.subscribers.delete(listener));
     if (this.isNotifying) subscriber.next(this.isOpen);
     else this.notify([listener]);
   });

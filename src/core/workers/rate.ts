@@ -11,6 +11,7 @@ import {
 } from '../arguments/check';
 import { checkOptions } from '../arguments/options';
 import { Queue } from '../structures/queue';
+import { LONGEST_DELAY, schedule } from '../time/schedule';
 import type { Job } from './backlog';
 
 export interface Rate<V = never> {
@@ -25,7 +26,7 @@ export interface Rate<V = never> {
 const aPeriod: Expectation = {
   text: 'a number of milliseconds above 0, up to 2147483647',
   hasType: isNumber,
-  inRange: (value: number) => value > 0 && value < 2 ** 31,
+  inRange: (value: number) => value > 0 && value <= LONGEST_DELAY,
 };
 
 export function checkRate(operator: string, rate: Rate): Rate {
@@ -124,13 +125,14 @@ export class RateLimiter {
 
   private waitUntil(end: number): void {
     const from = this.time;
-    this.timer = this.scheduler.schedule(() => {
+    const fire = (): void => {
       this.cancel();
       // A real timer can fire a millisecond before the clock says so. Only in that case is the clock believed, and the
       // millisecond waited out.
       const now = this.now();
       if (now === from || now < end - 1) this.time = end;
       this.onRoom();
-    }, end - from);
+    };
+    this.timer = schedule(this.scheduler, fire, end - from);
   }
 }

@@ -3,7 +3,7 @@ import type { BufferCounter } from '../errors/bufferLimit';
 import { reporting, reportStopped } from '../errors/report';
 import { type Input, kindOf } from '../inputs/kinds';
 import { subscribe } from '../inputs/subscribe';
-import { discard, type Pullable } from '../readers/open';
+import { discard } from '../readers/open';
 import { Queue } from '../structures/queue';
 import type { BuiltInPort } from '../valve/builtInPort';
 import { mayBeWindow } from '../valve/prefetch';
@@ -170,7 +170,7 @@ export class WorkerPool<R> {
     const hasTurn = this.order.hasTurn(worker);
     if (!hasTurn) worker.hasWaited = true;
     if (this.host.output.closed) {
-      if (kind === 'async') discard(result as Pullable<R>, noop);
+      discard(result, noop);
     } else if (kind === 'iterable' || kind === 'async') {
       worker.port!.setHolding(!hasTurn);
       this.follow(worker, this.host.pull(result));

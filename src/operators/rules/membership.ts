@@ -4,7 +4,7 @@ import { checkKeyAndOptions } from '../../core/arguments/options';
 import { combine } from '../../core/combine/combine';
 import { configureCombine } from '../../core/combine/config';
 import type { Lane } from '../../core/combine/lane';
-import type { LaneRule, RuleHost } from '../../core/combine/rule';
+import type { CreateLaneRule, LaneRule, RuleHost } from '../../core/combine/rule';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import { checkInput } from '../../core/inputs/checkInputs';
 import type { Input } from '../../core/inputs/kinds';
@@ -67,6 +67,11 @@ function membership<T>(
   };
 }
 
+/** A closure that was made beside the other input would keep that in memory after it has been read. */
+function ruleOf<T>(keyOf: (value: T) => unknown, wantsMembers: boolean): CreateLaneRule<T, T> {
+  return (output, host) => membership(output, host, keyOf, wantsMembers);
+}
+
 export function filterByMembership<T>(
   operator: 'intersect' | 'except',
   other: Input<unknown>,
@@ -78,7 +83,7 @@ export function filterByMembership<T>(
   const config = configureCombine<T, T>(
     operator,
     options,
-    (output, host) => membership(output, host, keyOf, operator === 'intersect'),
+    ruleOf(keyOf, operator === 'intersect'),
     'the other input',
     'the source',
   );

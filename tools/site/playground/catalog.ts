@@ -90,6 +90,8 @@ const retries: Choice[] = [
   { code: '{ count: 1 }', value: { count: 1 } },
 ];
 const flushOnError = flag('flushOnError');
+const flushOnComplete = flag('flushOnComplete');
+const splitAfter = option('splitAfter', [isLarge, isZero]);
 const separators = [
   oneOf('predicate', [isZero, isOdd, isLarge]),
   option('separator', literals('drop', 'end', 'start')),
@@ -219,6 +221,8 @@ export const catalog: Record<string, Entry> = {
     option('maxWeight'),
     option('weight', [itself]),
     option('splitBefore', [{ code: '(x) => x % 2 === 1', value: isOdd.value }]),
+    splitAfter,
+    flushOnComplete,
     flushOnError,
     ...obeying,
   ]),
@@ -242,6 +246,7 @@ export const catalog: Record<string, Entry> = {
   splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [
     ...separators,
     maxIdle,
+    flushOnComplete,
     flushOnError,
     maxBuffer,
     ...obeying,
@@ -276,6 +281,7 @@ export const catalog: Record<string, Entry> = {
     ]),
     option('maxSplits'),
     maxIdle,
+    flushOnComplete,
     flushOnError,
     maxBuffer,
     ...obeying,
@@ -289,12 +295,16 @@ export const catalog: Record<string, Entry> = {
     flushOnError,
     maxBuffer,
   ]),
-  splitLines: { ...piped('splitLines', '-a-b-r-n-c-n-d-|', [option('maxLength'), tooLong]), ...chunks },
+  splitLines: {
+    ...piped('splitLines', '-a-b-r-n-c-n-d-|', [option('maxLength'), tooLong, flushOnComplete]),
+    ...chunks,
+  },
   splitText: {
     ...piped('splitText', '-a-s-b-s-s-c-|', [
       oneOf('separator', literals(';', ';;')),
       option('maxLength'),
       tooLong,
+      flushOnComplete,
     ]),
     ...chunks,
   },
@@ -323,7 +333,7 @@ export const catalog: Record<string, Entry> = {
     code: (args) => `pull(source${args && `, ${args}`})`,
     call: ({ source }, [options]) => more.pull(source, options),
   },
-  batchMap: consumer('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle]),
+  batchMap: consumer('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle, splitAfter]),
   orderedMap: consumer('orderedMap', [...work(), key]),
   concurrentMap: consumer('concurrentMap', [...work('2'), key, option('readAhead')]),
   latestMap: piped('latestMap', '-1-2-3-4-5-6-|', [...work(), key, flushOnError, maxBuffer]),
