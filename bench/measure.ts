@@ -15,8 +15,10 @@ export async function alternate(jobs: Job[], rounds: number): Promise<number[]> 
       times[index].push(result.latency.mean);
     }
   }
-  return times.map((samples) => samples.sort((a, b) => a - b)[samples.length >> 1]);
+  return times.map(median);
 }
+
+export const median = (samples: number[]): number => [...samples].sort((a, b) => a - b)[samples.length >> 1];
 
 /** Subscribes, calls `feed`, and resolves when the stream completes. */
 export function consume<T>(

@@ -101,16 +101,18 @@ function singleSourceRaces(): Race[] {
   ];
 }
 
+/** Eight Subjects emit rising numbers in turn. */
+const inStep =
+  (combine: (inputs: Observable<number>[]) => Observable<number>): Runner =>
+  (sink) => {
+    const subjects = upTo(8).map(() => new Subject<number>());
+    return consume(combine(subjects), sink, () => {
+      for (let i = 0; i < COUNT; i++) subjects[i % 8].next(i);
+      for (const subject of subjects) subject.complete();
+    });
+  };
+
 function interleaveRaces(): Race[] {
-  const inStep =
-    (combine: (inputs: Observable<number>[]) => Observable<number>): Runner =>
-    (sink) => {
-      const subjects = upTo(8).map(() => new Subject<number>());
-      return consume(combine(subjects), sink, () => {
-        for (let i = 0; i < COUNT; i++) subjects[i % 8].next(i);
-        for (const subject of subjects) subject.complete();
-      });
-    };
   const four = upTo(4).map((input) => from(upTo(50_000).map((i) => i * 4 + input)));
   return [
     {
@@ -168,6 +170,13 @@ function mergeRaces(): Race[] {
       ours,
       peer: (sink) => mergeKSortedArrays(arrays, { comparator: byTime }).forEach((event) => sink(event)),
       floor,
+    },
+    {
+      job: '`mergeSorted`, 8 Subjects in step',
+      peerName: '`merge`, which orders nothing',
+      target: 0.4,
+      ours: inStep((inputs) => mergeSorted(inputs, (x) => x)),
+      peer: inStep((inputs) => merge(...inputs)),
     },
     {
       job: '`mergeSorted`, 16 Node object streams, 100,000 values',

@@ -4,7 +4,9 @@ import { buildSync } from 'esbuild';
 
 const all = ['speed', 'growth', 'memory'];
 const [chosen, ...args] = process.argv.slice(2);
-if (chosen && !all.includes(chosen)) throw new Error(`No benchmark "${chosen}"; there are ${all.join(', ')}`);
+const known = [...all, 'against'];
+if (chosen && !known.includes(chosen))
+  throw new Error(`No benchmark "${chosen}"; there are ${known.join(', ')}`);
 
 for (const name of chosen ? [chosen] : all) {
   const outfile = `.cache/bench/${name}.js`;

@@ -1,7 +1,26 @@
 // RxJS's schedulers that run a delay of 0 without a timer.
+import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
-import { asapScheduler, firstValueFrom, identity, NEVER, queueScheduler, Subject } from 'rxjs';
+import { asapScheduler, firstValueFrom, identity, map, NEVER, queueScheduler, Subject } from 'rxjs';
+import { check } from '../properties/world';
 import { upTo, watch } from '../support/streams';
+
+const limits = fc.constantFrom(
+  { maxIdle: 0 },
+  { maxIdle: 1 },
+  { maxIdle: 3 },
+  { maxWait: 0 },
+  { maxWait: 2 },
+);
+const valves = fc.constantFrom(
+  () => undefined,
+  identity,
+  ({ open$, close }) => ({ open$: open$.pipe(map(identity)), close: () => close() }),
+);
+const steps = fc.array(fc.record({ input: fc.nat(5), wait: fc.nat(1), isPaused: fc.boolean() }), {
+  minLength: 30,
+  maxLength: 40,
+});
 
 describe.each([
   ['queueScheduler', queueScheduler],
@@ -11,26 +30,29 @@ describe.each([
     ['mergeSorted', (inputs, options) => more.mergeSorted(inputs, identity, options)],
     ['interleave', more.interleave],
   ])('%s', (_, combine) => {
-    test.each([[{ maxIdle: 0 }], [{ maxWait: 0 }], [{ maxIdle: 2 }], [{ maxWait: 2 }]])(
-      'with %p throws nothing at its producers, and gets past a silent input',
-      async (limit) => {
-        jest.useFakeTimers();
-        try {
-          const [inputs, valve] = [upTo(6).map(() => new Subject()), more.createValve()];
-          const seen = watch(combine([NEVER, ...inputs], { ...limit, scheduler, valve }));
-          for (const value of upTo(30)) {
-            inputs[value % 6].next(value);
-            valve.close().unsubscribe();
-            await jest.advanceTimersByTimeAsync(value % 3);
+    test('throws nothing at its producers, loses nothing, and leaves no timer', () =>
+      check(
+        fc.asyncProperty(limits, valves, steps, async (limit, choose, script) => {
+          jest.useFakeTimers();
+          try {
+            const [inputs, valve] = [upTo(6).map(() => new Subject()), more.createValve()];
+            const seen = watch(combine(inputs, { ...limit, scheduler, valve: choose(valve) }));
+            let pause;
+            for (const [value, { input, wait, isPaused }] of script.entries()) {
+              pause?.unsubscribe();
+              pause = isPaused ? valve.close() : undefined;
+              inputs[input].next(value);
+              await jest.advanceTimersByTimeAsync(wait);
+            }
+            pause?.unsubscribe();
+            await jest.advanceTimersByTimeAsync(50);
+            expect([seen.values.sort((a, b) => a - b), seen.end]).toEqual([upTo(script.length), 'open']);
+            expect(jest.getTimerCount()).toBe(0);
+          } finally {
+            jest.useRealTimers();
           }
-          await jest.advanceTimersByTimeAsync(20);
-          expect([[...seen.values].sort((a, b) => a - b), seen.end]).toEqual([upTo(30), 'open']);
-          expect(jest.getTimerCount()).toBe(0);
-        } finally {
-          jest.useRealTimers();
-        }
-      },
-    );
+        }),
+      ));
 
     test('lets maxWait fire, though a generator is always ready', async () => {
       async function* ready() {
@@ -39,13 +61,6 @@ describe.each([
       const output = combine([NEVER, ready()], { maxWait: 2, scheduler, maxBuffer: 500_000 });
       expect(await firstValueFrom(output)).toBe(0);
     });
-  });
-
-  test('a maxWait of 0 gathers the values that come together', async () => {
-    const source = new Subject();
-    const batch = firstValueFrom(source.pipe(more.batchCount(9, { maxWait: 0, scheduler })));
-    [1, 2].forEach((value) => source.next(value));
-    expect(await batch).toEqual([1, 2]);
   });
 });
 

@@ -1,9 +1,9 @@
 // Bundles the player with the last release, with the working tree, or with the working tree and a planted change.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { checkOutSource } from '../../tools/scripts/commit';
 
 /** The commit of the last release. */
 export const RELEASE = '5ad95ccb2e211e0820c1bc6debf828748e71a4a5';
@@ -25,23 +25,7 @@ async function bundle(name, root, plugins = []) {
   return (await import(pathToFileURL(outfile))).play;
 }
 
-export function buildRelease() {
-  const root = `${FOLDER}/${RELEASE}`;
-  let archive;
-  try {
-    archive = execFileSync('git', ['archive', RELEASE, 'src'], { stdio: 'pipe', maxBuffer: Infinity });
-  } catch (error) {
-    throw new Error(
-      `The last release, ${RELEASE}, is not in this checkout's history, so nothing can be compared with it. ` +
-        `Use a full clone, or run git fetch --unshallow. Git said: ${error.stderr ?? error.message}`,
-      { cause: error },
-    );
-  }
-  rmSync(root, { recursive: true, force: true });
-  mkdirSync(root, { recursive: true });
-  execFileSync('tar', ['-x', '-C', root], { input: archive });
-  return bundle('release', root);
-}
+export const buildRelease = () => bundle('release', checkOutSource(RELEASE));
 
 export const buildWorkingTree = () => bundle('working-tree', '.');
 

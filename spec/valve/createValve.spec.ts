@@ -44,6 +44,6 @@ describe('a valve', () => {
     const leaver = watch(other.open$);
     const stayer = watch(other.open$);
     expect(await reportedTo('onStoppedNotification', () => other.close())).toEqual([]);
-    expect([leaver.values, stayer.values, other.subscribers.length]).toEqual([[true], [true, false], 2]);
+    expect([leaver.values, stayer.values, other.subscribers.size]).toEqual([[true], [true, false], 2]);
   });
 });

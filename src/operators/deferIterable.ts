@@ -15,8 +15,7 @@ import { createReadOnceRegistry } from '../core/inputs/readOnce';
 import { asyncIterableOf } from '../core/readers/asyncIterable';
 import { type DeferConfig, type OpenContext, readDeferred } from '../core/readers/deferredReader';
 import type { Pullable } from '../core/readers/open';
-import { aScheduler, type SchedulerOptions } from '../core/time/options';
-import { LONGEST_DELAY } from '../core/time/schedule';
+import { aScheduler, LONGEST_DELAY, type SchedulerOptions } from '../core/time/options';
 
 export type { OpenContext };
 

@@ -2,7 +2,7 @@ import { noop, type SchedulerLike, type Subscription } from 'rxjs';
 import { check, hasMethod } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import { type ReadOnceRegistry, registerReader } from '../inputs/readOnce';
-import { schedule } from '../time/schedule';
+import { startWaitTimer } from '../time/countdown';
 import { aPullable, discard, openReader, type Pullable } from './open';
 import { NOTHING, type Reader, type ReadObserver } from './reader';
 
@@ -58,7 +58,7 @@ export function readDeferred<T>(config: DeferConfig<T>, observer: ReadObserver<T
     try {
       const delay = delayAfter(error, failures);
       // Even a delay of 0 uses a timer. Otherwise an `open` that always fails would block the event loop.
-      if (!released) retryTimer = schedule(scheduler, start, delay);
+      if (!released) retryTimer = startWaitTimer(scheduler, start, delay);
     } catch (reason) {
       observer.error(reason);
     }

@@ -1,10 +1,9 @@
 import { type SchedulerLike, Subscription } from 'rxjs';
-import { schedule } from './schedule';
 
 export type StartTimer = (scheduler: SchedulerLike, job: () => void, delay: number) => Subscription;
 
-/** Starts the timer of a `maxWait`. */
-export const startWaitTimer: StartTimer = schedule;
+/** Starts a plain timer, such as that of a `maxWait`. */
+export const startWaitTimer: StartTimer = (scheduler, job, delay) => scheduler.schedule(job, delay);
 
 /**
  * Returns a function that tells how much of a delay, which starts now, has passed. A reading of the clock past the end
@@ -31,8 +30,8 @@ const JITTER = 1;
 export const startIdleTimer: StartTimer = (scheduler, job, delay) => {
   const elapsed = startStopwatch(scheduler, delay);
   const timers = new Subscription();
-  const fire = (): void => (elapsed() > delay + JITTER ? timers.add(schedule(scheduler, job, 0)) : job());
-  timers.add(schedule(scheduler, fire, delay));
+  const fire = (): void => (elapsed() > delay + JITTER ? timers.add(scheduler.schedule(job, 0)) : job());
+  timers.add(scheduler.schedule(fire, delay));
   return timers;
 };
 

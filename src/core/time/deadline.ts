@@ -42,7 +42,7 @@ export class Deadline {
   /** The groups whose countdowns were stopped because time ceased to count, oldest first. */
   private readonly suspended = new Set<WaitGroup>();
   /** The countdown for the oldest of those. While it runs, `countedTime` is the time at which it will end. */
-  private shared: Countdown | undefined = undefined;
+  private readonly shared: Pick<WaitGroup, 'countdown'> = { countdown: undefined };
   private countedTime = 0;
   /**
    * The group that can still be joined. It keeps its countdown while it is empty, since otherwise every wait would
@@ -88,11 +88,11 @@ export class Deadline {
    */
   run(timeCounts: boolean): void {
     if (timeCounts && this.waiting > this.due) {
-      if (!this.shared && this.suspended.size > 0) this.resume();
+      if (!this.shared.countdown && this.suspended.size > 0) this.resume();
       while (this.untimed.length > 0) this.start(this.untimed.shift()!);
     } else {
       this.tick.reset();
-      if (this.shared) this.stopShared(this.shared.remainder());
+      if (this.shared.countdown) this.stopShared(this.shared.countdown.remainder());
       if (this.timed.size > 0) for (const waitGroup of this.timed) this.suspend(waitGroup);
     }
   }
@@ -101,10 +101,22 @@ export class Deadline {
     if (waitGroup.size === 0) return this.cancel(waitGroup);
     this.timed.add(waitGroup);
     waitGroup.since = this.scheduler.now();
-    waitGroup.countdown = this.startCountdown(() => {
+    this.countDown(waitGroup, waitGroup.delay, () => {
       this.markDue(waitGroup);
       this.onDue();
-    }, waitGroup.delay);
+    });
+  }
+
+  /** `queueScheduler` ends a delay of 0 while it is being started. Even then, `owner` has its countdown before `job` runs. */
+  private countDown(owner: Pick<WaitGroup, 'countdown'>, delay: number, job: () => void): void {
+    let isStarting = true;
+    let hasEnded = false;
+    owner.countdown = this.startCountdown(() => {
+      hasEnded = true;
+      if (!isStarting) job();
+    }, delay);
+    isStarting = false;
+    if (hasEnded) job();
   }
 
   private markDue(waitGroup: WaitGroup): void {
@@ -124,8 +136,7 @@ export class Deadline {
       waitGroup.delay = Math.max(waitGroup.end - this.countedTime, 0);
       if (this.suspended.size > FEW) {
         this.countedTime += waitGroup.delay;
-        this.shared = this.startCountdown(() => this.endShared(), waitGroup.delay);
-        return;
+        return this.countDown(this.shared, waitGroup.delay, () => this.endShared());
       }
       this.suspended.delete(waitGroup);
       this.start(waitGroup);
@@ -134,7 +145,7 @@ export class Deadline {
 
   private endShared(): void {
     // If the timer was late, the groups that have become due since then need no timer of their own.
-    this.stopShared(Math.min(this.shared!.remainder(), 0));
+    this.stopShared(Math.min(this.shared.countdown!.remainder(), 0));
     for (const waitGroup of this.suspended) {
       if (waitGroup.end > this.countedTime) break;
       this.markDue(waitGroup);
@@ -144,8 +155,8 @@ export class Deadline {
 
   private stopShared(remainder: number): void {
     this.countedTime -= remainder;
-    this.shared!.cancel();
-    this.shared = undefined;
+    this.shared.countdown!.cancel();
+    this.shared.countdown = undefined;
   }
 
   private cancel(waitGroup: WaitGroup): void {

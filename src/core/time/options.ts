@@ -1,6 +1,5 @@
 import type { SchedulerLike } from 'rxjs';
 import { type Expectation, hasMethod, isNumber } from '../arguments/check';
-import { LONGEST_DELAY } from './schedule';
 
 export interface SchedulerOptions {
   /** Runs the timers. Default `asyncScheduler`. */
@@ -11,6 +10,9 @@ export interface WaitOptions extends SchedulerOptions {
   /** No value is buffered for longer than this many milliseconds. Default: no limit, and no timer. */
   maxWait?: number | undefined;
 }
+
+/** The longest delay that a platform's timer takes. Given a longer one, it fires at once. */
+export const LONGEST_DELAY = 2 ** 31 - 1;
 
 export const aTimeLimit: Expectation = {
   text: 'a number of milliseconds from 0 to 2147483647, or Infinity',

@@ -1,5 +1,4 @@
 import type { SchedulerLike, Subscription } from 'rxjs';
-import { schedule } from './schedule';
 
 /**
  * Tells whether things happen in the same tick, that is, with no time passing between them. Those can share a timer.
@@ -33,7 +32,7 @@ export function createSameTick(scheduler: SchedulerLike): SameTick {
       return false;
     }
     if (probe) return true;
-    probe = schedule(scheduler, reset, 0);
+    probe = scheduler.schedule(reset, 0);
     return false;
   };
 

@@ -1,5 +1,5 @@
 import { type Countdown, startIdleTimer, unpausable } from './countdown';
-import { LONGEST_DELAY } from './schedule';
+import { LONGEST_DELAY } from './options';
 import { createTimer, type Timer, type Timing } from './timer';
 
 export interface Silence extends Timer {

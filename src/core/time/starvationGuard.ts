@@ -1,6 +1,5 @@
 import { asyncScheduler, type SchedulerLike, Subscription } from 'rxjs';
 import type { Deadline, WaitGroup } from './deadline';
-import { schedule } from './schedule';
 
 /** If a timer seems more than this many milliseconds late, the clock has probably been set. That is ignored once. */
 const LEAP = 1000;
@@ -42,8 +41,8 @@ export function createStarvationGuard(
     };
     pause = timers;
     lifetime.add(timers);
-    // For a delay of 0, `asapScheduler` would take a microtask, which lets no timer fire.
-    for (const one of [scheduler, other]) timers.add(schedule(one, end, 1));
+    // A delay of 0 would let no timer fire on `asapScheduler` or `queueScheduler`.
+    for (const one of [scheduler, other]) timers.add(one.schedule(end, 1));
   };
 
   return () => {

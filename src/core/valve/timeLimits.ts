@@ -18,6 +18,24 @@ export interface Holds {
  */
 const FEW = 16;
 
+/**
+ * `queueScheduler` ends a delay of 0 while it is being started, when a group may be halfway through resuming. Such a job
+ * waits for a millisecond instead.
+ */
+function neverAtOnce(startTimer: StartTimer): StartTimer {
+  return (scheduler, job, delay) => {
+    let isStarting = true;
+    let hasEnded = false;
+    const fire = (): void => {
+      hasEnded = true;
+      if (!isStarting) job();
+    };
+    const timer = startTimer(scheduler, fire, delay);
+    isStarting = false;
+    return hasEnded ? startTimer(scheduler, job, 1) : timer;
+  };
+}
+
 /** Stands for a list of objects. The same list always gives the same `GroupKey`, and no object in it is kept alive. */
 class GroupKey {
   private longer: WeakMap<object, GroupKey> | undefined = undefined;
@@ -72,8 +90,8 @@ class TimerGroup {
     readonly key: GroupKey,
     { startTimer, scheduler, rank }: TimeLimit,
   ) {
-    this.timer = new SharedTimer(startTimer, scheduler);
-    this.startAlone = unpausable(startTimer, scheduler);
+    this.timer = new SharedTimer(neverAtOnce(startTimer), scheduler);
+    this.startAlone = unpausable(neverAtOnce(startTimer), scheduler);
     this.rank = rank;
   }
 

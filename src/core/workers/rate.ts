@@ -11,7 +11,8 @@ import {
 } from '../arguments/check';
 import { checkOptions } from '../arguments/options';
 import { Queue } from '../structures/queue';
-import { LONGEST_DELAY, schedule } from '../time/schedule';
+import { startWaitTimer } from '../time/countdown';
+import { LONGEST_DELAY } from '../time/options';
 import type { Job } from './backlog';
 
 export interface Rate<V = never> {
@@ -133,6 +134,6 @@ export class RateLimiter {
       if (now === from || now < end - 1) this.time = end;
       this.onRoom();
     };
-    this.timer = schedule(this.scheduler, fire, end - from);
+    this.timer = startWaitTimer(this.scheduler, fire, end - from);
   }
 }
