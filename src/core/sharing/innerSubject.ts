@@ -15,7 +15,7 @@ export interface InnerSubject<T> extends Observer<T> {
   isObserved(): boolean;
   /** Whether it has values for a subscriber who is yet to come. */
   hasValues(): boolean;
-  subscribe(subscriber: Subscriber<T>): void;
+  attach(subscriber: Subscriber<T>): void;
 }
 
 type Ending<T> = (subscriber: Subscriber<T>) => void;
@@ -64,7 +64,7 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
     },
     complete: () => end((subscriber) => subscriber.complete()),
     error: (error) => end((subscriber) => subscriber.error(error)),
-    subscribe(subscriber: Subscriber<T>): void {
+    attach(subscriber: Subscriber<T>): void {
       subscribers.add(subscriber);
       subscriber.add(() => subscribers.delete(subscriber));
       if (!subject.hadSubscriber) catchUp();

@@ -29,7 +29,7 @@ export function operateWithInner<T, R>(
         (subject) =>
           new Observable<T>((subscriber) => {
             retain(subscriber);
-            subject.subscribe(subscriber);
+            subject.attach(subscriber);
           }),
       );
       retain(output);

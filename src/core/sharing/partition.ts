@@ -49,8 +49,8 @@ export function partition<T>(
   const serve = (half: number, subscriber: Subscriber<T>): void => {
     const kept = leftOver[half];
     leftOver[half] = undefined;
-    if (kept) return kept.subscribe(subscriber);
-    if (current && canServe(current, half)) return current.subscribe(half, subscriber);
+    if (kept) return kept.attach(subscriber);
+    if (current && canServe(current, half)) return current.attach(half, subscriber);
 
     const other = 1 - half;
     if (keepsAll && current && hasEnded(current) && !current.halves[other].hadSubscriber) {
@@ -59,7 +59,7 @@ export function partition<T>(
       if (isWorthKeeping) leftOver[other] ??= current.halves[other];
     }
     const run = begin();
-    run.subscribe(half, subscriber);
+    run.attach(half, subscriber);
     run.start();
   };
 

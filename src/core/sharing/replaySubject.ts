@@ -38,14 +38,14 @@ export function createReplaySubject<T>(
     },
     complete: () => end((channel) => channel.complete()),
     error: (error) => end((channel) => channel.error(error)),
-    subscribe(subscriber: Subscriber<T>): void {
+    attach(subscriber: Subscriber<T>): void {
       const channel = createInnerSubject<T>(kept);
       for (let position = 0; position < last.size; position++) channel.next(last.at(position));
       ending?.(channel);
       subject.hadSubscriber = true;
       channels.add(channel);
       subscriber.add(() => channels.delete(channel));
-      channel.subscribe(subscriber);
+      channel.attach(subscriber);
     },
   };
   return subject;

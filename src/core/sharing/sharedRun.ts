@@ -36,7 +36,7 @@ export interface SharedRun<T> {
   /** Lasts until the source has failed, or the last subscriber has gone. */
   readonly lifetime: Subscription;
   retain(subscriber: Subscription): void;
-  subscribe(half: number, subscriber: Subscriber<T>): void;
+  attach(half: number, subscriber: Subscriber<T>): void;
   start(): void;
 }
 
@@ -91,9 +91,9 @@ export function createSharedRun<T>(
     halves,
     lifetime,
     retain: refCount(lifetime),
-    subscribe(half: number, subscriber: Subscriber<T>): void {
+    attach(half: number, subscriber: Subscriber<T>): void {
       run.retain(subscriber);
-      halves[half].subscribe(subscriber);
+      halves[half].attach(subscriber);
       subscriber.add(() => {
         const deserted = halves.every(({ hadSubscriber, isObserved }) => hadSubscriber && !isObserved());
         if (deserted && run.state === 'running') listener?.complete?.();
