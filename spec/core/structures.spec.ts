@@ -4,7 +4,7 @@ import { createHeap } from '../../src/core/structures/heap';
 import { createBufferCounter } from '../../src/core/errors/bufferLimit';
 import { Queue } from '../../src/core/structures/queue';
 import { upTo } from '../support/streams';
-import { BitSet } from '../../src/core/structures/bitSet';
+import { BitSet } from '../../src/operators/interleave/bitSet';
 import { check } from '../properties/world';
 
 test('a queue keeps its order while it wraps, grows and shrinks, and gives its memory back', () => {

@@ -9,8 +9,8 @@ import {
 import { mustBe } from '../arguments/check';
 import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { registerReader } from '../inputs/readOnce';
-import { subscribe } from '../inputs/subscribe';
 import type { Pullable } from '../readers/open';
+import { subscribe } from '../subscription/subscribe';
 import { subscribingAt } from '../valve/port';
 import { Combiner } from './combiner';
 import type { CombineConfig } from './config';

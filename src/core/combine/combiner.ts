@@ -11,8 +11,8 @@ import type { Valve } from '../valve/valve';
 import { interrupt, type Interrupted, interruption, resumeAll, wakeUps } from '../valve/wakeUps';
 import type { CombineConfig } from './config';
 import type { Lane, Waitable } from './lane';
+import type { LaneRule, RuleHost } from './laneRule';
 import { Lanes } from './lanes';
-import type { LaneRule, RuleHost } from './rule';
 
 /**
  * - `opening`: the inputs are being subscribed. Values are buffered, but emitted only past `MOST_BEFORE_START`.

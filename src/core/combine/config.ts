@@ -4,7 +4,7 @@ import type { BufferOptions } from '../errors/bufferLimit';
 import { createReadOnceRegistry, type ReadOnceRegistry } from '../inputs/readOnce';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../time/options';
 import { aValve, type ValveOptions } from '../valve/valve';
-import type { CreateLaneRule } from './rule';
+import type { CreateLaneRule } from './laneRule';
 
 export interface SilenceOptions extends WaitOptions {
   /** The most milliseconds to wait for a silent input. It is then skipped until it emits. Set this or `maxWait`. */

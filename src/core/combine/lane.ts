@@ -1,4 +1,4 @@
-import type { Ranked } from '../order/keyOrder';
+import type { Ranked } from '../../operators/sorted/keyOrder';
 import type { WaitGroup } from '../time/deadline';
 
 /**

@@ -1,7 +1,7 @@
 import { noop } from 'rxjs';
 import type { Deadline } from '../time/deadline';
 import type { Lane, Waitable } from './lane';
-import type { LaneCounts } from './rule';
+import type { LaneCounts } from './laneRule';
 
 /** The lanes of one subscription. Every change of a lane's state goes through here, so the counts are always right. */
 export class Lanes<T> implements LaneCounts {

@@ -1,6 +1,6 @@
 import { from, noop, type ObservableInput, Subscription } from 'rxjs';
 import { isPromise } from '../inputs/kinds';
-import { subscribeDirectly } from '../inputs/subscribe';
+import { subscribeDirectly } from '../subscription/subscribe';
 import type { Combiner } from './combiner';
 import type { Lane, LaneActions } from './lane';
 import { LaneQueue } from './laneQueue';

@@ -7,7 +7,7 @@ import { combine } from './combine';
 import { Combiner } from './combiner';
 import { type CombineConfig, type CombineOptions, configureCombine } from './config';
 import type { Lane } from './lane';
-import type { LaneRule, RuleHost } from './rule';
+import type { LaneRule, RuleHost } from './laneRule';
 
 function emitEach<T>(output: Subscriber<T>, host: RuleHost): LaneRule<T> {
   let only: Lane<T>;

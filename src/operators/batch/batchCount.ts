@@ -1,0 +1,60 @@
+import type { OperatorFunction } from 'rxjs';
+import { aBoolean } from '../../core/arguments/check';
+import { checkOptions, type Checks } from '../../core/arguments/options';
+import { operateTimed, type PausingOptions } from '../../core/subscription/operateTimed';
+import { aValve } from '../../core/valve/valve';
+import { batchChecks, type BatchOptions, checkBatching, createBatcher } from './batcher';
+
+export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, PausingOptions {
+  /** With `false`, completion drops the partial batch. A time limit and `flushOnError` still emit one. Default `true`. */
+  flushOnComplete?: boolean | undefined;
+}
+
+const checks: Checks<BatchCountOptions> = { valve: aValve, ...batchChecks, flushOnComplete: aBoolean };
+
+/**
+ * Emits values in arrays of `size`, or sooner when a time or weight limit is reached, and never an empty array.
+ * Buffers one batch.
+ *
+ * Unsubscribing drops the partial batch, and completing emits it. So put `takeUntilDestroyed` or `takeUntil` before
+ * this operator, not after it. If half a batch must never pass for a whole one, set `flushOnComplete` and
+ * `flushOnError` to `false`.
+ *
+ * @param size The most values in a batch. It may be `Infinity` if another option ends each batch.
+ * @param options `maxWait` ends a batch so many milliseconds after its first value. `splitAfter` ends it with a value,
+ *   and `maxIdle`, `flushOn`, `splitBefore` and `maxWeight` can end it too.
+ * @see `batchMap`, if the batches feed something slow.
+ * @example
+ * of(1, 2, 3).pipe(batchCount(2, { maxWait: 50 })); // [1, 2], [3]
+ */
+export function batchCount<T>(size: number, options?: BatchCountOptions<T>): OperatorFunction<T, T[]> {
+  const operator = 'batchCount';
+  const checked = checkOptions(operator, options, checks);
+  const { flushOnComplete = true, flushOnError = true } = checked;
+  checkBatching(operator, size, checked);
+
+  return operateTimed(operator, checked, (output, run, timing) => {
+    const emit = (batch: T[]): void => output.next(batch);
+    const flush = (): void => {
+      if (count() > 0) emit(take());
+    };
+    const { add, take, count } = createBatcher(operator, size, checked, {
+      timing,
+      run,
+      full: emit,
+      due: flush,
+    });
+    return {
+      next: add,
+      buffered: count,
+      complete(): void {
+        if (flushOnComplete) flush();
+        output.complete();
+      },
+      error(error: unknown, fromSource?: boolean): void {
+        if (fromSource && flushOnError) flush();
+        output.error(error);
+      },
+    };
+  });
+}

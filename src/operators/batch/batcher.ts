@@ -1,0 +1,137 @@
+import { noop, type Observable } from 'rxjs';
+import {
+  aBoolean,
+  anAmount,
+  anObservable,
+  aSize,
+  aSyncFunction,
+  check,
+  type Expectation,
+  isNumber,
+  mustBe,
+} from '../../core/arguments/check';
+import type { Checks } from '../../core/arguments/options';
+import type { Run } from '../../core/subscription/runRule';
+import { subscribe } from '../../core/subscription/subscribe';
+import { startIdleTimer, startWaitTimer } from '../../core/time/countdown';
+import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/time/options';
+import { createTimer, type Timing } from '../../core/time/timer';
+
+export interface BatchOptions<T = unknown> extends WaitOptions {
+  /** Ends the batch when the source has been silent for this many milliseconds. */
+  maxIdle?: number | undefined;
+  /** Ends the batch whenever this emits. If this fails, so does the output. */
+  flushOn?: Observable<unknown> | undefined;
+  /** The most that a batch may weigh, unless one value alone weighs more. Needs `weight`. */
+  maxWeight?: number | undefined;
+  /** What a value weighs, such as its size in bytes. Needs `maxWeight`. */
+  weight?: ((value: T) => number) | undefined;
+  /** `true` ends the open batch, and `value` starts the next. It is never called for an empty batch. */
+  splitBefore?: ((value: T, batch: readonly T[]) => boolean) | undefined;
+  /** Is called for every value, which is already the last of `batch`. `true` ends the batch at once. */
+  splitAfter?: ((value: T, batch: readonly T[]) => boolean) | undefined;
+  /** The partial batch is emitted before the source's error. Default `true`. */
+  flushOnError?: boolean | undefined;
+}
+
+const aMaxWeight: Expectation = {
+  text: 'a number > 0',
+  hasType: isNumber,
+  inRange: (value: number) => value > 0,
+};
+
+export const batchChecks: Checks<BatchOptions> = {
+  maxWait: aTimeLimit,
+  maxIdle: aTimeLimit,
+  scheduler: aScheduler,
+  flushOn: anObservable,
+  maxWeight: aMaxWeight,
+  weight: aSyncFunction,
+  splitBefore: aSyncFunction,
+  splitAfter: aSyncFunction,
+  flushOnError: aBoolean,
+};
+
+/** Checks the size, and the options that depend on one another. */
+export function checkBatching<T>(operator: string, size: number, options: BatchOptions<T>): void {
+  const { maxWait, maxIdle, flushOn, maxWeight, weight, splitBefore, splitAfter } = options;
+  check(operator, 'size', size, aSize);
+  if (maxWeight || weight) {
+    check(operator, 'weight, with maxWeight,', weight, aSyncFunction);
+    check(operator, 'maxWeight, with weight,', maxWeight, aMaxWeight);
+  }
+  if (!flushOn && !splitBefore && !splitAfter && ![size, maxWait, maxIdle, maxWeight].some(isLimit)) {
+    throw new RangeError(
+      mustBe(
+        operator,
+        'size',
+        'finite without maxWait, maxIdle, flushOn, splitBefore, splitAfter or maxWeight',
+        size,
+      ),
+    );
+  }
+}
+
+/** What a batcher needs from its operator. */
+export interface BatchTaker<T> {
+  readonly timing: Timing;
+  readonly run: Run;
+  /** Gets a batch that can take no more. */
+  full(batch: T[]): void;
+  /** Called when a time limit or `flushOn` ends the open batch. The batch keeps filling until it is taken. */
+  due(): void;
+}
+
+export interface Batcher<T> {
+  add(value: T): void;
+  /** How many values the open batch has. */
+  count(): number;
+  /** Takes the open batch. */
+  take(): T[];
+}
+
+/** Forms the batches of one subscription. */
+export function createBatcher<T>(
+  operator: string,
+  size: number,
+  { maxWait, maxIdle, flushOn, maxWeight = Infinity, weight, splitBefore, splitAfter }: BatchOptions<T>,
+  { timing, run, full, due }: BatchTaker<T>,
+): Batcher<T> {
+  let batch: T[] = [];
+  let load = 0;
+
+  const fallDue = (): void => run(() => batch.length > 0 && due());
+  const waitTimer = createTimer(maxWait, startWaitTimer, timing, fallDue);
+  const idleTimer = createTimer(maxIdle, startIdleTimer, timing, fallDue);
+  const fail = (error: unknown): void =>
+    run(() => {
+      throw error;
+    });
+  if (flushOn) subscribe(flushOn, timing.lifetime, { next: fallDue, error: fail, complete: noop });
+
+  const take = (): T[] => {
+    const taken = batch;
+    batch = [];
+    load = 0;
+    waitTimer?.cancel();
+    idleTimer?.cancel();
+    return taken;
+  };
+
+  const add = (value: T): void => {
+    if (splitBefore && batch.length > 0 && splitBefore(value, batch)) full(take());
+    if (weight) {
+      const added = weight(value);
+      check(operator, 'the result of weight', added, anAmount);
+      if (load + added > maxWeight && batch.length > 0) full(take());
+      load += added;
+    }
+    // Faster than `push` once this line has seen arrays of several kinds.
+    batch[batch.length] = value;
+    if (splitAfter?.(value, batch) || batch.length >= size || load >= maxWeight) return full(take());
+    if (batch.length === 1) waitTimer?.set();
+    idleTimer?.set();
+  };
+
+  return { add, take, count: () => batch.length };
+}

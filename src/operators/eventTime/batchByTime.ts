@@ -1,0 +1,129 @@
+import type { OperatorFunction } from 'rxjs';
+import {
+  aBoolean,
+  aCount,
+  aFunction,
+  anAmount,
+  aSyncFunction,
+  check,
+  type Expectation,
+  isFunction,
+  isNumber,
+  isString,
+  mustBe,
+} from '../../core/arguments/check';
+import { checkOptions, type Checks } from '../../core/arguments/options';
+import { operateTimed } from '../../core/subscription/operateTimed';
+import { aScheduler, aTimeLimit } from '../../core/time/options';
+import { aValve } from '../../core/valve/valve';
+import { type BatchByTimeOptions, byEventTime, type EventTimeOptions, type Reducing } from './eventTime';
+
+/** The values of one key whose times are from `start` up to, but not including, `end`. */
+export interface TimeBatch<T, K = undefined> {
+  key: K;
+  start: number;
+  end: number;
+  /** In time order. */
+  values: T[];
+}
+
+/** The same, with what `reduce` has made of the values. */
+export interface TimeTotal<A, K = undefined> {
+  key: K;
+  start: number;
+  end: number;
+  total: A;
+}
+
+const operator = 'batchByTime';
+
+const aLength: Expectation = {
+  text: 'a finite number > 0',
+  hasType: isNumber,
+  inRange: (value: number) => value > 0 && value < Infinity,
+};
+
+const checks: Checks<EventTimeOptions<unknown>> = {
+  duration: aLength,
+  step: aLength,
+  offset: { text: 'a finite number', hasType: isNumber, inRange: Number.isFinite },
+  gap: aLength,
+  key: aSyncFunction,
+  lag: anAmount,
+  outOfOrder: {
+    text: "'error', 'drop' or a function",
+    hasType: (value) => isFunction(value) || isString(value),
+    inRange: (value: string) => isFunction(value) || value === 'error' || value === 'drop',
+  },
+  maxIdle: aTimeLimit,
+  seed: aFunction,
+  reduce: aFunction,
+  flushOnError: aBoolean,
+  valve: aValve,
+  scheduler: aScheduler,
+  maxBuffer: aCount,
+};
+
+/** Checks the options that depend on one another. */
+function checkTogether<T>(options: EventTimeOptions<T>): void {
+  const { duration, step, gap, seed, reduce } = options;
+  if (gap) {
+    const other = (['duration', 'step', 'offset'] as const).find((name) => options[name] !== undefined);
+    if (other) throw new TypeError(mustBe(operator, other, 'left out when gap is set', options[other]));
+  } else if (!duration) {
+    throw new TypeError(mustBe(operator, 'duration', 'set, unless gap is', duration));
+  } else if (step && step > duration) {
+    throw new RangeError(
+      mustBe(operator, 'step', `at most the duration of ${duration}, or values would be lost`, step),
+    );
+  }
+  if (seed || reduce) {
+    check(operator, 'seed, with reduce,', seed, aFunction);
+    check(operator, 'reduce, with seed,', reduce, aFunction);
+  }
+}
+
+/**
+ * Batches values by their own timestamps, for each key: in periods of `duration`, or in sessions that end at a `gap`.
+ * Emits `{ key, start, end, total }`, and buffers only the totals and the values within `lag`.
+ *
+ * A batch ends only when a later value arrives. On a live feed set `maxIdle`, or the last batch never comes. A value
+ * that is more than `lag` behind the newest is an error, unless `outOfOrder` says otherwise.
+ *
+ * @param time Returns a value's time: a finite number or a valid Date. With `maxIdle`, numbers are milliseconds.
+ * @param options Set `duration` or `gap`. `key` gives each key its own batches, and `lag` allows for disorder.
+ *   `seed` and `reduce` make the total.
+ * @example
+ * of(3, 8, 12).pipe(batchByTime((t) => t, { duration: 10, seed: () => 0, reduce: (n) => n + 1 }), map((b) => b.total)); // 2, 1
+ */
+export function batchByTime<T, A, K = undefined>(
+  time: (value: T) => number | Date,
+  options: BatchByTimeOptions<T, K> & Reducing<T, A>,
+): OperatorFunction<T, TimeTotal<A, K>>;
+/**
+ * Batches values by their own timestamps, for each key: in periods of `duration`, or in sessions that end at a `gap`.
+ * Emits `{ key, start, end, values }`, and buffers the open batches.
+ *
+ * A batch ends only when a later value arrives. On a live feed set `maxIdle`, or the last batch never comes. A value
+ * that is more than `lag` behind the newest is an error, unless `outOfOrder` says otherwise.
+ *
+ * @param time Returns a value's time: a finite number or a valid Date. With `maxIdle`, numbers are milliseconds.
+ * @param options Set `duration` or `gap`. `key` gives each key its own batches, and `lag` allows for disorder.
+ * @example
+ * of(3, 12, 8).pipe(batchByTime((t) => t, { duration: 10, lag: 5 }), map((b) => b.values)); // [3, 8], [12]
+ */
+export function batchByTime<T, K = undefined>(
+  time: (value: T) => number | Date,
+  options: BatchByTimeOptions<T, K> & { seed?: undefined; reduce?: undefined },
+): OperatorFunction<T, TimeBatch<T, K>>;
+export function batchByTime<T>(
+  time: (value: T) => unknown,
+  options: EventTimeOptions<T>,
+): OperatorFunction<T, unknown> {
+  check(operator, 'time', time, aSyncFunction);
+  const checked = checkOptions(operator, options, checks);
+  checkTogether(checked);
+  return operateTimed(operator, checked, (output, run, timing) =>
+    byEventTime(output, run, timing, time, checked),
+  );
+}

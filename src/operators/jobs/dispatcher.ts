@@ -1,0 +1,258 @@
+import { asyncScheduler, Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
+import type { CombineConfig } from '../../core/combine/config';
+import { configurePassThrough, passThrough } from '../../core/combine/passThrough';
+import { type BufferCounter, createBufferCounter, pushBackLimit } from '../../core/errors/bufferLimit';
+import { checkInput } from '../../core/inputs/checkInputs';
+import type { Input } from '../../core/inputs/kinds';
+import { runRule } from '../../core/subscription/runRule';
+import { isLimit } from '../../core/time/options';
+import type { BuiltInPort } from '../../core/valve/builtInPort';
+import { builtInValveOf } from '../../core/valve/connect';
+import { connectConsumer } from '../../core/valve/connectConsumer';
+import { DefaultValve } from '../../core/valve/createValve';
+import type { Inspectable, OperatorState } from '../../core/valve/port';
+import { mayBeWindow } from '../../core/valve/prefetch';
+import { type Backlog, Job, ValueBacklog } from './backlog';
+import type { WorkerConfig } from './config';
+import { Ending, type Outcome } from './ending';
+import { KeyQueues } from './keyQueues';
+import { RateLimiter } from './rate';
+import { ValveCloser } from './valveCloser';
+import type { Worker } from './worker';
+import { type PoolHost, WorkerPool } from './workerPool';
+
+/** An operator that hands its backlog to workers, and closes the valve while they have enough. */
+export function operateWithWorkers<T, V, R>(config: WorkerConfig<T, V>): OperatorFunction<T, R> {
+  const resultConfig = configurePassThrough<R>(config.operator, 'the result of project');
+  return (source) => new Observable<R>((output) => new Dispatcher(config, resultConfig, output).read(source));
+}
+
+/** One subscription to such an operator. It decides when a job starts, and whether there are enough. */
+class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
+  readonly name: string;
+  readonly buffered: BufferCounter;
+  readonly port: BuiltInPort;
+  readonly project: WorkerConfig<T, V>['project'];
+  private readonly closer: ValveCloser | undefined;
+  private readonly ending: Ending;
+  private readonly resultConfig: CombineConfig<R, R>;
+  private readonly concurrency: number;
+  private readonly pool: WorkerPool<R>;
+  private readonly rate: RateLimiter | undefined;
+  private readonly keyQueues: KeyQueues<T, R> | undefined;
+  private readonly sourceLifetime = new Subscription();
+  private backlog!: Backlog<T, V>;
+  private prefetch: number;
+  private isDispatching = false;
+  /** `changed` was called while a job was being started or a result emitted, so it could not act. */
+  private hasMissedChange = false;
+
+  constructor(
+    private readonly config: WorkerConfig<T, V>,
+    resultConfig: CombineConfig<R, R>,
+    readonly output: Subscriber<R>,
+  ) {
+    const { valve, rate, concurrency, prefetch = 0, scheduler = asyncScheduler } = config.options;
+    this.name = config.operator;
+    // Results wait for their turn on a valve, so a private one is made if the user has given none.
+    const builtInValve = valve && builtInValveOf(valve);
+    const resultValve = builtInValve ?? new DefaultValve();
+    this.port = resultValve.connect(this);
+    this.closer =
+      valve && new ValveCloser(builtInValve ? this.port : connectConsumer(valve, this), output, this.changed);
+    this.ending = new Ending(output, this.port);
+    this.resultConfig = { ...resultConfig, options: { valve: resultValve }, isResult: true };
+    this.buffered = createBufferCounter(config.operator, config.options);
+    this.project = config.project;
+    this.concurrency = concurrency;
+    this.prefetch = prefetch;
+    this.pool = new WorkerPool(this, config.Order);
+    this.rate = rate && new RateLimiter(config.operator, rate, scheduler, this.changed);
+    // Workers that wait for their keys are bounded by the concurrency, so they count only if that is no bound.
+    const keyCounter = isLimit(concurrency) ? createBufferCounter(config.operator, {}) : this.buffered;
+    this.keyQueues = config.keyOfWorker && new KeyQueues(config.keyOfWorker, keyCounter);
+  }
+
+  read(source: Observable<T>): void {
+    const { output, buffered, sourceLifetime: lifetime } = this;
+    output.add(lifetime);
+    output.add(() => {
+      this.rate?.cancel();
+      this.pool.unsubscribeAll();
+    });
+    this.port.subscribing(() =>
+      runRule(source, lifetime, pushBackLimit(this.name, this.config.options), (run) => {
+        this.backlog = this.config.createBacklog({ buffered, lifetime, run, dispatch: this.changed });
+        return {
+          next: this.createReceiver(),
+          complete: () => this.sourceEnded('complete'),
+          error: (error, fromSource) => {
+            const mayWait = this.ending.hasFailedJob || this.config.options.flushOnError !== false;
+            if (fromSource && mayWait) this.sourceEnded({ error });
+            else this.abort(error);
+          },
+        };
+      }),
+    );
+    // This must come after the source's teardown. Otherwise the source would find the valve open, and emit on.
+    output.add(() => this.closer?.port.disconnect());
+  }
+
+  check(result: unknown): Input<R> {
+    return checkInput(this.config.operator, this.resultConfig.names[0], result);
+  }
+
+  pull(result: Input<R>): Observable<R> {
+    return passThrough(result, this.resultConfig);
+  }
+
+  inspect(): OperatorState {
+    const { running, waiting, results } = this.pool.inspect();
+    const uncounted = this.keyQueues?.buffered === this.buffered ? 0 : waiting;
+    return { running, buffered: this.buffered.size + uncounted + results };
+  }
+
+  callEnded(worker: Worker<R>): void {
+    this.keyQueues?.release(worker);
+    if (this.ending.hasFailedJob && this.pool.needingSource === 0) this.sourceLifetime.unsubscribe();
+  }
+
+  freed(job: Job<unknown>): void {
+    this.backlog.finish?.(job as Job<V>);
+  }
+
+  callFailed(worker: Worker<R>, error: unknown): void {
+    if (!this.config.options.finishOnError || this.output.closed) return this.abort(error);
+    if (!this.ending.jobFailed(error)) return;
+    this.rate?.cancel();
+    this.pool.dropWaiting();
+    // Another job may be reading an open window, which only the source can complete.
+    if (this.pool.needingSource === Number(worker.needsSource)) this.sourceLifetime.unsubscribe();
+  }
+
+  abort(error: unknown): void {
+    this.ending.abort(error);
+  }
+
+  /** Starts the jobs that can start, opens or closes the valve, and ends the output if all is done. */
+  readonly changed = (): void => {
+    this.hasMissedChange = this.isNested;
+    if (this.hasMissedChange) return;
+    this.startJobs();
+    // This comes after the jobs have started, because opening the valve makes the source emit into this operator at
+    // once.
+    this.updateValve();
+    if (this.ending.outcome && this.pool.workers.size === 0 && !this.rate?.isWaitedFor) this.ending.finish();
+  };
+
+  /** A promise resolves in a microtask of its own, so this is never nested. */
+  resolved(): void {
+    const { closer } = this;
+    if (!closer?.isClosed) return this.changed();
+    this.startJobs();
+    if (this.pool.workers.size === 0) closer.updateNow();
+    else closer.updateSoon();
+  }
+
+  private get isNested(): boolean {
+    return this.isDispatching || this.pool.isEmitting;
+  }
+
+  private get freeWorkers(): number {
+    return this.concurrency - this.pool.workers.size;
+  }
+
+  /**
+   * Returns the handler of the source's values. It is a closure because, in `batchMap`, most values run only this
+   * code, where reading fields of `this` is a large part of the cost.
+   */
+  private createReceiver(): (value: T) => void {
+    const { buffered, backlog, closer, ending, keyQueues } = this;
+    const isDirect = backlog instanceof ValueBacklog && !keyQueues && !this.rate;
+    return (value) => {
+      if (ending.hasFailedJob) return this.sourceLifetime.unsubscribe();
+      closer?.port.received();
+      if (this.prefetch > 0 && mayBeWindow(value)) this.prefetch = 0;
+      if (isDirect && this.hasIdleWorker) return this.startAtOnce(new Job(value));
+      keyQueues?.note(value);
+      backlog.add(value);
+      if (closer && this.isNested) this.updateValve();
+      if (buffered.size > buffered.max) throw this.overflow();
+    };
+  }
+
+  private get hasIdleWorker(): boolean {
+    return this.freeWorkers > 0 && !this.isNested && !this.backlog.hasJob();
+  }
+
+  /** The usual case, with no rate or key. Skipping the backlog saves a tenth of the time that a value takes. */
+  private startAtOnce(job: Job<unknown>): void {
+    const { pool } = this;
+    this.isDispatching = true;
+    this.hasMissedChange = false;
+    pool.start(pool.add(job));
+    this.isDispatching = false;
+    if (this.hasMissedChange) this.changed();
+    else this.updateValve();
+  }
+
+  private overflow(): Error {
+    const otherCause = this.rate?.isWaitedFor ? 'the rate' : (this.keyQueues ?? this.backlog).awaited;
+    return this.buffered.error((this.freeWorkers > 0 && otherCause) || 'a free worker', this.config.advice);
+  }
+
+  private sourceEnded(outcome: Outcome): void {
+    this.ending.sourceEnded(outcome);
+    this.sourceLifetime.unsubscribe();
+    this.backlog.flush?.();
+    this.changed();
+  }
+
+  private startJobs(): void {
+    const { order } = this.pool;
+    this.isDispatching = true;
+    do order.advance();
+    while (this.takeStep());
+    this.isDispatching = false;
+  }
+
+  /** Starts a job or, with keys, queues a worker behind its key. Returns whether it could. */
+  private takeStep(): boolean {
+    const { pool, backlog, keyQueues, rate } = this;
+    const hasFreeKey = keyQueues?.hasReady();
+    if (!hasFreeKey && (this.freeWorkers === 0 || !backlog.hasJob())) return false;
+    if (this.ending.hasFailedJob || this.output.closed) return false;
+    if (keyQueues && !hasFreeKey) {
+      keyQueues.add(pool.add(backlog.take()));
+      return true;
+    }
+    const weight = rate ? this.weighNextJob(rate) : 1;
+    if (weight === undefined || (rate && !rate.allowsStart(weight))) return false;
+    pool.start(keyQueues ? keyQueues.take() : pool.add(backlog.take()));
+    rate?.countStart(weight);
+    return true;
+  }
+
+  /** `undefined` if weighing has failed, and so ended the output. */
+  private weighNextJob(rate: RateLimiter): number | undefined {
+    if (!this.config.options.rate!.weight) return 1;
+    try {
+      return rate.weightOf(this.keyQueues?.peek().job ?? this.backlog.peek());
+    } catch (error) {
+      this.abort(error);
+      return undefined;
+    }
+  }
+
+  private hasEnough(): boolean {
+    if (this.ending.hasFailedJob) return false;
+    // A window of RxJS's loses the values that come while it waits.
+    if (this.keyQueues?.waitingObservables) return true;
+    const free = this.rate ? Math.min(this.freeWorkers, this.rate.room) : this.freeWorkers;
+    return this.backlog.hasEnough(free + this.prefetch, this.pool.needingSource > 0);
+  }
+
+  private updateValve(): void {
+    this.closer?.set(this.hasEnough());
+  }
+}

@@ -1,0 +1,244 @@
+import { from, noop, type Observable, type ObservableInput, type Subscriber, Subscription } from 'rxjs';
+import type { BufferCounter } from '../../core/errors/bufferLimit';
+import { reporting, reportStopped } from '../../core/errors/report';
+import { type Input, kindOf } from '../../core/inputs/kinds';
+import { discard } from '../../core/readers/open';
+import { Queue } from '../../core/structures/queue';
+import { subscribe } from '../../core/subscription/subscribe';
+import type { BuiltInPort } from '../../core/valve/builtInPort';
+import { mayBeWindow } from '../../core/valve/prefetch';
+import type { Job } from './backlog';
+import { Worker, WorkerList } from './worker';
+
+/** Decides in what order the results of a pool are emitted, and when a worker is free. */
+export interface ResultOrder<R> {
+  /** Whether the worker's results may be emitted as they come. */
+  hasTurn(worker: Worker<R>): boolean;
+  /** The pool has had to queue a result of this worker. */
+  queued?(worker: Worker<R>): void;
+  /** The worker has completed or failed. */
+  ended?(worker: Worker<R>): void;
+  /**
+   * Emits the queued results whose turn has come, and frees workers. It is never called while a result is being
+   * emitted.
+   */
+  advance(): void;
+  /** Emits the results that were pushed from inside the subscriber, while it was handling one of this worker's. */
+  catchUp(worker: Worker<R>): void;
+}
+
+export type ResultOrderClass = new <R>(pool: WorkerPool<R>) => ResultOrder<R>;
+
+/** What a pool needs from its operator. */
+export interface PoolHost<R> {
+  readonly output: Subscriber<R>;
+  readonly buffered: BufferCounter;
+  readonly port: BuiltInPort;
+  project(value: never, index: number): unknown;
+  /** Checks what `project` has returned. */
+  check(result: unknown): Input<R>;
+  /** Reads a result on demand, as far as the valve lets it. */
+  pull(result: Input<R>): Observable<R>;
+  /** A worker has given a result or ended. */
+  changed(): void;
+  /** The same, for a worker whose promise has resolved. */
+  resolved(): void;
+  /**
+   * The worker's result has completed, though it may not have been emitted yet. This may be called twice for one
+   * worker.
+   */
+  callEnded(worker: Worker<R>): void;
+  callFailed(worker: Worker<R>, error: unknown): void;
+  freed(job: Job<unknown>): void;
+  abort(error: unknown): void;
+}
+
+/** The workers of one subscription: it calls `project`, reads what that returns, and emits it. */
+export class WorkerPool<R> {
+  readonly workers = new WorkerList<R>();
+  /** How many running workers may need the source to go on. */
+  needingSource = 0;
+  /** A result is being emitted. Whatever the subscriber does, no worker may be started or freed meanwhile. */
+  isEmitting = false;
+  /** Further results are dropped. */
+  isMuted = false;
+  readonly order: ResultOrder<R>;
+  private index = 0;
+  /** A port that the last job turned out not to need. The next job takes it, which saves an allocation. */
+  private unusedPort: BuiltInPort | undefined = undefined;
+
+  constructor(
+    private readonly host: PoolHost<R>,
+    Order: ResultOrderClass,
+  ) {
+    this.order = new Order(this);
+  }
+
+  /** Adds a worker for a job, without starting it. */
+  add(job: Job<unknown>): Worker<R> {
+    const worker = new Worker<R>(job, this.index++, mayBeWindow(job.value));
+    this.workers.push(worker);
+    return worker;
+  }
+
+  start(worker: Worker<R>): void {
+    const port = this.unusedPort ?? this.host.port.openResult();
+    this.unusedPort = undefined;
+    worker.port = port;
+    worker.state = 'running';
+    if (worker.needsSource) this.needingSource++;
+    try {
+      port.subscribing(this.call, worker);
+    } catch (error) {
+      this.fail(worker, error);
+    }
+  }
+
+  /** Marks the workers that have not started as failed, so that they never will. */
+  dropWaiting(): void {
+    for (const worker of this.workers.toArray()) if (worker.state === 'waiting') worker.state = 'failed';
+  }
+
+  /** Counts the jobs under way, and the values and results in the workers that are not counted as buffered. */
+  inspect(): { running: number; waiting: number; results: number } {
+    const counts = { running: 0, waiting: 0, results: 0 };
+    for (const { state, results, unread } of this.workers.toArray()) {
+      if (state === 'waiting') counts.waiting++;
+      if (state === 'running' && unread === undefined) counts.running++;
+      counts.results += unread?.length ?? Math.min(results?.size ?? 0, 1);
+    }
+    return counts;
+  }
+
+  /** Emits the oldest of a worker's queued results. */
+  emitQueued({ results }: Worker<R>): void {
+    if (results!.size > 1) this.host.buffered.size--;
+    this.emit(results!.shift());
+  }
+
+  /** Lets a worker that had to wait read on. */
+  resume(worker: Worker<R>): void {
+    const { unread } = worker;
+    worker.hasWaited = false;
+    worker.unread = undefined;
+    if (unread !== undefined) this.follow(worker, from(unread));
+    worker.port?.setHolding(false);
+  }
+
+  free(worker: Worker<R>): void {
+    this.workers.remove(worker);
+    this.host.freed(worker.job);
+  }
+
+  /** Unsubscribes from every result. */
+  unsubscribeAll(): void {
+    const all = this.workers.toArray();
+    for (const { lifetime } of all) lifetime?.unsubscribe();
+    for (const { port } of all) port?.disconnect();
+  }
+
+  private readonly call = (worker: Worker<R>): void => {
+    const { project } = this.host;
+    const result = project(worker.job.value as never, worker.index);
+    if (result instanceof Promise) this.await(worker, result);
+    else this.read(worker, this.host.check(result));
+  };
+
+  /** The usual case. An Observable for each promise would cost more than all the rest. */
+  private await(worker: Worker<R>, promise: Promise<R>): void {
+    if (!worker.port!.isFed) {
+      this.unusedPort = worker.port;
+      worker.port = undefined;
+    }
+    promise.then(
+      (result) => {
+        // This does what `reporting` does, without allocating a further function for each value.
+        try {
+          this.accept(worker, result);
+          this.end(worker);
+          this.host.resolved();
+        } catch (error) {
+          reportStopped(error);
+        }
+      },
+      (error) => reporting(() => this.fail(worker, error))(),
+    );
+  }
+
+  private read(worker: Worker<R>, result: Input<R>): void {
+    const kind = kindOf(result);
+    const hasTurn = this.order.hasTurn(worker);
+    if (!hasTurn) worker.hasWaited = true;
+    if (this.host.output.closed) {
+      discard(result, noop);
+    } else if (kind === 'iterable' || kind === 'async') {
+      worker.port!.setHolding(!hasTurn);
+      this.follow(worker, this.host.pull(result));
+    } else if (kind === 'array' && !hasTurn) {
+      worker.unread = result as ArrayLike<R>;
+      this.host.callEnded(worker);
+    } else {
+      this.follow(worker, from(result as ObservableInput<R>));
+    }
+  }
+
+  private follow(worker: Worker<R>, results$: Observable<R>): void {
+    worker.lifetime = new Subscription();
+    subscribe(results$, worker.lifetime, {
+      next: (result) => {
+        this.accept(worker, result);
+        this.host.changed();
+      },
+      complete: () => {
+        this.end(worker);
+        this.host.changed();
+      },
+      error: (error) => this.fail(worker, error),
+    });
+  }
+
+  private accept(worker: Worker<R>, result: R): void {
+    if (this.isEmitting || !this.order.hasTurn(worker)) return this.queue(worker, result);
+    this.emit(result);
+    this.order.catchUp(worker);
+  }
+
+  private queue(worker: Worker<R>, result: R): void {
+    const { buffered } = this.host;
+    worker.hasWaited = true;
+    worker.results ??= new Queue();
+    // A worker's first queued result is bounded by the concurrency, so it does not count against the limit.
+    if (worker.results.size > 0) buffered.size++;
+    worker.results.push(result);
+    this.order.queued?.(worker);
+    if (buffered.size > buffered.max) this.host.abort(buffered.error('an earlier result'));
+    // A result that reads a window is not paused. That could close the valve, and so stop the window that it is
+    // waiting for.
+    else if (!worker.needsSource) worker.port?.setHolding(true);
+  }
+
+  private emit(result: R): void {
+    const { output, port } = this.host;
+    if (output.closed || this.isMuted) return;
+    this.isEmitting = true;
+    port.emitting(this.send, result);
+    this.isEmitting = false;
+  }
+
+  private readonly send = (result: R): void => this.host.output.next(result);
+
+  private fail(worker: Worker<R>, error: unknown): void {
+    this.host.callFailed(worker, error);
+    this.end(worker, 'failed');
+    this.host.changed();
+  }
+
+  private end(worker: Worker<R>, state: 'completed' | 'failed' = 'completed'): void {
+    // RxJS would run the result's finalizers only after this, when the next call has already started.
+    worker.lifetime?.unsubscribe();
+    worker.state = state;
+    if (worker.needsSource) this.needingSource--;
+    this.host.callEnded(worker);
+    this.order.ended?.(worker);
+  }
+}

@@ -1,0 +1,246 @@
+import { Observable, type OperatorFunction, type Subscriber } from 'rxjs';
+import {
+  aCount,
+  aFunction,
+  aSyncFunction,
+  check,
+  type Expectation,
+  isFunction,
+} from '../../core/arguments/check';
+import { checkOptions, type Checks } from '../../core/arguments/options';
+import type { GuardOnUnknown, Matching, Predicate, Test } from '../../core/arguments/types';
+import { anInput, type Input, type ValueOf } from '../../core/inputs/kinds';
+import { watchForFailure } from '../../core/inputs/nodeStream';
+import { createReadOnceRegistry } from '../../core/inputs/readOnce';
+import { createResultObserver, observe } from '../../core/readers/observe';
+import { mirror } from '../../core/subscription/subscribe';
+import type { PartitionConfig, PartitionOptions } from './connection';
+import { type Halves, partition, type PipedSubscription } from './partition';
+
+export type PartitionOnceOptions = PartitionOptions;
+
+const operator = 'partitionOnce';
+
+type Selector<M, O = M, S = Input<unknown>> = (matching$: Observable<M>, rest$: Observable<O>) => S;
+
+/** The result of the last two overloads. It lets a pipe tell them the type of its values. */
+type AnyForm<T, F> = [F] extends [Predicate<never>] ? OperatorFunction<T, unknown> : Halves<T>;
+
+const aSource: Expectation = { ...anInput, text: `a function, or ${anInput.text}` };
+
+const checks: Checks<PartitionOnceOptions> = { replay: aCount, maxBuffer: aCount };
+
+/**
+ * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
+ * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * `retry` on an output does not subscribe to the source again. Put it before this operator.
+ *
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param selector Gets the two outputs, and returns the result of the pipe.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, S extends Input<unknown>, M = never, P = never>(
+  predicate: GuardOnUnknown<P, M>,
+  selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, ValueOf<S>>;
+/**
+ * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits the pair
+ * of Observables, once. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * An output that is never subscribed buffers its values up to `maxBuffer`. For a view that may stay closed, set
+ * `replay`.
+ *
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2), mergeMap(([two$, rest$]) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, M = never, P = never>(
+  predicate: GuardOnUnknown<P, M>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
+/**
+ * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
+ * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * `retry` on an output does not subscribe to the source again. Put it before this operator.
+ *
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param selector Gets the two outputs, and returns the result of the pipe.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, S extends Input<unknown>, M = never>(
+  predicate: Test<T, M>,
+  selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, ValueOf<S>>;
+/**
+ * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits the pair
+ * of Observables, once. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * An output that is never subscribed buffers its values up to `maxBuffer`. For a view that may stay closed, set
+ * `replay`.
+ *
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2), mergeMap(([two$, rest$]) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, M = never>(
+  predicate: Test<T, M>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
+/**
+ * Splits `source` into the values that match `predicate` and the rest, with one subscription, and returns the two
+ * Observables. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * Subscribe to both outputs before either ends. If the first subscriber leaves before the second comes, as with
+ * `take(1)` or two `firstValueFrom`s in turn, the buffers are dropped and the source is subscribed again. The form with a
+ * selector never does that.
+ *
+ * @param source An Observable, promise, iterable or stream.
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
+ * merge(two$, rest$); // 2, 1, 3
+ */
+export function partitionOnce<S extends Input<unknown>, M = never>(
+  source: S,
+  predicate: Test<ValueOf<S>, M>,
+  options?: PartitionOnceOptions,
+): Halves<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
+/**
+ * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
+ * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * `retry` on an output does not subscribe to the source again. Put it before this operator.
+ *
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param selector Gets the two outputs, and returns the result of the pipe.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, R>(
+  predicate: Predicate<T>,
+  selector: Selector<T, T, Input<R>>,
+  options?: PartitionOnceOptions,
+): OperatorFunction<T, R>;
+/**
+ * Splits `source` into the values that match `predicate` and the rest, with one subscription, and returns the two
+ * Observables. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ *
+ * Subscribe to both outputs before either ends. If the first subscriber leaves before the second comes, as with
+ * `take(1)` or two `firstValueFrom`s in turn, the buffers are dropped and the source is subscribed again. The form with a
+ * selector never does that.
+ *
+ * @param source An Observable, promise, iterable or stream.
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
+ *   async.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
+ * merge(two$, rest$); // 2, 1, 3
+ */
+export function partitionOnce<T>(
+  source: Input<T>,
+  predicate: Predicate<T>,
+  options?: PartitionOnceOptions,
+): Halves<T>;
+/**
+ * Splits a source in two with one subscription. A right call matches one of the other overloads: this one makes the
+ * compile error of a wrong call point at the right argument.
+ *
+ * A selector must return an Observable, promise or iterable.
+ *
+ * @param first The source or, in a pipe, the predicate.
+ * @param second The predicate after a source. In a pipe, the selector or the options.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, F extends Input<T> | Predicate<T>>(
+  first: F & (Input<T> | Predicate<T>),
+  second: [F] extends [Input<unknown>] ? Predicate<T> : Selector<T> | PartitionOnceOptions,
+): AnyForm<T, F>;
+/**
+ * Splits a source in two with one subscription. A right call matches one of the other overloads: this one makes the
+ * compile error of a wrong call point at the right argument.
+ *
+ * A selector must return an Observable, promise or iterable.
+ *
+ * @param first The source or, in a pipe, the predicate.
+ * @param second The predicate after a source. In a pipe, the selector or the options.
+ * @param options `replay` gives every subscriber the last so many values of its output.
+ * @example
+ * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
+ */
+export function partitionOnce<T, F extends Input<T> | Predicate<T>>(
+  first: F & (Input<T> | Predicate<T>),
+  second: [F] extends [Input<unknown>] ? Predicate<T> : Selector<T>,
+  options: PartitionOnceOptions,
+): AnyForm<T, F>;
+export function partitionOnce(first: unknown, second?: unknown, third?: unknown): unknown {
+  if (!isFunction(first)) {
+    check(operator, 'source or predicate', first, aSource);
+    const config = checkConfig(second, third);
+    watchForFailure(first);
+    return partition(observe(first as Input<unknown>, createReadOnceRegistry(operator), 'source'), config);
+  }
+  // In the pair form, the options stand where the selector would.
+  if (!isFunction(second) && third === undefined) return asOperator(checkConfig(first, second), asPair);
+  return asOperator(checkConfig(first, third), second === undefined ? asPair : throughSelector(second));
+}
+
+type CreatePiped = (output: Subscriber<unknown>) => PipedSubscription<unknown>;
+
+function checkConfig(predicate: unknown, options: unknown): PartitionConfig<unknown> {
+  check(operator, 'predicate', predicate, aSyncFunction);
+  return {
+    operator,
+    predicate: predicate as Predicate<unknown>,
+    options: checkOptions(operator, options as PartitionOnceOptions, checks),
+  };
+}
+
+function asOperator(
+  config: PartitionConfig<unknown>,
+  createPiped: CreatePiped,
+): OperatorFunction<unknown, unknown> {
+  return (source) =>
+    new Observable((output) => {
+      partition(source, config, createPiped(output));
+    });
+}
+
+const asPair: CreatePiped = (output) => ({
+  output,
+  next: (halves) => output.next(halves),
+  complete: () => output.complete(),
+  error: (error) => output.error(error),
+});
+
+function throughSelector(selector: unknown): CreatePiped {
+  check(operator, 'selector', selector, aFunction);
+  const observeResult = createResultObserver(operator, 'the result of selector');
+  return (output) => ({
+    output,
+    next: (halves) => mirror(observeResult((selector as Selector<unknown>)(...halves), output), output),
+    // The selector may catch an error on a half, now or when it gets to one. If it cannot, the output must hear.
+    error(error: unknown, heard: boolean): void {
+      if (!heard) output.error(error);
+    },
+  });
+}

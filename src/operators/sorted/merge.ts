@@ -1,0 +1,69 @@
+import type { Subscriber } from 'rxjs';
+import { aSyncFunction, check } from '../../core/arguments/check';
+import { checkOptions, type Checks } from '../../core/arguments/options';
+import {
+  combineChecks,
+  type CombineConfig,
+  type CombineOptions,
+  configureCombine,
+} from '../../core/combine/config';
+import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
+import { isLimit } from '../../core/time/options';
+import { createKeyOrder, orderChecks, type OrderOptions } from './keyOrder';
+import { createSortedHeads, type SortedHeads } from './sortedHeads';
+import { anOutOfOrder, createWatermark, type OutOfOrder, type Watermark } from './watermark';
+
+export interface MergeSortedOptions<T = unknown, K = unknown> extends OrderOptions<K>, CombineOptions {
+  /**
+   * What becomes of a value whose key sorts before one already emitted. A function receives it instead of the output.
+   * Default `'error'`; with `maxWait` or `maxIdle`, `'emit'`.
+   */
+  outOfOrder?: OutOfOrder<T> | undefined;
+}
+
+const checks: Checks<MergeSortedOptions> = {
+  ...orderChecks,
+  outOfOrder: anOutOfOrder,
+  ...combineChecks,
+};
+
+function smallestFirst<T>(
+  output: Subscriber<T>,
+  host: RuleHost,
+  heads: SortedHeads<T>,
+  accepts: Watermark<T>,
+): LaneRule<T> {
+  const { lanes } = host;
+  return {
+    wake: heads.wake,
+    drain(): void {
+      for (let first = heads.first(); first; first = heads.first()) {
+        if ((lanes.silent > 0 && host.waitsForAny()) || !host.mayEmit()) return;
+        const { head, index } = first.lane;
+        if (accepts(first, head, index)) output.next(head);
+        if (host.isClosed()) return;
+        heads.advance(first);
+      }
+      if (lanes.silent === 0) host.complete();
+    },
+  };
+}
+
+export function configureMerge<T, K>(
+  operator: string,
+  key: (value: T) => K,
+  given: MergeSortedOptions<T, K> | undefined,
+): CombineConfig<T, T> {
+  check(operator, 'key', key, aSyncFunction);
+  const options = checkOptions(operator, given, checks);
+  const { outOfOrder = isLimit(options.maxWait) || isLimit(options.maxIdle) ? 'emit' : 'error' } = options;
+  return configureCombine(operator, options, (output, host) => {
+    const order = createKeyOrder(operator, options);
+    return smallestFirst(
+      output,
+      host,
+      createSortedHeads(key, order),
+      createWatermark(operator, order, outOfOrder),
+    );
+  });
+}
