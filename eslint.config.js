@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import vue from 'eslint-plugin-vue';
@@ -12,35 +13,39 @@ const layers = [
   'structures',
   'arguments',
   'errors',
+  'reentry',
   'time',
   'valve',
-  'order',
   'inputs',
+  'subscription',
   'readers',
-  'oneSource',
   'combine',
-  'sharing',
-  'workers',
-  'text',
 ];
 
-const importsOneWay = layers.map((layer, index) => ({
-  files: [`src/core/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          onlyRxjs,
-          {
-            regex: `^\\.\\./(?!(${layers.slice(0, index).join('|')})/)`,
-            message: `The core's imports run one way: ${layers.join(' < ')} < operators.`,
-          },
-        ],
-      },
-    ],
-  },
-}));
+/** The families of operators import from the core, and not from each other, but for these files. */
+const borrowed = { jobs: ['batch/batcher'] };
+
+const forbidImports = (files, regex, message) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns: [onlyRxjs, { regex, message }] }] },
+});
+
+const importsOneWay = [
+  ...layers.map((layer, index) =>
+    forbidImports(
+      `src/core/${layer}/**`,
+      `^\\.\\./(?!(${layers.slice(0, index).join('|')})/)`,
+      `The core's imports run one way: ${layers.join(' < ')} < operators.`,
+    ),
+  ),
+  ...readdirSync(new URL('src/operators', import.meta.url)).map((family) =>
+    forbidImports(
+      `src/operators/${family}/**`,
+      `^\\.\\./(?!${['\\.\\./core/', ...(borrowed[family] ?? []).map((file) => `${file}$`)].join('|')})`,
+      'What several families use belongs in the core.',
+    ),
+  ),
+];
 
 export default defineConfig(
   globalIgnores(['**/dist/', '**/.cache/', '**/.angular/']),
@@ -63,6 +68,18 @@ export default defineConfig(
       curly: ['error', 'multi-line'],
       'no-cond-assign': ['error', 'always'],
       'no-return-assign': ['error', 'always'],
+      // V8 takes a function literal that is assigned to a property for a method, and puts it in the old generation.
+      // There it keeps its whole subscription alive until a full collection, which makes a short pipe three times as slow.
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'AssignmentExpression[left.type="MemberExpression"] > :function.right',
+          'PropertyDefinition > :function.value',
+        ].map((selector) => ({
+          selector,
+          message: 'Bind a method, or name the function first: see eslint.config.js.',
+        })),
+      ],
       'no-restricted-globals': [
         'error',
         'window',

@@ -24,6 +24,28 @@ test("a nested pipeline runs on another copy's valve", () => {
   expect(valuesOf(nested(loadCopy().createValve()))).toEqual([1, -1, 2, -2]);
 });
 
+test.each([
+  ['the valve', (other) => [other, ours]],
+  ['the batch', (other) => [ours, other]],
+])('a pause that a subscriber lifts keeps the bound, with %s from the other copy', (_, choose) => {
+  const [{ createValve }, { batchCount }] = choose(loadCopy());
+  const [valve, flushOn] = [createValve(), new rxjs.Subject()];
+  let [read, pause] = [0, undefined];
+  function* rows() {
+    while (read < 100_000) yield read++;
+  }
+  watch(
+    ours.pull(rows(), { valve }).pipe(
+      rxjs.tap((row) => row === 2 && (pause = valve.close())),
+      batchCount(10, { flushOn, valve }),
+      rxjs.tap(() => pause.unsubscribe()),
+      ours.orderedMap(() => rxjs.NEVER, { valve }),
+    ),
+  );
+  flushOn.next();
+  expect(read).toBe(5);
+});
+
 test('either copy can inspect it', () => {
   const other = loadCopy();
   const valve = other.createValve();

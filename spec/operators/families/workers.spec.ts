@@ -170,6 +170,35 @@ describe.each(allFour)('%s', (_, create) => {
 });
 
 describe('rate', () => {
+  test('a pause that a subscriber lifts reads only what the weights allow', () => {
+    const [valve, log, first] = [createValve(), { read: 0 }, new Subject()];
+    const rate = { count: 100_000, per: 60_000, weight: () => 10_000 };
+    let pause;
+    const project = (row) => (row === 0 ? ((pause = valve.close()), first) : NEVER);
+    const rows = pull(pullable.iterable(log), { valve });
+    watch(rows.pipe(concurrentMap(project, { rate, valve, scheduler: new Clock() })), () =>
+      pause.unsubscribe(),
+    );
+    first.next();
+    expect(log.read).toBe(12);
+  });
+
+  test.each([
+    [0.05, 1, 20],
+    [0.0001, 1, 10_000],
+    [0.1, 3, 30],
+    [0.050000001, 1, 19],
+    [1e11 + 1, 1e12, 9],
+  ])('with weights of %p and a count of %p, %p calls start in every window', (weight, count, calls) => {
+    const scheduler = new Clock();
+    const rate = { count, per: 10, weight: () => weight };
+    const seen = watch(from(upTo(4 * calls)).pipe(concurrentMap((x) => [x], { rate, scheduler })));
+    for (const windows of [1, 2, 3]) {
+      expect(seen.values.length).toBe(windows * calls);
+      scheduler.advance(10);
+    }
+  });
+
   function startsUnder(scheduler, meddle, rate = { count: 2, per: 100 }) {
     const [source, starts] = [new Subject(), []];
     watch(source.pipe(concurrentMap(() => (starts.push(scheduler.time), EMPTY), { rate, scheduler })));

@@ -6,7 +6,12 @@ import { classOf, describe } from './describe';
 export type Checks<O> = Record<keyof O, Expectation>;
 
 /** Returns a checked copy, so that changing the object later changes nothing. `undefined` means "not set". */
-export function checkOptions<O extends object>(operator: string, options: O = {} as O, checks: Checks<O>): O {
+export function checkOptions<O extends object>(
+  operator: string,
+  options: O | undefined,
+  checks: Checks<O>,
+): O {
+  if (options === undefined) return {} as O;
   if (classOf(options) !== 'Object') throw new TypeError(mustBe(operator, 'options', 'an object', options));
   const given = options as Record<string, unknown>;
   const names = Object.keys(checks);

@@ -45,8 +45,6 @@ function addLane<T>(combiner: Combiner<T>, given: Input<T>): Lane<T> {
     state: 'silent',
     head: undefined as T,
     wait: undefined,
-    position: 0,
-    firstKeys: undefined,
     start: noop,
     advance: noop,
     release: noop,
@@ -78,8 +76,9 @@ export function combine<T, R>(
 
     // Pulled inputs are started first, so that their values are available even if a synchronous Observable never
     // returns.
-    const last = lanes.sort((a, b) => Number(b.isPulled) - Number(a.isPulled)).pop();
-    for (const lane of lanes) start(combiner, lane);
+    const inOrder = [...lanes.filter((lane) => lane.isPulled), ...lanes.filter((lane) => !lane.isPulled)];
+    const last = inOrder.pop();
+    for (const lane of inOrder) start(combiner, lane);
     if (combiner.phase === 'opening') combiner.phase = 'running';
     if (last) start(combiner, last);
     combiner.drain();

@@ -2,13 +2,13 @@ import { asyncScheduler, type Subscriber } from 'rxjs';
 import { type BufferCounter, createBufferCounter } from '../errors/bufferLimit';
 import { reporting, reportStopped } from '../errors/report';
 import type { MarkRead } from '../inputs/readOnce';
+import { isInterrupted, ReentryGuard } from '../reentry/reentryGuard';
 import { startIdleTimer, startWaitTimer } from '../time/countdown';
 import { createDeadline, type Deadline } from '../time/deadline';
 import { createStarvationGuard } from '../time/starvationGuard';
 import { connect } from '../valve/connect';
 import type { Inspectable, OperatorState, Port } from '../valve/port';
 import type { Valve } from '../valve/valve';
-import { interrupt, type Interrupted, interruption, resumeAll, wakeUps } from '../valve/wakeUps';
 import type { CombineConfig } from './config';
 import type { Lane, Waitable } from './lane';
 import type { LaneRule, RuleHost } from './laneRule';
@@ -49,9 +49,7 @@ export class Combiner<T> implements RuleHost, Inspectable {
   private readonly idle: Deadline | undefined;
   private readonly mayReadAhead: (() => boolean) | undefined;
   private readonly id = Symbol();
-  /** 0 while the rule is not running. Otherwise the length of `wakeUps` when it started, which is at least 1. */
-  protected drainingFrom = 0;
-  private readonly interrupted: Interrupted = [];
+  protected readonly guard = new ReentryGuard();
   private watchesValve = false;
   private failure: unknown = undefined;
 
@@ -61,6 +59,8 @@ export class Combiner<T> implements RuleHost, Inspectable {
   ) {
     const { scheduler = asyncScheduler, valve, maxIdle, maxWait } = config.options;
     const drain = (): void => this.drain();
+    this.fail = this.fail.bind(this);
+    this.resume = this.resume.bind(this);
     this.name = config.isResult ? undefined : config.operator;
     this.buffered = createBufferCounter(config.operator, config.options);
     this.valve = valve;
@@ -92,16 +92,13 @@ export class Combiner<T> implements RuleHost, Inspectable {
 
   mayEmit(): boolean {
     if (this.phase === 'closed') return false;
-    if (!this.port) return true;
-    const waiting = interruption();
-    waiting?.push(this.resume);
-    return !waiting && this.port.mayEmit(this.buffered.size > 0);
+    return !this.port || (!isInterrupted(this.resume) && this.port.mayEmit(this.buffered.size > 0));
   }
 
   /** An Observable input has emitted. */
   received(): void {
     this.port?.received();
-    if (this.drainingFrom) interrupt(this.interrupted, this.drainingFrom);
+    if (this.guard.isRunning) this.guard.queued();
   }
 
   waitsFor({ wait }: Waitable = this.lanes.outer): boolean {
@@ -114,34 +111,37 @@ export class Combiner<T> implements RuleHost, Inspectable {
 
   /** Lets the rule emit. Call this whenever something has changed. */
   drain(): void {
-    const { phase, buffered, port, lanes } = this;
+    const { phase, buffered, port, lanes, guard } = this;
     if (phase === 'closed') return;
-    if (this.drainingFrom) {
+    if (guard.isRunning) {
       // The heads that are being emitted right now still count as buffered, so one for each lane is allowed on top.
       if (buffered.size > buffered.max + lanes.open.size) this.fail(this.overflow());
       return;
     }
     if (phase === 'opening' && buffered.size < MOST_BEFORE_START && buffered.size <= buffered.max) return;
-    this.drainingFrom = wakeUps.length;
+    guard.enter();
     if (port) port.emitting(Combiner.emitAll, this);
     else Combiner.emitAll(this);
-    this.drainingFrom = 0;
-    this.deadline?.run(this.mayRead());
-    this.idle?.run(this.mayRead() && lanes.hasValue);
-    resumeAll(this.interrupted);
+    guard.leave();
+    if (this.mayRead()) this.deadline?.run();
+    else this.deadline?.suspend();
+    // A silence counts only while it keeps a value waiting.
+    if (this.mayRead() && lanes.hasValue) this.idle?.run();
+    else this.idle?.suspend();
+    guard.resume();
   }
 
   /** Lets a value skip its lane, if this kind of combiner can. `emit` is then run instead of the rule. */
   emitDirectly?(emit: (value: T) => void, value: T): boolean;
 
   /** Values whose place was already certain still go first, but nothing more is read. The first error wins. */
-  readonly fail = (error: unknown): void => {
+  fail(error: unknown): void {
     if (this.phase === 'closed') reportStopped(error);
     if (!this.mayRead()) return;
     this.phase = 'failing';
     this.failure = error;
     this.drain();
-  };
+  }
 
   complete(): void {
     if (this.mayRead()) this.output.complete();
@@ -175,11 +175,11 @@ export class Combiner<T> implements RuleHost, Inspectable {
     }
   }
 
-  private readonly resume = (): void => {
+  private resume(): void {
     this.drain();
     // Only with `maxWait` does a lane read ahead while it has a head, and so only then can it have stopped doing so.
     if (this.deadline) for (const lane of this.lanes.open) lane.resume();
-  };
+  }
 
   /** Reading ahead has paused for the valve, and must go on when that opens, whether or not a value is ready. */
   private watchValve(): void {
@@ -221,8 +221,8 @@ export class Combiner<T> implements RuleHost, Inspectable {
 
   private close(): void {
     this.phase = 'closed';
-    this.deadline?.run(false);
-    this.idle?.run(false);
+    this.deadline?.suspend();
+    this.idle?.suspend();
     this.port?.disconnect();
     for (const lane of this.lanes.open) lane.release();
   }

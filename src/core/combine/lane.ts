@@ -1,4 +1,3 @@
-import type { Ranked } from '../../operators/sorted/keyOrder';
 import type { WaitGroup } from '../time/deadline';
 
 /**
@@ -32,8 +31,4 @@ export interface Lane<T> extends Required<LaneActions>, Waitable {
   readonly isPulled: boolean;
   state: LaneState;
   head: T;
-  /** Kept by `interleave`: where in its round the lane was last skipped. */
-  position: number;
-  /** Kept by the rules that sort, for the advice in an `OutOfOrderError`. */
-  firstKeys: Ranked[] | undefined;
 }

@@ -60,7 +60,6 @@ export class Lanes<T> implements LaneCounts {
   private retire(lane: Lane<T>): void {
     this.open.delete(lane);
     lane.start = lane.advance = lane.resume = lane.release = noop;
-    lane.firstKeys = undefined;
   }
 
   private beginSilence(lane: Lane<T>): void {

@@ -2,7 +2,6 @@
 import type { Observable, Subscriber } from 'rxjs';
 import type { Input } from '../inputs/kinds';
 import type { OperatorState } from '../valve/port';
-import { wakeUps } from '../valve/wakeUps';
 import { combine } from './combine';
 import { Combiner } from './combiner';
 import { type CombineConfig, type CombineOptions, configureCombine } from './config';
@@ -28,15 +27,15 @@ function emitEach<T>(output: Subscriber<T>, host: RuleHost): LaneRule<T> {
 class PassThroughCombiner<T> extends Combiner<T> {
   /** With an open valve, a value need not wait in its lane. That saves `pull` of an async iterable an eighth of its time. */
   override emitDirectly(emit: (value: T) => void, value: T): boolean {
-    if (this.phase !== 'running' || this.drainingFrom || !this.mayEmit()) return false;
-    this.drainingFrom = wakeUps.length;
+    if (this.phase !== 'running' || this.guard.isRunning || !this.mayEmit()) return false;
+    this.guard.enter();
     try {
       if (this.port) this.port.emitting(emit, value);
       else emit(value);
     } catch (error) {
       this.fail(error);
     }
-    this.drainingFrom = 0;
+    this.guard.leave();
     if (this.phase !== 'running' || this.lanes.hasValue) this.drain();
     return true;
   }

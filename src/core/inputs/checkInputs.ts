@@ -12,5 +12,5 @@ export function checkInput<T>(operator: string, name: string, input: unknown): I
 /** Returns a checked copy, so that changing the array later changes nothing. */
 export function checkInputs<T>(operator: string, name: string, inputs: readonly unknown[]): Input<T>[] {
   check(operator, name, inputs, anArray);
-  return Array.from(inputs, (input, index) => checkInput(operator, `${name}[${index}]`, input));
+  return [...inputs].map((input, index) => checkInput(operator, `${name}[${index}]`, input));
 }

@@ -36,9 +36,8 @@ export function readNodeStream<T>(stream: NodeStream<T>, observer: ReadObserver<
   };
   const reader = readIterator(iterator, observer);
   // Bytes are not polled: filling the buffer would run their chunks together, and a promise per chunk is cheap.
-  if (plain && stream.readableObjectMode) {
-    reader.poll = () => (reader.state === 'idle' ? poll(stream) : NOTHING);
-  }
+  const pollIfIdle = (): T | typeof NOTHING => (reader.state === 'idle' ? poll(stream) : NOTHING);
+  if (plain && stream.readableObjectMode) reader.poll = pollIfIdle;
 
   stream.on('error', (error) => {
     if (released && !reader.failure && !isAbort(error)) return reportStopped(error);

@@ -1,8 +1,8 @@
 import type { Observer, Subscriber, Subscription } from 'rxjs';
 import type { BufferCounter } from '../errors/bufferLimit';
+import { ReentryGuard } from '../reentry/reentryGuard';
 import { Queue } from '../structures/queue';
 import { SnapshotSet } from '../structures/snapshotSet';
-import { interrupt, type Interrupted, resumeAll, wakeUps } from '../valve/wakeUps';
 
 /**
  * A subject that buffers its values and its ending for its first subscriber. Later subscribers get only what follows.
@@ -25,8 +25,7 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
   const subscribers = new SnapshotSet<Subscriber<T>>();
   /** The first subscriber has caught up. */
   let isLive = false;
-  const interrupted: Interrupted = [];
-  let catchingUpFrom = 0;
+  const catchingUp = new ReentryGuard();
   let ending: Ending<T> | undefined;
 
   const emit = (value: T): void => {
@@ -43,13 +42,14 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
 
   const catchUp = (): void => {
     subject.hadSubscriber = true;
-    catchingUpFrom = wakeUps.length;
+    catchingUp.enter();
     while (kept.size > 0) {
       buffered.size--;
       emit(kept.shift());
     }
     isLive = true;
-    resumeAll(interrupted);
+    catchingUp.leave();
+    catchingUp.resume();
   };
 
   const subject: InnerSubject<T> = {
@@ -58,7 +58,7 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
     hasValues: () => kept.size > 0,
     next(value: T): void {
       if (isLive) return emit(value);
-      if (subject.hadSubscriber) interrupt(interrupted, catchingUpFrom);
+      if (catchingUp.isRunning) catchingUp.queued();
       kept.push(value);
       buffered.size++;
     },

@@ -1,6 +1,6 @@
 import { Observable, type OperatorFunction, type Subscriber, type Subscription } from 'rxjs';
 import type { PushBackLimit } from '../errors/bufferLimit';
-import { interrupt, type Interrupted, resumeAll, wakeUps } from '../valve/wakeUps';
+import { ReentryGuard } from '../reentry/reentryGuard';
 import { subscribeDirectly } from './subscribe';
 
 /** What an operator with one source does. These functions never run inside one another. */
@@ -35,12 +35,7 @@ export function runRule<T>(
    */
   let lastValues: T[] | undefined;
   let postponed = 0;
-  const interrupted: Interrupted = [];
-  /**
-   * 0 while the rule is not running. Otherwise the length of `wakeUps` when it started, which is at least 1. It is set
-   * from the beginning, since creating the rule may subscribe to something that queues a job at once.
-   */
-  let runningFrom = wakeUps.length;
+  const guard = new ReentryGuard();
 
   const fail = (reason: unknown, fromSource?: boolean): void => {
     error(reason, fromSource);
@@ -48,7 +43,7 @@ export function runRule<T>(
   };
 
   const runJobs = (): void => {
-    runningFrom = wakeUps.length;
+    guard.enter();
     try {
       while (jobs.length > 0) {
         lastValues = undefined;
@@ -57,19 +52,19 @@ export function runRule<T>(
     } catch (reason) {
       fail(reason);
     } finally {
-      runningFrom = 0;
-      resumeAll(interrupted);
+      guard.leave();
+      guard.resume();
     }
   };
 
   const run: Run = (job) => {
     lastValues = undefined;
     jobs.push(job);
-    if (!runningFrom) runJobs();
+    if (!guard.isRunning) runJobs();
   };
 
   const postpone = (value: T): void => {
-    interrupt(interrupted, runningFrom);
+    guard.queued();
     if (++postponed > limit.max) return fail(limit.error());
     if (!lastValues) {
       const values: T[] = [];
@@ -84,19 +79,21 @@ export function runRule<T>(
     lastValues.push(value);
   };
 
+  // Creating the rule may subscribe to something that queues a job at once.
+  guard.enter();
   const { next, complete, error, start } = createRule(run);
   runJobs();
   const ending = { complete: () => run(complete), error: (reason: unknown) => run(() => fail(reason, true)) };
   subscribeDirectly(source, lifetime, ending, (status) => (value) => {
     if (status.stopped) return;
-    if (runningFrom) return postpone(value);
-    runningFrom = wakeUps.length;
+    if (guard.isRunning) return postpone(value);
+    guard.enter();
     try {
       next(value);
     } catch (reason) {
       fail(reason);
     } finally {
-      runningFrom = 0;
+      guard.leave();
       if (jobs.length > 0) runJobs();
     }
   });

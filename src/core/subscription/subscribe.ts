@@ -22,6 +22,20 @@ export function subscribe<T>(source: Observable<T>, lifetime: Subscription, obse
   });
 }
 
+/** Returns an `unsubscribe` for a subscriber that also sets `status`, and reports what a teardown throws. */
+function watchedUnsubscribe(subscriber: Subscription, status: Status): () => void {
+  const { unsubscribe } = subscriber;
+  return () => {
+    status.stopped = true;
+    try {
+      unsubscribe.call(subscriber);
+    } catch (failure) {
+      // RxJS collects what the teardowns throw, but a stack that overflows inside RxJS comes through as it is.
+      ((failure as UnsubscriptionError).errors ?? [failure]).forEach(reportStopped);
+    }
+  };
+}
+
 /**
  * `subscribe` for where speed counts. Values skip the three calls through which RxJS would forward them, which cost
  * more than most operators do. So the handler must itself ignore those that come once `status.stopped` is set.
@@ -34,17 +48,8 @@ export function subscribeDirectly<T>(
 ): void {
   const status: Status = { stopped: false };
   new Observable<T>((subscriber) => {
-    const unsubscribe = subscriber.unsubscribe.bind(subscriber);
     subscriber.next = createNext(status);
-    subscriber.unsubscribe = () => {
-      status.stopped = true;
-      try {
-        unsubscribe();
-      } catch (failure) {
-        // RxJS collects what the teardowns throw, but a stack that overflows inside RxJS comes through as it is.
-        ((failure as UnsubscriptionError).errors ?? [failure]).forEach(reportStopped);
-      }
-    };
+    subscriber.unsubscribe = watchedUnsubscribe(subscriber, status);
     lifetime.add(subscriber);
     return subscriber.closed ? undefined : source.subscribe(subscriber);
   }).subscribe({

@@ -51,6 +51,16 @@ export interface Pauses {
   pausable(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown;
 }
 
+/** Where the timers of one subscription run, and what pauses them. */
+export interface Pacing {
+  readonly scheduler: SchedulerLike;
+  readonly pauses?: Pauses | undefined;
+}
+
+export function countdownsOn({ scheduler, pauses }: Pacing, startTimer: StartTimer): StartCountdown {
+  return pauses?.pausable(startTimer, scheduler) ?? unpausable(startTimer, scheduler);
+}
+
 /** Countdowns that never stand still. Each is one timer. */
 export function unpausable(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown {
   return (job, delay) => {

@@ -1,11 +1,11 @@
 import type { SchedulerLike } from 'rxjs';
 import {
   type Countdown,
-  type Pauses,
+  countdownsOn,
+  type Pacing,
   type StartCountdown,
   type StartTimer,
   startWaitTimer,
-  unpausable,
 } from './countdown';
 import { isLimit } from './options';
 import { createSameTick, type SameTick } from './sameTick';
@@ -82,19 +82,18 @@ export class Deadline {
     else if (waitGroup.size === 0 && waitGroup !== this.newest) this.cancel(waitGroup);
   }
 
-  /**
-   * Starts the timers that are needed or, if time does not count, stops them all. Call it after emitting all that can
-   * be emitted.
-   */
-  run(timeCounts: boolean): void {
-    if (timeCounts && this.waiting > this.due) {
-      if (!this.shared.countdown && this.suspended.size > 0) this.resume();
-      while (this.untimed.length > 0) this.start(this.untimed.shift()!);
-    } else {
-      this.tick.reset();
-      if (this.shared.countdown) this.stopShared(this.shared.countdown.remainder());
-      if (this.timed.size > 0) for (const waitGroup of this.timed) this.suspend(waitGroup);
-    }
+  /** Starts the timers that are needed. Call it after emitting all that can be emitted. */
+  run(): void {
+    if (this.waiting <= this.due) return this.suspend();
+    if (!this.shared.countdown && this.suspended.size > 0) this.resume();
+    while (this.untimed.length > 0) this.start(this.untimed.shift()!);
+  }
+
+  /** Stops every timer. Time does not count until the next `run`. */
+  suspend(): void {
+    this.tick.reset();
+    if (this.shared.countdown) this.stopShared(this.shared.countdown.remainder());
+    if (this.timed.size > 0) for (const waitGroup of this.timed) this.suspendGroup(waitGroup);
   }
 
   private start(waitGroup: WaitGroup): void {
@@ -125,7 +124,7 @@ export class Deadline {
     this.due += waitGroup.size;
   }
 
-  private suspend(waitGroup: WaitGroup): void {
+  private suspendGroup(waitGroup: WaitGroup): void {
     waitGroup.end = this.countedTime + waitGroup.countdown!.remainder();
     this.cancel(waitGroup);
     if (waitGroup.size > 0) this.suspended.add(waitGroup);
@@ -171,12 +170,11 @@ export class Deadline {
 export function createDeadline(
   delay: number | undefined,
   startTimer: StartTimer,
-  { scheduler, pauses }: { scheduler: SchedulerLike; pauses?: Pauses },
+  pacing: Pacing,
   onDue: () => void,
 ): Deadline | undefined {
   if (!isLimit(delay)) return undefined;
-  const start = pauses?.pausable(startTimer, scheduler) ?? unpausable(startTimer, scheduler);
-  return new Deadline(delay, start, scheduler, onDue);
+  return new Deadline(delay, countdownsOn(pacing, startTimer), pacing.scheduler, onDue);
 }
 
 /** A `maxWait` for each value that an operator buffers. Call `update` after emitting all that can be emitted. */
@@ -186,7 +184,7 @@ export function createMaxWait(
   onDue: () => void,
 ): { deadline: Deadline | undefined; update(): void } {
   const deadline = createDeadline(maxWait, startWaitTimer, timing, onDue);
-  const update = (): void => deadline?.run(!timing.lifetime.closed);
+  const update = (): void => (timing.lifetime.closed ? deadline?.suspend() : deadline?.run());
   timing.lifetime.add(update);
   return { deadline, update };
 }

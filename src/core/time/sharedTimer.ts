@@ -59,7 +59,7 @@ export class SharedTimer {
     if (!first) return;
     this.target = Math.max(first.score, this.time);
     this.elapsed = startStopwatch(this.scheduler, this.target - this.time);
-    this.timer = this.startTimer(this.scheduler, this.fire, this.target - this.time);
+    this.timer = this.startTimer(this.scheduler, () => this.fire(), this.target - this.time);
   }
 
   pause(): void {
@@ -83,7 +83,7 @@ export class SharedTimer {
     return this.timer ? this.time + this.elapsed() : this.time;
   }
 
-  private readonly fire = (): void => {
+  private fire(): void {
     this.stop();
     this.time = Math.max(this.time, this.target);
     // A job may pause this timer and resume it. The remaining jobs then wait for the new real timer.
@@ -93,5 +93,5 @@ export class SharedTimer {
       due.job();
     }
     if (this.isRunning) this.run();
-  };
+  }
 }

@@ -1,4 +1,4 @@
-import { type Countdown, startIdleTimer, unpausable } from './countdown';
+import { type Countdown, countdownsOn, startIdleTimer } from './countdown';
 import { LONGEST_DELAY } from './options';
 import { createTimer, type Timer, type Timing } from './timer';
 
@@ -18,7 +18,7 @@ export function createSilence(
   timing: Timing,
   onTime: () => void,
 ): Silence | undefined {
-  const { scheduler, pauses, lifetime } = timing;
+  const { lifetime } = timing;
   let lasted = -Infinity;
   let further: Countdown | undefined;
 
@@ -27,7 +27,7 @@ export function createSilence(
     onTime();
   });
   if (!timer) return undefined;
-  const start = pauses?.pausable(startIdleTimer, scheduler) ?? unpausable(startIdleTimer, scheduler);
+  const start = countdownsOn(timing, startIdleTimer);
 
   const reset = (): void => {
     further?.cancel();

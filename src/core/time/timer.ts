@@ -1,5 +1,5 @@
-import type { SchedulerLike, Subscription } from 'rxjs';
-import { type Countdown, type Pauses, type StartTimer, unpausable } from './countdown';
+import type { Subscription } from 'rxjs';
+import { type Countdown, countdownsOn, type Pacing, type StartTimer } from './countdown';
 import { isLimit } from './options';
 import { createSameTick } from './sameTick';
 
@@ -10,22 +10,21 @@ export interface Timer {
 }
 
 /** What the timers of one subscription have in common. */
-export interface Timing {
-  readonly scheduler: SchedulerLike;
+export interface Timing extends Pacing {
   readonly lifetime: Subscription;
-  readonly pauses: Pauses | undefined;
 }
 
 /** Calls `job` once `delay` has passed since the last `set`, pauses left out. `undefined` for no limit. */
 export function createTimer(
   delay: number | undefined,
   startTimer: StartTimer,
-  { scheduler, lifetime, pauses }: Timing,
+  timing: Timing,
   job: () => void,
 ): Timer | undefined {
   if (!isLimit(delay)) return undefined;
+  const { scheduler, lifetime, pauses } = timing;
   const tick = createSameTick(scheduler);
-  const start = pauses?.pausable(startTimer, scheduler) ?? unpausable(startTimer, scheduler);
+  const start = countdownsOn(timing, startTimer);
   let countdown: Countdown | undefined;
 
   const cancel = (): void => {

@@ -37,16 +37,13 @@ export class BuiltInPort implements ConsumerPort {
       this.state.countValue();
       return true;
     }
-    this.waiter ??= this.state.wait(blocker, this.node, this.turnListener!);
+    this.waiter ??= this.state.wait(blocker, this.node, () => this.takeTurn());
     if (hasQueue) this.state.noteQueue(this.waiter);
     return false;
   }
 
   onTurn(listener: () => void): void {
-    this.turnListener = () => {
-      this.waiter = undefined;
-      listener();
-    };
+    this.turnListener = listener;
   }
 
   onChange(listener: () => void): void {
@@ -58,7 +55,7 @@ export class BuiltInPort implements ConsumerPort {
     this.state.timeLimits ??= new TimeLimits(this.state);
     const limit = this.state.timeLimits.add(this.node, startTimer, scheduler);
     this.onDisconnect(() => limit.release());
-    return limit.start;
+    return (job, delay) => limit.start(job, delay);
   }
 
   setHolding(isHolding: boolean): void {
@@ -83,6 +80,11 @@ export class BuiltInPort implements ConsumerPort {
     this.teardowns?.forEach((teardown) => teardown());
     this.state.connections.delete(this.node);
     this.state.releaseInTeardown(this.node);
+  }
+
+  private takeTurn(): void {
+    this.waiter = undefined;
+    this.turnListener!();
   }
 
   private onDisconnect(teardown: () => void): void {

@@ -41,14 +41,19 @@ export class DefaultValve implements BuiltInValve {
     else this.notify([listener]);
   });
 
+  constructor() {
+    // As an own property, it is also in a copy that is made by spreading.
+    this.close = this.close.bind(this);
+  }
+
   get isOpen(): boolean {
     return this.state.isOpen;
   }
 
-  readonly close = (): Subscription => {
+  close(): Subscription {
     this.countManualHolds(1);
     return new Subscription(() => this.countManualHolds(-1));
-  };
+  }
 
   connect(subject: Inspectable): BuiltInPort {
     this.hasPorts = true;

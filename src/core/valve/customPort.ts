@@ -1,8 +1,8 @@
 import { noop, Subscription } from 'rxjs';
+import { wakeUp } from '../reentry/reentryGuard';
 import { type Countdown, type StartCountdown, unpausable } from '../time/countdown';
 import type { Port } from './port';
 import type { Valve } from './valve';
-import { wakeUp } from './wakeUps';
 
 /** Countdowns that are started again after a pause, with what remained of them. One that is overdue keeps its timer. */
 function pausedBy(isOpen: Port['isOpen'], onChange: Port['onChange'], start: StartCountdown): StartCountdown {

@@ -57,13 +57,15 @@ class PausableCountdown implements Countdown {
   constructor(
     readonly timeLimit: TimeLimit,
     readonly job: () => void,
-  ) {}
+  ) {
+    this.fire = this.fire.bind(this);
+  }
 
   /** Only a timer that was overdue can fire during a pause. Its job then waits for the end of that. */
-  readonly fire = (): void => {
+  fire(): void {
     if (this.timeLimit.isOpen) this.job();
     else this.timeLimit.group.fired.add(this);
-  };
+  }
 
   remainder(): number {
     return this.overdue ?? this.alone?.remainder() ?? this.timeLimit.group.timer.remainderOf(this.shared!);
@@ -182,6 +184,7 @@ export class TimeLimit {
     readonly rank: number,
   ) {
     const { result } = node;
+    this.extendKey = this.extendKey.bind(this);
     this.key = all.root.with(startTimer).with(scheduler);
     // The results of one consumer obey the same holders.
     if (result) this.key = this.key.with(result.downstream!);
@@ -195,13 +198,13 @@ export class TimeLimit {
     return !this.all.holds.blockerOf(this.node);
   }
 
-  readonly start: StartCountdown = (job, delay) => {
+  start(job: () => void, delay: number): Countdown {
     this.all.regroup(this);
     const countdown = new PausableCountdown(this, job);
     this.countdowns.add(countdown);
     this.group.add(countdown, delay, this.isOpen);
     return countdown;
-  };
+  }
 
   release(): void {
     for (const countdown of this.countdowns) countdown.cancel();
@@ -210,10 +213,10 @@ export class TimeLimit {
     this.all.remove(this);
   }
 
-  private readonly extendKey = (cause: object): void => {
+  private extendKey(cause: object): void {
     this.key = this.key.with(cause);
     this.all.outdated.add(this);
-  };
+  }
 }
 
 export class TimeLimits {
@@ -225,7 +228,9 @@ export class TimeLimits {
   private ranked: TimerGroup[] | undefined = undefined;
   private count = 0;
 
-  constructor(readonly holds: Holds) {}
+  constructor(readonly holds: Holds) {
+    this.update = this.update.bind(this);
+  }
 
   add(node: PipelineNode, startTimer: StartTimer, scheduler: SchedulerLike): TimeLimit {
     const timeLimit = new TimeLimit(this, node, startTimer, scheduler, this.count++);
@@ -266,9 +271,9 @@ export class TimeLimits {
     timeLimit.group.members.add(timeLimit);
   }
 
-  private readonly update = (): void => {
+  private update(): void {
     for (const timeLimit of this.outdated) this.regroup(timeLimit);
     this.ranked ??= [...this.groupOf.values()].sort((a, b) => a.rank - b.rank);
     for (const group of this.ranked) group.update();
-  };
+  }
 }

@@ -1,9 +1,9 @@
+import { wakeUp } from '../reentry/reentryGuard';
 import { CancellableHeap } from '../structures/cancellableHeap';
 import { Queue } from '../structures/queue';
 import { feeds, noteHolder, obeys, PipelineNode, resultAround, type Waiter } from './pipelineNode';
 import type { Inspectable } from './port';
 import type { TimeLimits } from './timeLimits';
-import { wakeUp } from './wakeUps';
 
 /** How many values the sources may emit, without a break, from inside the teardown of a consumer. */
 const TEARDOWN_ALLOWANCE = 1000;
@@ -40,7 +40,9 @@ export class ValveState {
   private arrivals = 0;
   private lastId = 0;
 
-  constructor(private readonly onFlip: () => void) {}
+  constructor(private readonly onFlip: () => void) {
+    this.actOnChanges = this.actOnChanges.bind(this);
+  }
 
   get isOpen(): boolean {
     return this.closers.length === 0;
@@ -140,13 +142,13 @@ export class ValveState {
     }
   }
 
-  private readonly actOnChanges = (): void => {
+  private actOnChanges(): void {
     while (this.hasChanged) {
       while (this.released.size > 0) this.wakeWaitersOf(this.released.shift());
       this.hasChanged = false;
       if (this.watchers.size > 0) this.watchers.forEach((watcher) => watcher());
     }
-  };
+  }
 
   private wakeWaitersOf(holder: PipelineNode): void {
     const waiters = holder.waiters!;

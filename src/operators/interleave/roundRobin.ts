@@ -45,6 +45,7 @@ function roundRobin<T>(
    * `groupBy` they may be nearly all the lanes. Forgetting one does no harm: it is looked at again.
    */
   let idlePositions = new BitSet();
+  const positionOfIdle = new Map<Lane<T>, number>();
 
   /** Forgets the lanes that are done, once they are the majority. */
   const sweep = (): void => {
@@ -53,6 +54,7 @@ function roundRobin<T>(
     turn = ring.slice(0, turn).filter(isOpen).length;
     ring = ring.filter(isOpen);
     idlePositions = new BitSet();
+    positionOfIdle.clear();
   };
 
   return {
@@ -62,7 +64,8 @@ function roundRobin<T>(
       sweep();
     },
     wake(lane: Lane<T>): void {
-      if (lane.wait?.due) idlePositions.delete(lane.position);
+      const position = lane.wait?.due ? positionOfIdle.get(lane) : undefined;
+      if (position !== undefined) idlePositions.delete(position);
     },
     awaited: () => ring[turn],
     drain(): void {
@@ -86,7 +89,7 @@ function roundRobin<T>(
         } else if (host.waitsFor(lane)) {
           return;
         } else if (lane.wait?.due) {
-          lane.position = turn;
+          positionOfIdle.set(lane, turn);
           idlePositions.add(turn);
           turn = idlePositions.firstAbsent(turn) - 1;
         }

@@ -1,8 +1,7 @@
 import { type Observable, Subscription } from 'rxjs';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { reporting } from '../../core/errors/report';
-import { NOTHING, type Reader, type ReadObserver } from '../../core/readers/reader';
-import { Queue } from '../../core/structures/queue';
+import { Answers } from '../../core/readers/answers';
+import type { Reader, ReadObserver } from '../../core/readers/reader';
 import { subscribe } from '../../core/subscription/subscribe';
 import { connectConsumer } from '../../core/valve/connectConsumer';
 import { type ConsumerPort, subscribingAt } from '../../core/valve/port';
@@ -25,29 +24,23 @@ export function readObservable<T>(
   const buffered = createBufferCounter(operator, options);
   let { prefetch = 0 } = options;
   let port: ConsumerPort | undefined;
-  const queue = new Queue<T>();
   const lifetime = new Subscription();
   let subscribed = false;
   /** A request waits for the source. */
   let requested = false;
-  let released = false;
-  /** Tells the observer how the source ended, once the values before that have gone. */
-  let ending: (() => void) | undefined;
 
-  const leaveIfDone = (): void => {
-    if (ending && queue.size === 0) port?.disconnect();
-  };
-
-  const poll = (): T | typeof NOTHING => {
-    if (queue.size === 0 || released) return NOTHING;
-    const value = queue.shift();
+  const answers = new Answers(observer, () => {
     port?.setHolding(queue.size > prefetch);
     leaveIfDone();
-    return value;
+  });
+  const queue = answers.values;
+
+  const leaveIfDone = (): void => {
+    if (answers.ending && queue.size === 0) port?.disconnect();
   };
 
   const end = (how: () => void): void => {
-    ending = how;
+    answers.ending = how;
     lifetime.unsubscribe();
     leaveIfDone();
     if (requested) how();
@@ -83,25 +76,15 @@ export function readObservable<T>(
     }
   };
 
-  const answer = (): void => {
-    const value = poll();
-    if (released) return;
-    if (value === NOTHING) ending!();
-    else observer.next(value);
-  };
-
   return {
-    poll,
+    poll: () => answers.poll(),
     request(): void {
-      if (queue.size > 0 || ending) {
-        Promise.resolve().then(reporting(answer));
-        return;
-      }
+      if (!answers.isEmpty) return answers.giveSoon();
       requested = true;
       if (!subscribed) start();
     },
     async release(): Promise<void> {
-      released = true;
+      answers.isReleased = true;
       lifetime.unsubscribe();
       port?.disconnect();
     },

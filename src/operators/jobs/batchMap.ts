@@ -27,7 +27,7 @@ function batchBacklog<T>(
 
   const batcher = createBatcher(operator, size, options, {
     // A batch that falls due while the valve is closed keeps filling, so these timers need not stand still.
-    timing: { scheduler: options.scheduler ?? asyncScheduler, lifetime, pauses: undefined },
+    timing: { scheduler: options.scheduler ?? asyncScheduler, lifetime },
     run,
     full(batch: T[]): void {
       fullBatches.push(new Job(batch));

@@ -53,6 +53,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     readonly output: Subscriber<R>,
   ) {
     const { valve, rate, concurrency, prefetch = 0, scheduler = asyncScheduler } = config.options;
+    this.changed = this.changed.bind(this);
     this.name = config.operator;
     // Results wait for their turn on a valve, so a private one is made if the user has given none.
     const builtInValve = valve && builtInValveOf(valve);
@@ -135,7 +136,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
   }
 
   /** Starts the jobs that can start, opens or closes the valve, and ends the output if all is done. */
-  readonly changed = (): void => {
+  changed(): void {
     this.hasMissedChange = this.isNested;
     if (this.hasMissedChange) return;
     this.startJobs();
@@ -143,7 +144,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     // once.
     this.updateValve();
     if (this.ending.outcome && this.pool.workers.size === 0 && !this.rate?.isWaitedFor) this.ending.finish();
-  };
+  }
 
   /** A promise resolves in a microtask of its own, so this is never nested. */
   resolved(): void {

@@ -42,13 +42,33 @@ export function checkRate(operator: string, rate: Rate): Rate {
   return { count, per, weight };
 }
 
+/** The share by which weights may exceed the count: a decimal such as 0.05 is stored a little too large. */
+const TOLERANCE = 1e-13;
+
+/** A sum of fractions that keeps what rounding takes from it, so that it does not drift (Neumaier's method). */
+class Sum {
+  private rounded = 0;
+  private lost = 0;
+
+  get value(): number {
+    return this.rounded + this.lost;
+  }
+
+  add(amount: number): void {
+    const { rounded } = this;
+    this.rounded += amount;
+    const isSmaller = Math.abs(amount) < Math.abs(rounded);
+    this.lost += isSmaller ? rounded - this.rounded + amount : amount - this.rounded + rounded;
+  }
+}
+
 /** Keeps the calls of one subscription within a rate. */
 export class RateLimiter {
   /** The times of the starts that may still be in the window, oldest first. */
   private readonly starts = new Queue<number>();
   /** What each of those weighed, and the sum of that. */
   private readonly weights = new Queue<number>();
-  private load = 0;
+  private readonly load = new Sum();
   /**
    * A clock of its own that never goes back. The scheduler's clock moves it forward, and so does a timer, in case that
    * clock is frozen.
@@ -71,9 +91,10 @@ export class RateLimiter {
     return this.timer !== undefined;
   }
 
-  /** The most calls that could start right now. */
+  /** How many jobs are worth having at hand. With weights, only weighing the first tells whether a second fits. */
   get room(): number {
-    return this.isWaitedFor ? 0 : this.rate.count;
+    if (this.isWaitedFor) return 0;
+    return this.rate.weight ? 1 : this.rate.count;
   }
 
   /** What a job costs. The user's function is asked once for each job. */
@@ -96,18 +117,16 @@ export class RateLimiter {
     const now = this.now();
     while (starts.size > 0 && starts.at(0) + rate.per <= now) {
       starts.shift();
-      this.load -= this.weights.shift();
+      this.load.add(-this.weights.shift());
     }
-    // Fractions can leave a rounding error in the sum.
-    if (starts.size === 0) this.load = 0;
-    if (this.load + weight <= rate.count) return true;
+    if (this.load.value + weight <= rate.count * (1 + TOLERANCE)) return true;
     this.waitUntil(starts.at(0) + rate.per);
     return false;
   }
 
   countStart(weight: number): void {
     if (weight === 0) return;
-    this.load += weight;
+    this.load.add(weight);
     this.weights.push(weight);
     this.starts.push(this.now());
   }

@@ -72,6 +72,8 @@ export class WorkerPool<R> {
     Order: ResultOrderClass,
   ) {
     this.order = new Order(this);
+    this.call = this.call.bind(this);
+    this.send = this.send.bind(this);
   }
 
   /** Adds a worker for a job, without starting it. */
@@ -137,12 +139,12 @@ export class WorkerPool<R> {
     for (const { port } of all) port?.disconnect();
   }
 
-  private readonly call = (worker: Worker<R>): void => {
+  private call(worker: Worker<R>): void {
     const { project } = this.host;
     const result = project(worker.job.value as never, worker.index);
     if (result instanceof Promise) this.await(worker, result);
     else this.read(worker, this.host.check(result));
-  };
+  }
 
   /** The usual case. An Observable for each promise would cost more than all the rest. */
   private await(worker: Worker<R>, promise: Promise<R>): void {
@@ -225,7 +227,9 @@ export class WorkerPool<R> {
     this.isEmitting = false;
   }
 
-  private readonly send = (result: R): void => this.host.output.next(result);
+  private send(result: R): void {
+    this.host.output.next(result);
+  }
 
   private fail(worker: Worker<R>, error: unknown): void {
     this.host.callFailed(worker, error);

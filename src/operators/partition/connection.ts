@@ -20,86 +20,86 @@ export interface PartitionConfig<T> {
   readonly options: PartitionOptions;
 }
 
-/** How `partitionOnce` in a pipe hears of the end of its run. */
-export interface RunListener {
-  /** The source has completed, or both halves have come and gone. */
+/** How `partitionOnce` in a pipe hears of the end of its connection. */
+export interface ConnectionListener {
+  /** The source has completed, or both outputs have come and gone. */
   complete?(): void;
-  /** `heard` says whether a half passes the error on, now or when it is subscribed. */
+  /** `heard` says whether an output passes the error on, now or when it is subscribed. */
   error(error: unknown, heard: boolean): void;
 }
 
-/** One subscription to the source, shared by the two halves. Half 0 is the one that matches. */
-export interface SharedRun<T> {
+/** One subscription to the source, shared by the two outputs. Output 0 is the one that matches. */
+export interface Connection<T> {
   /** It was `left` if all its subscribers went before the source had completed or failed. */
   state: 'running' | 'completed' | 'failed' | 'left';
-  readonly halves: readonly InnerSubject<T>[];
+  readonly outputs: readonly InnerSubject<T>[];
   /** Lasts until the source has failed, or the last subscriber has gone. */
   readonly lifetime: Subscription;
   retain(subscriber: Subscription): void;
-  attach(half: number, subscriber: Subscriber<T>): void;
+  attach(side: number, subscriber: Subscriber<T>): void;
   start(): void;
 }
 
-export function createSharedRun<T>(
+const isDeserted = <T>(output: InnerSubject<T>): boolean => output.hadSubscriber && !output.isObserved();
+
+export function createConnection<T>(
   source: Observable<T>,
   { operator, predicate, options }: PartitionConfig<T>,
-  listener?: RunListener,
-): SharedRun<T> {
+  listener?: ConnectionListener,
+): Connection<T> {
   const buffered = createBufferCounter(operator, options);
   const pushBack = pushBackLimit(operator, options);
   const { replay } = options;
   const keepsAll = replay === undefined;
-  const halves = [0, 1].map(() =>
-    keepsAll ? createInnerSubject<T>(buffered) : createReplaySubject<T>(replay, buffered, pushBack),
-  );
+  const createOutput = (): InnerSubject<T> =>
+    keepsAll ? createInnerSubject<T>(buffered) : createReplaySubject<T>(replay, buffered, pushBack);
+  const outputs = [createOutput(), createOutput()];
   const lifetime = new Subscription(() => {
-    if (run.state === 'running') run.state = 'left';
+    if (connection.state === 'running') connection.state = 'left';
   });
   let index = 0;
 
-  const overflow = (half: number): Error =>
+  const overflow = (side: number): Error =>
     keepsAll
       ? buffered.error(
-          `a subscriber to the ${half ? 'second' : 'first'} half`,
+          `a subscriber to the ${side ? 'second' : 'first'} half`,
           '; subscribe to both, or set replay',
         )
       : buffered.error('further subscribers to replay to', '; lower replay');
 
   const rule: Rule<T> = {
     next(value: T): void {
-      const half = predicate(value, index++) ? 0 : 1;
-      halves[half].next(value);
-      if (buffered.size > buffered.max) throw overflow(half);
+      const side = predicate(value, index++) ? 0 : 1;
+      outputs[side].next(value);
+      if (buffered.size > buffered.max) throw overflow(side);
     },
     complete(): void {
-      run.state = 'completed';
-      for (const half of halves) half.complete();
+      connection.state = 'completed';
+      for (const output of outputs) output.complete();
       listener?.complete?.();
     },
     error(error: unknown, fromSource?: boolean): void {
-      run.state = 'failed';
-      const heard = halves.some(({ hadSubscriber, isObserved }) =>
-        hadSubscriber || !keepsAll ? isObserved() : fromSource,
-      );
-      for (const half of halves) half.error(error);
-      listener?.error(error, heard);
+      connection.state = 'failed';
+      const isHeardNow = outputs.some((output) => output.isObserved());
+      const isHeardLater = !!fromSource && keepsAll && outputs.some((output) => !output.hadSubscriber);
+      for (const output of outputs) output.error(error);
+      listener?.error(error, isHeardNow || isHeardLater);
     },
   };
 
-  const run: SharedRun<T> = {
+  const connection: Connection<T> = {
     state: 'running',
-    halves,
+    outputs,
     lifetime,
     retain: refCount(lifetime),
-    attach(half: number, subscriber: Subscriber<T>): void {
-      run.retain(subscriber);
-      halves[half].attach(subscriber);
+    attach(side: number, subscriber: Subscriber<T>): void {
+      connection.retain(subscriber);
+      outputs[side].attach(subscriber);
       subscriber.add(() => {
-        const deserted = halves.every(({ hadSubscriber, isObserved }) => hadSubscriber && !isObserved());
-        if (deserted && run.state === 'running') listener?.complete?.();
+        if (connection.state === 'running' && outputs.every(isDeserted)) listener?.complete?.();
       });
     },
     start: () => runRule(source, lifetime, pushBack, () => rule),
   };
-  return run;
+  return connection;
 }

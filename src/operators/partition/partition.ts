@@ -1,76 +1,79 @@
 import { Observable, type Subscriber, type Subscription } from 'rxjs';
 import type { InnerSubject } from '../../core/subscription/innerSubject';
-import { createSharedRun, type PartitionConfig, type RunListener, type SharedRun } from './connection';
+import {
+  type Connection,
+  type ConnectionListener,
+  createConnection,
+  type PartitionConfig,
+} from './connection';
 
-export type Halves<M, O = M> = [matching$: Observable<M>, rest$: Observable<O>];
+export type Outputs<M, O = M> = [matching$: Observable<M>, rest$: Observable<O>];
 
-/** A subscription to `partitionOnce` in a pipe. It starts a run at once, and there is no second run while it lasts. */
-export interface PipedSubscription<T> extends RunListener {
-  readonly output: Subscription;
-  /** Gets the halves, before the source is subscribed. */
-  next(halves: Halves<T>): void;
+/** A subscription to `partitionOnce` in a pipe. It connects to the source at once. */
+export interface PipedSubscription<T> extends ConnectionListener {
+  readonly lifetime: Subscription;
+  /** Gets the outputs, before the source is subscribed. */
+  next(outputs: Outputs<T>): void;
 }
 
+const hasEnded = <T>({ state }: Connection<T>): boolean => state === 'completed' || state === 'failed';
+
 /**
- * Returns the two halves of a source, and decides for each of their subscribers whether it joins the current run or
- * starts a new one.
+ * Returns the two outputs of a source, and decides for each of their subscribers whether it joins the current
+ * connection or starts a new one.
  */
 export function partition<T>(
   source: Observable<T>,
   config: PartitionConfig<T>,
   piped?: PipedSubscription<T>,
-): Halves<T> {
-  let current: SharedRun<T> | undefined;
-  /** For each half, the values that an ended run has buffered for a first subscriber that has not come yet. */
+): Outputs<T> {
+  const keepsAll = config.options.replay === undefined;
+  let current: Connection<T> | undefined;
+  /** For each output, what an ended connection has buffered for a first subscriber that has not come yet. */
   const leftOver: (InnerSubject<T> | undefined)[] = [];
 
-  const keepsAll = config.options.replay === undefined;
-
-  const hasEnded = ({ state }: SharedRun<T>): boolean => state === 'completed' || state === 'failed';
-
-  const canServe = (run: SharedRun<T>, half: number): boolean => {
-    if (!hasEnded(run)) return run.state === 'running';
-    if (!keepsAll) return run.state === 'completed';
-    // While the pipe is subscribed, a repeated subscriber to a half gets only the ending.
-    return !run.halves[half].hadSubscriber || piped?.output.closed === false;
+  const canServe = (connection: Connection<T>, side: number): boolean => {
+    if (!hasEnded(connection)) return connection.state === 'running';
+    if (!keepsAll) return connection.state === 'completed';
+    // While the pipe is subscribed, a repeated subscriber to an output gets only the ending.
+    return !connection.outputs[side].hadSubscriber || piped?.lifetime.closed === false;
   };
 
-  const begin = (listener?: RunListener): SharedRun<T> => {
-    const run = createSharedRun(source, config, listener);
-    current = run;
-    run.lifetime.add(() => {
+  const connect = (listener?: ConnectionListener): Connection<T> => {
+    const connection = createConnection(source, config, listener);
+    current = connection;
+    connection.lifetime.add(() => {
       // Its buffers are incomplete, so the next subscriber starts over, and they need not stay in memory until then.
-      const isSpent = run.state === 'left' || (run.state === 'failed' && !keepsAll);
-      if (isSpent && current === run) current = undefined;
+      const isSpent = connection.state === 'left' || (connection.state === 'failed' && !keepsAll);
+      if (isSpent && current === connection) current = undefined;
     });
-    return run;
+    return connection;
   };
 
-  const serve = (half: number, subscriber: Subscriber<T>): void => {
-    const kept = leftOver[half];
-    leftOver[half] = undefined;
+  const serve = (side: number, subscriber: Subscriber<T>): void => {
+    const kept = leftOver[side];
+    leftOver[side] = undefined;
     if (kept) return kept.attach(subscriber);
-    if (current && canServe(current, half)) return current.attach(half, subscriber);
+    if (current && canServe(current, side)) return current.attach(side, subscriber);
 
-    const other = 1 - half;
-    if (keepsAll && current && hasEnded(current) && !current.halves[other].hadSubscriber) {
+    if (keepsAll && current && hasEnded(current)) {
+      const other = current.outputs[1 - side];
       // An error alone is not worth keeping: that output would hear of it after a retry has mended it.
-      const isWorthKeeping = current.state === 'completed' || current.halves[other].hasValues();
-      if (isWorthKeeping) leftOver[other] ??= current.halves[other];
+      const isWorthKeeping = current.state === 'completed' || other.hasValues();
+      if (!other.hadSubscriber && isWorthKeeping) leftOver[1 - side] ??= other;
     }
-    const run = begin();
-    run.attach(half, subscriber);
-    run.start();
+    const connection = connect();
+    connection.attach(side, subscriber);
+    connection.start();
   };
 
-  const halves = [0, 1].map(
-    (half) => new Observable<T>((subscriber) => serve(half, subscriber)),
-  ) as Halves<T>;
+  const outputOf = (side: number): Observable<T> => new Observable((subscriber) => serve(side, subscriber));
+  const outputs: Outputs<T> = [outputOf(0), outputOf(1)];
   if (piped) {
-    const first = begin(piped);
-    first.retain(piped.output);
-    piped.next(halves);
-    first.start();
+    const connection = connect(piped);
+    connection.retain(piped.lifetime);
+    piped.next(outputs);
+    connection.start();
   }
-  return halves;
+  return outputs;
 }

@@ -15,7 +15,7 @@ import { createReadOnceRegistry } from '../../core/inputs/readOnce';
 import { createResultObserver, observe } from '../../core/readers/observe';
 import { mirror } from '../../core/subscription/subscribe';
 import type { PartitionConfig, PartitionOptions } from './connection';
-import { type Halves, partition, type PipedSubscription } from './partition';
+import { type Outputs, partition, type PipedSubscription } from './partition';
 
 export type PartitionOnceOptions = PartitionOptions;
 
@@ -24,7 +24,7 @@ const operator = 'partitionOnce';
 type Selector<M, O = M, S = Input<unknown>> = (matching$: Observable<M>, rest$: Observable<O>) => S;
 
 /** The result of the last two overloads. It lets a pipe tell them the type of its values. */
-type AnyForm<T, F> = [F] extends [Predicate<never>] ? OperatorFunction<T, unknown> : Halves<T>;
+type AnyForm<T, F> = [F] extends [Predicate<never>] ? OperatorFunction<T, unknown> : Outputs<T>;
 
 const aSource: Expectation = { ...anInput, text: `a function, or ${anInput.text}` };
 
@@ -64,7 +64,7 @@ export function partitionOnce<T, S extends Input<unknown>, M = never, P = never>
 export function partitionOnce<T, M = never, P = never>(
   predicate: GuardOnUnknown<P, M>,
   options?: PartitionOnceOptions,
-): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
+): OperatorFunction<T, Outputs<Matching<T, M>, Exclude<T, M>>>;
 /**
  * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
  * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
@@ -99,7 +99,7 @@ export function partitionOnce<T, S extends Input<unknown>, M = never>(
 export function partitionOnce<T, M = never>(
   predicate: Test<T, M>,
   options?: PartitionOnceOptions,
-): OperatorFunction<T, Halves<Matching<T, M>, Exclude<T, M>>>;
+): OperatorFunction<T, Outputs<Matching<T, M>, Exclude<T, M>>>;
 /**
  * Splits `source` into the values that match `predicate` and the rest, with one subscription, and returns the two
  * Observables. Each output buffers its values until it is first subscribed, unless `replay` is set.
@@ -120,7 +120,7 @@ export function partitionOnce<S extends Input<unknown>, M = never>(
   source: S,
   predicate: Test<ValueOf<S>, M>,
   options?: PartitionOnceOptions,
-): Halves<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
+): Outputs<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
 /**
  * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
  * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
@@ -159,7 +159,7 @@ export function partitionOnce<T>(
   source: Input<T>,
   predicate: Predicate<T>,
   options?: PartitionOnceOptions,
-): Halves<T>;
+): Outputs<T>;
 /**
  * Splits a source in two with one subscription. A right call matches one of the other overloads: this one makes the
  * compile error of a wrong call point at the right argument.
@@ -226,8 +226,8 @@ function asOperator(
 }
 
 const asPair: CreatePiped = (output) => ({
-  output,
-  next: (halves) => output.next(halves),
+  lifetime: output,
+  next: (outputs) => output.next(outputs),
   complete: () => output.complete(),
   error: (error) => output.error(error),
 });
@@ -236,9 +236,9 @@ function throughSelector(selector: unknown): CreatePiped {
   check(operator, 'selector', selector, aFunction);
   const observeResult = createResultObserver(operator, 'the result of selector');
   return (output) => ({
-    output,
-    next: (halves) => mirror(observeResult((selector as Selector<unknown>)(...halves), output), output),
-    // The selector may catch an error on a half, now or when it gets to one. If it cannot, the output must hear.
+    lifetime: output,
+    next: (outputs) => mirror(observeResult((selector as Selector<unknown>)(...outputs), output), output),
+    // The selector may catch an error on an output, now or when it gets to one. If it cannot, the pipe must fail.
     error(error: unknown, heard: boolean): void {
       if (!heard) output.error(error);
     },

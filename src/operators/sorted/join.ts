@@ -14,7 +14,7 @@ import {
   type OrderOptions,
   type Ranked,
 } from './keyOrder';
-import { createSortedHeads, type Head } from './sortedHeads';
+import { createSortedHeads, type Head, startsReversed } from './sortedHeads';
 import { createWatermark } from './watermark';
 
 export interface JoinSortedOptions<K = unknown> extends OrderOptions<K>, ValveOptions, BufferOptions {}
@@ -39,7 +39,7 @@ function rowsByKey<T>(
 ): LaneRule<T> {
   const { lanes } = host;
   const heads = createSortedHeads(keyOf, order);
-  const accepts = createWatermark<T>(operator, order, 'error');
+  const accepts = createWatermark<T, Head<T>>(operator, order, 'error', startsReversed);
   let row: Row<T> | undefined;
 
   const collect = (first: Head<T>): void => {

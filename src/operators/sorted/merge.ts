@@ -10,7 +10,7 @@ import {
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
 import { isLimit } from '../../core/time/options';
 import { createKeyOrder, orderChecks, type OrderOptions } from './keyOrder';
-import { createSortedHeads, type SortedHeads } from './sortedHeads';
+import { createSortedHeads, type Head, type SortedHeads, startsReversed } from './sortedHeads';
 import { anOutOfOrder, createWatermark, type OutOfOrder, type Watermark } from './watermark';
 
 export interface MergeSortedOptions<T = unknown, K = unknown> extends OrderOptions<K>, CombineOptions {
@@ -31,7 +31,7 @@ function smallestFirst<T>(
   output: Subscriber<T>,
   host: RuleHost,
   heads: SortedHeads<T>,
-  accepts: Watermark<T>,
+  accepts: Watermark<T, Head<T>>,
 ): LaneRule<T> {
   const { lanes } = host;
   return {
@@ -63,7 +63,7 @@ export function configureMerge<T, K>(
       output,
       host,
       createSortedHeads(key, order),
-      createWatermark(operator, order, outOfOrder),
+      createWatermark(operator, order, outOfOrder, startsReversed),
     );
   });
 }

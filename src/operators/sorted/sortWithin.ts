@@ -23,12 +23,13 @@ import {
   createKeyOrder,
   createRankedHeap,
   type Indexed,
+  isBefore,
   orderChecks,
   type OrderOptions,
   type Ranked,
   type SortKey,
 } from './keyOrder';
-import { anOutOfOrder, type Candidate, createWatermark, type OutOfOrder } from './watermark';
+import { anOutOfOrder, createWatermark, type OutOfOrder } from './watermark';
 
 export interface SortWithinOptions<T = unknown, K = unknown>
   extends OrderOptions<K>, WaitOptions, PausingOptions, BufferOptions {
@@ -42,7 +43,7 @@ export interface SortWithinOptions<T = unknown, K = unknown>
   flushOnError?: boolean | undefined;
 }
 
-interface Buffered<T> extends Indexed, Candidate {
+interface Buffered<T> extends Indexed {
   readonly value: T;
   readonly waitGroup: WaitGroup | undefined;
 }
@@ -63,13 +64,14 @@ function sorter<T, K>(
 ): Rule<T> {
   const { size = Infinity, lag, outOfOrder = 'emit', flushOnError = true } = options;
   const order = createKeyOrder(operator, options);
-  const accepts = createWatermark(operator, order, outOfOrder);
+  const firstKeys: Ranked[] = [];
+  const startsReversed = (): boolean => isBefore(order, firstKeys[1], firstKeys[0]);
+  const accepts = createWatermark(operator, order, outOfOrder, startsReversed);
   const heap = createRankedHeap<Buffered<T>>(order);
   const buffered = createBufferCounter(operator, options);
   const { deadline, update } = createMaxWait(options.maxWait, timing, () =>
     run(() => emitWhile(isBoundReached)),
   );
-  const firstKeys: Ranked[] = [];
   let index = 0;
   let furthestScore = -Infinity;
 
@@ -94,7 +96,7 @@ function sorter<T, K>(
       const score = order.scoreOf(key);
       furthestScore = Math.max(furthestScore, score);
       if (index < 2) firstKeys.push({ key, score });
-      heap.push({ key, score, index: index++, value, waitGroup: deadline?.join(), firstKeys });
+      heap.push({ key, score, index: index++, value, waitGroup: deadline?.join() });
       buffered.size++;
       emitWhile(isBoundReached);
       if (buffered.size > buffered.max) throw buffered.error('size, lag, maxWait or the end of the source');

@@ -1,11 +1,13 @@
 import type { Lane } from '../../core/combine/lane';
 import { Queue } from '../../core/structures/queue';
-import { createRankedHeap, type Indexed, type KeyOrder } from './keyOrder';
-import type { Candidate } from './watermark';
+import { createRankedHeap, type Indexed, isBefore, type KeyOrder, type Ranked } from './keyOrder';
 
-/** A ready lane, with the key of its head. */
-export interface Head<T> extends Indexed, Candidate {
+/** A lane, with the key of its head. */
+export interface Head<T> extends Indexed {
   readonly lane: Lane<T>;
+  /** How many values the lane has had, and the key of the first. */
+  count: number;
+  first: Ranked | undefined;
 }
 
 /** The ready lanes, in the order of their heads' keys. Between equal keys the earlier lane goes first. */
@@ -16,36 +18,52 @@ export interface SortedHeads<T> {
   advance(first: Head<T>): void;
 }
 
+/** Whether this is the second key of its input, and sorts before the first. */
+export const startsReversed = (order: KeyOrder, head: Head<unknown>): boolean =>
+  head.count === 2 && isBefore(order, head, head.first!);
+
 export function createSortedHeads<T>(keyOf: (value: T) => unknown, order: KeyOrder): SortedHeads<T> {
   const { scoreOf } = order;
   const heap = createRankedHeap<Head<T>>(order);
+  /** Those of the lanes that have had a value, and are not done. */
+  const heads = new Map<Lane<T>, Head<T>>();
   /** Lanes that have woken. They join the heap between values, never while its top is being emitted. */
   const woken = new Queue<Lane<T>>();
 
   const rank = (head: Head<T>): Head<T> => {
     head.key = keyOf(head.lane.head);
     head.score = scoreOf(head.key, head.index);
-    if (head.firstKeys.length < 2) head.firstKeys.push({ key: head.key, score: head.score });
+    head.count++;
+    return head;
+  };
+
+  const firstHeadOf = (lane: Lane<T>): Head<T> => {
+    const head = rank({ key: undefined, score: NaN, index: lane.index, lane, count: 0, first: undefined });
+    head.first = { key: head.key, score: head.score };
+    heads.set(lane, head);
     return head;
   };
 
   const enter = (lane: Lane<T>): void => {
-    lane.firstKeys ??= [];
-    heap.push(rank({ key: undefined, score: NaN, index: lane.index, lane, firstKeys: lane.firstKeys }));
+    const known = heads.get(lane);
+    heap.push(known ? rank(known) : firstHeadOf(lane));
   };
 
   return {
     wake(lane: Lane<T>): void {
       if (lane.state === 'ready') woken.push(lane);
+      else heads.delete(lane);
     },
     first(): Head<T> | undefined {
       while (woken.size > 0) enter(woken.shift());
       return heap.top;
     },
     advance(first: Head<T>): void {
-      first.lane.advance();
-      if (first.lane.state === 'ready') heap.shift(rank(first), first.score);
-      else heap.shift();
+      const { lane } = first;
+      lane.advance();
+      if (lane.state === 'ready') return heap.shift(rank(first), first.score);
+      heap.shift();
+      if (lane.state === 'done') heads.delete(lane);
     },
   };
 }

@@ -10,29 +10,26 @@ export const anOutOfOrder: Expectation = {
   inRange: (value: string) => isFunction(value) || ['error', 'emit', 'drop'].includes(value),
 };
 
-/** The key of a value whose turn it is. */
-export interface Candidate extends Ranked {
-  /** The first two keys of its input. If they run the other way, the whole input probably does. */
-  readonly firstKeys: Ranked[];
-}
+/** Call this at a value's turn, with its key as `candidate`. It returns whether the value is to be emitted. */
+export type Watermark<T, C> = (candidate: C, value: T, inputIndex: number) => boolean;
 
-/** Call this at a value's turn. It returns whether the value is to be emitted. */
-export type Watermark<T> = (candidate: Candidate, value: T, inputIndex: number) => boolean;
-
-/** Remembers the furthest key so far, and deals with the values that sort before it. */
-export function createWatermark<T>(
+/**
+ * Remembers the furthest key so far, and deals with the values that sort before it. `startsReversed` tells whether the
+ * first two keys of a late value's input ran the other way. If so, the whole input probably does.
+ */
+export function createWatermark<T, C extends Ranked>(
   operator: string,
   order: KeyOrder,
   outOfOrder: OutOfOrder<T>,
-): Watermark<T> {
+  startsReversed: (order: KeyOrder, late: C) => boolean,
+): Watermark<T, C> {
   /** The score starts as `NaN`, so that the first key is never before it. */
   const furthest: Ranked = { key: undefined, score: NaN };
 
-  const acceptsLate: Watermark<T> = (candidate, value, inputIndex) => {
+  const acceptsLate: Watermark<T, C> = (candidate, value, inputIndex) => {
     if (outOfOrder === 'error') {
-      const [first, second] = candidate.firstKeys;
-      const startsReversed = !!second && isBefore(order, second, first);
-      throw new OutOfOrderError(operator, inputIndex, candidate.key, furthest.key, startsReversed);
+      const isReversed = startsReversed(order, candidate);
+      throw new OutOfOrderError(operator, inputIndex, candidate.key, furthest.key, isReversed);
     }
     if (typeof outOfOrder === 'function') outOfOrder(value, inputIndex);
     return outOfOrder === 'emit';

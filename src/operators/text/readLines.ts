@@ -6,7 +6,7 @@ import { asyncIterableOf } from '../../core/readers/asyncIterable';
 import { aPullable, type Pullable } from '../../core/readers/open';
 import { atLineEnds } from './lines';
 import { checkTextOptions, type TextOptions } from './options';
-import { PieceReader } from './pieceReader';
+import { readPieces } from './pieceReader';
 import { type Chunk, createScanner, type Scanner } from './scanner';
 
 export type ReadLinesOptions = TextOptions;
@@ -40,12 +40,11 @@ export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): 
   const registry = createReadOnceRegistry(operator, 'call readLines with a new one for each reading');
   const scanLines = (emit: (line: string) => void): Scanner =>
     createScanner(operator, checked, atLineEnds, emit);
-  const lines = asyncIterableOf<string>(
-    (observer, markRead) =>
-      new PieceReader(chunks, scanLines, observer, (readOnce) => {
-        markRead(readOnce);
-        registry(readOnce, Symbol(), 'chunks');
-      }),
+  const lines = asyncIterableOf<string>((observer, markRead) =>
+    readPieces(chunks, scanLines, observer, (readOnce) => {
+      markRead(readOnce);
+      registry(readOnce, Symbol(), 'chunks');
+    }),
   );
   noteReader(lines, chunks);
   return lines;

@@ -1,0 +1,61 @@
+// An operator can be re-entered: while it emits, its subscriber sends it a further value. It then queues that value.
+//
+// That is not enough if the subscriber opens a valve. The sources that wake up would pour into the queue, where no
+// consumer sees their values, so nothing would close the valve again. So the first value that is queued interrupts the
+// wake-up, and the sources go on when the operator has caught up.
+
+/** The sources that wait for one operator to catch up. */
+type Interrupted = (() => void)[];
+
+/** The key is global, because a valve and its operators may come from different builds of the library. */
+const WAKE_UPS = Symbol.for('more-rxjs.wakeUps.1');
+const shared = globalThis as { [WAKE_UPS]?: (Interrupted | undefined)[] };
+
+/** One entry for each wake-up on the call stack, after one that stands for none. It is set while that is interrupted. */
+const wakeUps = (shared[WAKE_UPS] ??= [undefined]);
+
+/** Runs a job that lets sources emit again. */
+export function wakeUp(job: () => void): void {
+  wakeUps.push(wakeUps[wakeUps.length - 1]);
+  try {
+    job();
+  } finally {
+    wakeUps.pop();
+  }
+}
+
+/** A source asks this before it emits. After `true` it must wait until `resume` is called. */
+export function isInterrupted(resume: () => void): boolean {
+  const waiting = wakeUps[wakeUps.length - 1];
+  waiting?.push(resume);
+  return waiting !== undefined;
+}
+
+/** Knows whether one operator is running, and which sources wait for it to catch up. */
+export class ReentryGuard {
+  /** The operator is running, so it must queue whatever arrives. */
+  isRunning = false;
+  /** The wake-ups from this position on began while it was running. */
+  private firstOwnWakeUp = 0;
+  private readonly interrupted: Interrupted = [];
+
+  enter(): void {
+    this.isRunning = true;
+    this.firstOwnWakeUp = wakeUps.length;
+  }
+
+  /** The running operator has had to queue a value. */
+  queued(): void {
+    wakeUps.fill(this.interrupted, this.firstOwnWakeUp);
+  }
+
+  leave(): void {
+    this.isRunning = false;
+  }
+
+  /** The operator has left, and has caught up with its queue. */
+  resume(): void {
+    const { interrupted } = this;
+    if (interrupted.length > 0) wakeUp(() => interrupted.splice(0).forEach((resume) => resume()));
+  }
+}
