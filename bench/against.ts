@@ -22,7 +22,8 @@ function bundle(name: string, root: string): string {
     platform: 'node',
     // The package's own target, so that class fields are compiled as they are in the package.
     tsconfigRaw: { compilerOptions: { target: 'ES2020' } },
-    alias: { 'more-rxjs': resolve(root, 'src/index.ts') },
+    // Bundling RxJS's CommonJS build would put a getter before each of its functions.
+    alias: { 'more-rxjs': resolve(root, 'src/index.ts'), rxjs: resolve('node_modules/rxjs/dist/esm5') },
     banner: {
       js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);",
     },

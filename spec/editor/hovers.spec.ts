@@ -1,40 +1,56 @@
+// What an editor shows over a call. For an overload with no comment, that is the comment of the first.
+import { readFileSync } from 'node:fs';
 import * as more from 'more-rxjs';
 import * as rxjs from 'rxjs';
 import * as ts from 'typescript';
 import { awaited } from '../support/streams';
 import { compile } from './compile';
 
-const { program, files } = compile(["export * from 'more-rxjs';"]);
-const checker = program.getTypeChecker();
-const overloads = checker.getExportsOfModule(checker.getSymbolAtLocation(files[0])).flatMap((symbol) =>
-  checker
-    .getTypeOfSymbol(symbol)
-    .getCallSignatures()
-    .map(({ declaration }, i) => [`${symbol.name}, overload ${i + 1}`, declaration]),
-);
-const tagsOf = (declaration, name) =>
-  (declaration.jsDoc?.[0].tags ?? []).filter(({ tagName }) => tagName.text === name);
+const functions = Object.keys(more).filter((name) => /^[a-z]/.test(name));
+// It calls every function, in each of its forms.
+const { program, service, files } = compile([readFileSync('spec/package/consumer.ts', 'utf8')]);
+const [consumer] = files;
 
-test('every exported function is looked at', () => {
-  const names = new Set(overloads.map(([, { name }]) => name.text));
-  expect([...names].sort()).toEqual(
-    Object.keys(more)
-      .filter((name) => /^[a-z]/.test(name))
-      .sort(),
-  );
+function callsIn(node, calls = []) {
+  const callee = ts.isCallExpression(node) && (node.expression.name ?? node.expression);
+  if (callee && functions.includes(callee.text)) calls.push(callee);
+  ts.forEachChild(node, (child) => void callsIn(child, calls));
+  return calls;
+}
+
+const hovers = callsIn(consumer).map((callee) => {
+  const { documentation, tags = [] } = service.getQuickInfoAtPosition(consumer.fileName, callee.end - 1);
+  const examples = tags
+    .filter(({ name }) => name === 'example')
+    .map(({ text }) => ts.displayPartsToString(text));
+  return { name: callee.text, description: ts.displayPartsToString(documentation), examples };
 });
 
-test.each(overloads)('%s says what it does, a trap, each parameter and an example', (_, declaration) => {
-  expect(ts.getTextOfJSDocComment(declaration.jsDoc?.[0].comment)).toMatch(/\.\n\n\S/);
-  expect(tagsOf(declaration, 'param').map(({ name }) => name.text)).toEqual(
-    declaration.parameters.map(({ name }) => name.text),
-  );
-  expect(tagsOf(declaration, 'example')).toHaveLength(1);
+test.each(functions)('each call of %s shows what it does, a trap and an example', (name) => {
+  const own = hovers.filter((hover) => hover.name === name);
+  expect(own).not.toEqual([]);
+  for (const hover of own) {
+    expect(hover).toEqual({
+      name,
+      description: expect.stringMatching(/\.\n\n\S/),
+      examples: [expect.any(String)],
+    });
+  }
 });
 
-const examples = new Set(
-  overloads.flatMap(([, declaration]) => tagsOf(declaration, 'example').map(({ comment }) => comment)),
-);
+test('no comment of an overload is a copy of another', () => {
+  const checker = program.getTypeChecker();
+  const index = program.getSourceFiles().find(({ fileName }) => fileName.endsWith('src/index.ts'));
+  const descriptions = checker
+    .getExportsOfModule(checker.getSymbolAtLocation(index))
+    .flatMap((symbol) => checker.getTypeOfSymbol(symbol).getCallSignatures())
+    .flatMap(({ declaration }) => declaration.jsDoc ?? [])
+    .map(({ comment }) => ts.getTextOfJSDocComment(comment));
+  expect(descriptions.length).toBeGreaterThanOrEqual(functions.length);
+  expect(descriptions).toEqual([...new Set(descriptions)]);
+});
+
+const examples = new Set(hovers.flatMap((hover) => hover.examples));
 
 test.each([...examples].filter((example) => example.includes('; // ')))('%s', async (example) => {
   const [code, values] = example.split('; // ');

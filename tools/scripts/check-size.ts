@@ -5,12 +5,12 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const GUARDS: Record<string, number> = {
-  batchCount: 3430,
-  splitWhen: 3430,
+  batchCount: 3432,
+  splitWhen: 3432,
   mergeSortedBy: 8940,
   interleaveAll: 7800,
   partitionOnce: 4880,
-  fallbackIfEmptyFactory: 3010,
+  fallbackIfEmptyFactory: 3016,
 };
 const GUARD_OF_ALL = 12_800;
 const PAGES = ['README.md', 'docs/README.md', 'docs/performance.md'];

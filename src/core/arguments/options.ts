@@ -1,5 +1,4 @@
-import { identity } from 'rxjs';
-import { anything, aSyncFunction, check, type Expectation, mustBe } from './check';
+import { anything, check, type Expectation, mustBe } from './check';
 import { classOf, describe } from './describe';
 
 /** What each of an operator's options must be. */
@@ -32,28 +31,12 @@ export function checkOptions<O extends object>(
 
   const copy: Record<string, unknown> = {};
   for (const name of names) {
-    const expected = checks[name as keyof O];
     const value = given[name];
     if (value === undefined) continue;
+    const expected = checks[name as keyof O];
     check(operator, name, value, expected);
     const isMethod = typeof value === 'function' && isMember(name) && expected !== anything;
     copy[name] = isMethod ? value.bind(given) : value;
   }
   return copy as O;
-}
-
-/** Checks the arguments `key?, options?`. With no key, the options may stand in its place. */
-export function checkKeyAndOptions<T, O extends object>(
-  operator: string,
-  first: ((value: T) => unknown) | O | undefined,
-  second: O | undefined,
-  checks: Checks<O>,
-): { keyOf: (value: T) => unknown; options: O } {
-  const startsWithOptions = typeof first === 'object' && first !== null && second === undefined;
-  const key = startsWithOptions || first === undefined ? identity : first;
-  check(operator, 'key', key, aSyncFunction);
-  return {
-    keyOf: key as (value: T) => unknown,
-    options: checkOptions(operator, startsWithOptions ? (first as O) : second, checks),
-  };
 }

@@ -48,7 +48,8 @@ export class Combiner<T> implements RuleHost, Inspectable {
   /** With `maxIdle`, it times the silent lanes. */
   private readonly idle: Deadline | undefined;
   private readonly mayReadAhead: (() => boolean) | undefined;
-  private readonly id = Symbol();
+  /** Stands for this subscription in the registry of inputs, which must not keep it alive. */
+  private readonly id = {};
   protected readonly guard = new ReentryGuard();
   private watchesValve = false;
   private failure: unknown = undefined;
@@ -128,7 +129,6 @@ export class Combiner<T> implements RuleHost, Inspectable {
     // A silence counts only while it keeps a value waiting.
     if (this.mayRead() && lanes.hasValue) this.idle?.run();
     else this.idle?.suspend();
-    guard.resume();
   }
 
   /** Lets a value skip its lane, if this kind of combiner can. `emit` is then run instead of the rule. */

@@ -53,10 +53,9 @@ export function kindOf(value: unknown): InputKind | undefined {
 
 /**
  * Whether it is a true promise, whose work goes on though nobody asks. Another thenable, such as a query, may start only
- * at `then`. zone.js replaces `Promise`, so `instanceof` alone would miss the platform's own.
+ * at `then`. zone.js replaces `Promise`, so `instanceof` would miss the platform's own.
  */
-export const isPromise = (value: unknown): value is Promise<unknown> =>
-  value instanceof Promise || classOf(value) === 'Promise';
+export const isPromise = (value: unknown): value is Promise<unknown> => classOf(value) === 'Promise';
 
 export const canBePulled = (kind: InputKind | undefined): boolean =>
   kind !== 'observable' && kind !== 'promise';

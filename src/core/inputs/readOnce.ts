@@ -5,7 +5,7 @@ export type MarkRead = (readOnce: object) => void;
  * `MarkRead` for all subscriptions to one operator. `reader` identifies the subscription, and `name` is what an error
  * calls the input.
  */
-export type ReadOnceRegistry = (readOnce: object, reader: symbol, name: string) => void;
+export type ReadOnceRegistry = (readOnce: object, reader: object, name: string) => void;
 
 /**
  * Remembers which subscription has read which iterators and streams. A second subscription would get only what the
@@ -16,7 +16,7 @@ export function createReadOnceRegistry(
   operator: string,
   remedy = 'pass an array, or open a new one with deferIterable',
 ): ReadOnceRegistry {
-  let readers: WeakMap<object, symbol> | undefined;
+  let readers: WeakMap<object, object> | undefined;
   return (readOnce, reader, name) => {
     readers ??= new WeakMap();
     if ((readers.get(readOnce) ?? reader) !== reader) {
@@ -28,6 +28,6 @@ export function createReadOnceRegistry(
 
 /** Returns the `MarkRead` of a new reader, such as a new subscription. */
 export function registerReader(registry: ReadOnceRegistry, name: string): MarkRead {
-  const reader = Symbol();
+  const reader = {};
   return (readOnce) => registry(readOnce, reader, name);
 }

@@ -50,7 +50,7 @@ export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, mar
 export function discard(input: unknown, markRead: MarkRead): void {
   const kind = kindOf(input);
   if (isPromise(input)) input.catch(reportStopped);
-  if (kind !== 'async' && !(kind === 'iterable' && hasMethod(input, 'next'))) return;
+  if (kind === 'iterable' ? !hasMethod(input, 'next') : kind !== 'async') return;
   try {
     openReader(
       input as Pullable<unknown>,

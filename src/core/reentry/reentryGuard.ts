@@ -33,29 +33,28 @@ export function isInterrupted(resume: () => void): boolean {
 
 /** Knows whether one operator is running, and which sources wait for it to catch up. */
 export class ReentryGuard {
-  /** The operator is running, so it must queue whatever arrives. */
-  isRunning = false;
-  /** The wake-ups from this position on began while it was running. */
-  private firstOwnWakeUp = 0;
-  private readonly interrupted: Interrupted = [];
+  /** The length of `wakeUps` when the operator began to run, so any later entry began inside it. 0 while it rests. */
+  private depth = 0;
+  private readonly waiting: Interrupted = [];
+
+  /** While the operator is running, it must queue whatever arrives. */
+  get isRunning(): boolean {
+    return this.depth > 0;
+  }
 
   enter(): void {
-    this.isRunning = true;
-    this.firstOwnWakeUp = wakeUps.length;
+    this.depth = wakeUps.length;
   }
 
   /** The running operator has had to queue a value. */
   queued(): void {
-    wakeUps.fill(this.interrupted, this.firstOwnWakeUp);
+    wakeUps.fill(this.waiting, this.depth);
   }
 
+  /** The operator has caught up with its queue, so the sources that it interrupted go on. */
   leave(): void {
-    this.isRunning = false;
-  }
-
-  /** The operator has left, and has caught up with its queue. */
-  resume(): void {
-    const { interrupted } = this;
-    if (interrupted.length > 0) wakeUp(() => interrupted.splice(0).forEach((resume) => resume()));
+    const { waiting } = this;
+    this.depth = 0;
+    if (waiting.length > 0) wakeUp(() => waiting.splice(0).forEach((resume) => resume()));
   }
 }

@@ -49,7 +49,6 @@ export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): In
     }
     isLive = true;
     catchingUp.leave();
-    catchingUp.resume();
   };
 
   const subject: InnerSubject<T> = {

@@ -1,4 +1,4 @@
-import { Observable, type OperatorFunction, type Subscriber, type Subscription } from 'rxjs';
+import type { Observable, Subscription } from 'rxjs';
 import type { PushBackLimit } from '../errors/bufferLimit';
 import { ReentryGuard } from '../reentry/reentryGuard';
 import { subscribeDirectly } from './subscribe';
@@ -18,6 +18,11 @@ export interface Rule<T> {
 /** Runs a job, such as a timer's, as if it were one of the rule's functions. */
 export type Run = (job: () => void) => void;
 
+/** A job among the values that wait their turn. Those are not wrapped, or the heap would fill before their limit. */
+class QueuedJob {
+  constructor(readonly run: () => void) {}
+}
+
 /**
  * Feeds one source to a rule for as long as `lifetime` lasts. What arrives while the rule is running waits its turn,
  * which keeps the order, and the stack flat, when a subscriber pushes values back.
@@ -28,61 +33,53 @@ export function runRule<T>(
   limit: PushBackLimit,
   createRule: (run: Run) => Rule<T>,
 ): void {
-  const jobs: (() => void)[] = [];
-  /**
-   * The values that the last job in `jobs` will handle, while more can be added to it. A job for each value would
-   * exhaust the heap before the limit is reached.
-   */
-  let lastValues: T[] | undefined;
-  let postponed = 0;
   const guard = new ReentryGuard();
+  let queue: (T | QueuedJob)[] = [];
+  let queuedValues = 0;
 
   const fail = (reason: unknown, fromSource?: boolean): void => {
     error(reason, fromSource);
     lifetime.unsubscribe();
   };
 
-  const runJobs = (): void => {
+  const catchUp = (): void => {
     guard.enter();
     try {
-      while (jobs.length > 0) {
-        lastValues = undefined;
-        for (const job of jobs.splice(0)) if (!lifetime.closed) job();
+      while (queue.length > 0) {
+        const items = queue;
+        queue = [];
+        for (const item of items) {
+          if (lifetime.closed) break;
+          if (item instanceof QueuedJob) {
+            item.run();
+          } else {
+            queuedValues--;
+            next(item);
+          }
+        }
       }
     } catch (reason) {
       fail(reason);
     } finally {
       guard.leave();
-      guard.resume();
     }
   };
 
   const run: Run = (job) => {
-    lastValues = undefined;
-    jobs.push(job);
-    if (!guard.isRunning) runJobs();
+    queue.push(new QueuedJob(job));
+    if (!guard.isRunning) catchUp();
   };
 
   const postpone = (value: T): void => {
     guard.queued();
-    if (++postponed > limit.max) return fail(limit.error());
-    if (!lastValues) {
-      const values: T[] = [];
-      run(() => {
-        for (const waiting of values) {
-          postponed--;
-          if (!lifetime.closed) next(waiting);
-        }
-      });
-      lastValues = values;
-    }
-    lastValues.push(value);
+    queue.push(value);
+    if (++queuedValues > limit.max) fail(limit.error());
   };
 
   // Creating the rule may subscribe to something that queues a job at once.
   guard.enter();
   const { next, complete, error, start } = createRule(run);
-  runJobs();
+  catchUp();
   const ending = { complete: () => run(complete), error: (reason: unknown) => run(() => fail(reason, true)) };
   subscribeDirectly(source, lifetime, ending, (status) => (value) => {
     if (status.stopped) return;
@@ -93,18 +90,9 @@ export function runRule<T>(
     } catch (reason) {
       fail(reason);
     } finally {
-      guard.leave();
-      if (jobs.length > 0) runJobs();
+      if (queue.length > 0) catchUp();
+      else guard.leave();
     }
   });
   if (start) run(start);
-}
-
-/** An operator that runs a fresh rule for each subscription. */
-export function operate<T, R>(
-  limit: PushBackLimit,
-  createRule: (output: Subscriber<R>, run: Run) => Rule<T>,
-): OperatorFunction<T, R> {
-  return (source) =>
-    new Observable<R>((output) => runRule(source, output, limit, (run) => createRule(output, run)));
 }

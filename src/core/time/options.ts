@@ -12,7 +12,7 @@ export interface WaitOptions extends SchedulerOptions {
 }
 
 /** The longest delay that a platform's timer takes. Given a longer one, it fires at once. */
-export const LONGEST_DELAY = 2 ** 31 - 1;
+export const LONGEST_DELAY = 2_147_483_647;
 
 export const aTimeLimit: Expectation = {
   text: 'a number of milliseconds from 0 to 2147483647, or Infinity',

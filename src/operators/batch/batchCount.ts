@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { aBoolean } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operateTimed';
+import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
 import { aValve } from '../../core/valve/valve';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from './batcher';
 
@@ -34,14 +34,13 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
   checkBatching(operator, size, checked);
 
   return operateTimed(operator, checked, (output, run, timing) => {
-    const emit = (batch: T[]): void => output.next(batch);
     const flush = (): void => {
-      if (count() > 0) emit(take());
+      if (count() > 0) output.next(take());
     };
     const { add, take, count } = createBatcher(operator, size, checked, {
       timing,
       run,
-      full: emit,
+      full: (batch) => output.next(batch),
       due: flush,
     });
     return {

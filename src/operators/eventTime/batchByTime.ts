@@ -13,7 +13,7 @@ import {
   mustBe,
 } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
-import { operateTimed } from '../../core/subscription/operateTimed';
+import { operateTimed } from '../../core/subscription/operate';
 import { aScheduler, aTimeLimit } from '../../core/time/options';
 import { aValve } from '../../core/valve/valve';
 import { type BatchByTimeOptions, byEventTime, type EventTimeOptions, type Reducing } from './eventTime';

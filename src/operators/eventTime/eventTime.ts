@@ -4,7 +4,7 @@ import { classOf } from '../../core/arguments/describe';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
-import type { PausingOptions } from '../../core/subscription/operateTimed';
+import type { PausingOptions } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import type { SchedulerOptions } from '../../core/time/options';
 import { createSilence } from '../../core/time/silence';

@@ -34,21 +34,6 @@ const aFallback: Expectation = {
 export function fallbackIfEmptyFactory<T, S extends Input<unknown>>(
   factory: (() => S) & NotAString<S>,
 ): OperatorFunction<T, T | ValueOf<S>>;
-/**
- * Continues with the Observable, promise or iterable that `factory` returns, if the source completes without
- * emitting. Buffers nothing.
- *
- * `undefined`, `null` and `[]` are values, so a source that emits one is not empty: `filter` them out first. An
- * array from `factory` is emitted element by element, so `() => []` emits nothing.
- *
- * It sees only what is right before it. After an update that emits nothing, a fallback that creates runs too.
- *
- * @param factory Returns the fallback: an Observable, promise, iterable or stream, but not a string. It is called
- *   only when it is needed.
- * @see `defaultIfEmptyFactory`, to emit one plain value, such as an empty list.
- * @example
- * EMPTY.pipe(fallbackIfEmptyFactory(() => of('from the server'))); // 'from the server'
- */
 export function fallbackIfEmptyFactory<T, R = T>(
   factory: () => Input<R> & object,
 ): OperatorFunction<T, T | R>;

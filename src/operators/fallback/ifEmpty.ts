@@ -12,8 +12,9 @@ export function ifEmpty<T, R>(
     new Observable<T | R>((output) => {
       const sourceLifetime = new Subscription();
       let isEmpty = true;
-      let hasCompleted = false;
-      let hasSubscribed = false;
+      // The source is released before the fallback starts, and a synchronous one has no teardown until `subscribe` has
+      // returned. So the fallback waits for both: that return, and completion.
+      let awaited = 2;
 
       const next = (value: T | R): void => {
         isEmpty = false;
@@ -21,10 +22,8 @@ export function ifEmpty<T, R>(
       };
       const error = (reason: unknown): void => output.error(reason);
 
-      // The source is released before the fallback starts, and a synchronous one has no teardown until `subscribe`
-      // has returned.
       const fallBack = (): void => {
-        if (!hasCompleted || !hasSubscribed) return;
+        if (--awaited > 0) return;
         sourceLifetime.unsubscribe();
         if (output.closed) return;
         runRule(createFallback(output), output, limit, () => ({
@@ -38,15 +37,8 @@ export function ifEmpty<T, R>(
       runRule(source, sourceLifetime, limit, () => ({
         next,
         error,
-        start(): void {
-          hasSubscribed = true;
-          fallBack();
-        },
-        complete(): void {
-          hasCompleted = true;
-          if (isEmpty) fallBack();
-          else output.complete();
-        },
+        start: fallBack,
+        complete: () => (isEmpty ? fallBack() : output.complete()),
       }));
     });
 }

@@ -77,51 +77,15 @@ export function deferIterable<T, V extends T>(
   open: Open<T, Iterable<V> | AsyncIterable<V>>,
   options?: DeferIterableOptions,
 ): AsyncIterable<Opened<T, V>>;
-/**
- * `defer` and `retry` for async iterables and streams: each iteration calls `open` for a new one, with a signal that
- * can end a blocked read. Keeps the last value.
- *
- * A retry calls `open` again, so values are repeated unless it goes on after `last`.
- *
- * @param open Returns an iterable, async iterable or stream, or a promise of one. It gets a `signal` and the `last`
- *   value.
- * @param options `retry` opens the input again after a failure.
- * @example
- * deferIterable<Row>(({ signal, last }) => rowsAfter(last?.id, signal), { retry: { delay: 1000 } });
- */
 export function deferIterable<T>(
   open: Open<T, Iterable<T> | AsyncIterable<T>>,
   options?: DeferIterableOptions,
 ): AsyncIterable<T>;
-/**
- * `defer` and `retry` for async iterables and streams: each iteration calls `open` for a new one, with a signal that
- * can end a blocked read. Keeps the last value.
- *
- * A retry calls `open` again, so values are repeated unless it goes on after `last`.
- *
- * @param open Returns an iterable, async iterable or stream, or a promise of one. It gets a `signal` and the `last`
- *   value.
- * @param options `retry` opens the input again after a failure.
- * @example
- * deferIterable<Row>(({ signal, last }) => rowsAfter(last?.id, signal), { retry: { delay: 1000 } });
- */
 export function deferIterable<S extends WebStream<unknown>>(
   // A web stream's values cannot be inferred in the same way, since its `getReader` is overloaded.
   open: Open<unknown, S>,
   options?: DeferIterableOptions,
 ): AsyncIterable<ValueOf<S>>;
-/**
- * `defer` and `retry` for async iterables and streams: each iteration calls `open` for a new one, with a signal that
- * can end a blocked read. Keeps the last value.
- *
- * A retry calls `open` again, so values are repeated unless it goes on after `last`.
- *
- * @param open Returns an iterable, async iterable or stream, or a promise of one. It gets a `signal` and the `last`
- *   value.
- * @param options `retry` opens the input again after a failure.
- * @example
- * deferIterable<Row>(({ signal, last }) => rowsAfter(last?.id, signal), { retry: { delay: 1000 } });
- */
 export function deferIterable<T>(
   open: Open<T, Pullable<T>>,
   options?: DeferIterableOptions,

@@ -32,17 +32,6 @@ const checks: Checks<PullOptions> = {
  * pull(cursor, { valve }).pipe(orderedMap(save, { valve }));
  */
 export function pull<S extends Input<unknown>>(input: S, options?: PullOptions): Observable<ValueOf<S>>;
-/**
- * Like `from`, but it pauses while its valve is closed, and releases streams and iterators at once. Reads an
- * iterable or stream one value ahead. An Observable cannot be paused, so it is buffered.
- *
- * Pass the iterable or stream itself. Through `from`, it becomes an Observable, which cannot be paused.
- *
- * @param input An iterable, async iterable, stream, promise or Observable.
- * @param options `valve` pauses it, `timeout` limits the input's silence, and `maxBuffer` limits what it buffers.
- * @example
- * pull(cursor, { valve }).pipe(orderedMap(save, { valve }));
- */
 export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T>;
 export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T> {
   const operator = 'pull';

@@ -89,19 +89,6 @@ export function batchMap<T, S extends Input<unknown>>(
   project: (batch: T[], index: number) => S,
   options?: BatchMapOptions<T>,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * Collects values into batches, calls `project` with each, and emits the results in order. While every call is busy,
- * the next batch keeps filling. Buffers the batches that wait: with a valve, one more than `prefetch`.
- *
- * Without a valve on both the source and this operator, the source is not paused, and its values are buffered.
- *
- * @param size The most values in a batch.
- * @param project Starts the job for a batch, and returns its result: an Observable, promise, iterable or stream.
- * @param options `maxWait` ends a batch early, `concurrency` runs several jobs at once, and `valve` pauses the
- *   source.
- * @example
- * pull(rows, { valve }).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100, valve }));
- */
 export function batchMap<T, R>(
   size: number,
   project: (batch: T[], index: number) => Input<R>,

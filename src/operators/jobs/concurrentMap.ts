@@ -43,18 +43,6 @@ export function concurrentMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
   options?: ConcurrentMapOptions<T>,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * `mergeMap` with a valve, a rate limit and, if you ask, one call at a time for each key. Buffers the values that
- * wait for a worker: with a valve, about `readAhead` and `prefetch` at most.
- *
- * The results come as they are ready. For the order of the source, use `orderedMap`.
- *
- * @param project Starts the job for a value, and returns its result: an Observable, promise, iterable or stream.
- * @param options `concurrency` is the most jobs at once. `key` keeps the values of one key in order, `rate` limits
- *   how often a job starts, and `valve` pauses the source.
- * @example
- * events$.pipe(concurrentMap(apply, { key: (event) => event.account, concurrency: 8 }));
- */
 export function concurrentMap<T, R>(
   project: (value: T, index: number) => Input<R>,
   options?: ConcurrentMapOptions<T>,

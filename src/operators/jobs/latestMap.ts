@@ -31,17 +31,6 @@ export function latestMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
   options?: LatestMapOptions<T>,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * Runs one call at a time, never cancels it, and then goes on with the newest value, as an autosave does. Buffers
- * that one value, for each key.
- *
- * A value that a newer one replaces is never run, so each value must stand for all those before it.
- *
- * @param project Starts the job for a value, and returns its result: an Observable, promise, iterable or stream.
- * @param options `key` gives each key its own job and newest value. `rate` limits how often a job starts.
- * @example
- * edits$.pipe(latestMap((draft) => http.put('/draft', draft)));
- */
 export function latestMap<T, R>(
   project: (value: T, index: number) => Input<R>,
   options?: LatestMapOptions<T>,

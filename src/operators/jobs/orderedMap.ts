@@ -35,18 +35,6 @@ export function orderedMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
   options?: OrderedMapOptions<NoInference<T>>,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * `concatMap` that can run several calls at once and still emits their results in order. Buffers the values that
- * wait for a worker: with a valve, `prefetch` of them.
- *
- * Without a valve on both the source and this operator, the source is not paused, and its values are buffered.
- *
- * @param project Starts the job for a value, and returns its result: an Observable, promise, iterable or stream.
- * @param options `concurrency` is the most jobs at once, by default 1. `valve` pauses the source, and `rate` limits
- *   how often a job starts.
- * @example
- * pull(urls, { valve }).pipe(orderedMap((url) => fetch(url), { concurrency: 4, valve }));
- */
 export function orderedMap<T, R>(
   project: (value: T, index: number) => Input<R>,
   options?: OrderedMapOptions<NoInference<T>>,

@@ -78,10 +78,10 @@ export function createConnection<T>(
       for (const output of outputs) output.complete();
       listener?.complete?.();
     },
-    error(error: unknown, fromSource?: boolean): void {
+    error(error: unknown, fromSource = false): void {
       connection.state = 'failed';
       const isHeardNow = outputs.some((output) => output.isObserved());
-      const isHeardLater = !!fromSource && keepsAll && outputs.some((output) => !output.hadSubscriber);
+      const isHeardLater = fromSource && keepsAll && outputs.some((output) => !output.hadSubscriber);
       for (const output of outputs) output.error(error);
       listener?.error(error, isHeardNow || isHeardLater);
     },

@@ -16,8 +16,6 @@ export interface PipedSubscription<T> extends ConnectionListener {
   next(outputs: Outputs<T>): void;
 }
 
-const hasEnded = <T>({ state }: Connection<T>): boolean => state === 'completed' || state === 'failed';
-
 /**
  * Returns the two outputs of a source, and decides for each of their subscribers whether it joins the current
  * connection or starts a new one.
@@ -28,12 +26,13 @@ export function partition<T>(
   piped?: PipedSubscription<T>,
 ): Outputs<T> {
   const keepsAll = config.options.replay === undefined;
+  /** The connection that is running or has ended. One that was left is forgotten. */
   let current: Connection<T> | undefined;
   /** For each output, what an ended connection has buffered for a first subscriber that has not come yet. */
   const leftOver: (InnerSubject<T> | undefined)[] = [];
 
   const canServe = (connection: Connection<T>, side: number): boolean => {
-    if (!hasEnded(connection)) return connection.state === 'running';
+    if (connection.state === 'running') return true;
     if (!keepsAll) return connection.state === 'completed';
     // While the pipe is subscribed, a repeated subscriber to an output gets only the ending.
     return !connection.outputs[side].hadSubscriber || piped?.lifetime.closed === false;
@@ -56,7 +55,7 @@ export function partition<T>(
     if (kept) return kept.attach(subscriber);
     if (current && canServe(current, side)) return current.attach(side, subscriber);
 
-    if (keepsAll && current && hasEnded(current)) {
+    if (keepsAll && current) {
       const other = current.outputs[1 - side];
       // An error alone is not worth keeping: that output would hear of it after a retry has mended it.
       const isWorthKeeping = current.state === 'completed' || other.hasValues();

@@ -31,10 +31,12 @@ const aSource: Expectation = { ...anInput, text: `a function, or ${anInput.text}
 const checks: Checks<PartitionOnceOptions> = { replay: aCount, maxBuffer: aCount };
 
 /**
- * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
- * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ * Splits a source into the values that match `predicate` and the rest, with one subscription. In a pipe it emits what
+ * `selector` makes of the two outputs or, with no selector, the pair. Each output buffers its values until it is first
+ * subscribed, unless `replay` is set.
  *
- * `retry` on an output does not subscribe to the source again. Put it before this operator.
+ * An output that is never subscribed buffers up to `maxBuffer`: for a view that may stay closed, or a template, set
+ * `replay`. In a pipe, `retry` on an output does not subscribe to the source again: put it before this operator.
  *
  * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
  *   async.
@@ -48,65 +50,25 @@ export function partitionOnce<T, S extends Input<unknown>, M = never, P = never>
   selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits the pair
- * of Observables, once. Each output buffers its values until it is first subscribed, unless `replay` is set.
- *
- * An output that is never subscribed buffers its values up to `maxBuffer`. For a view that may stay closed, set
- * `replay`.
- *
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
- * @param options `replay` gives every subscriber the last so many values of its output.
- * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2), mergeMap(([two$, rest$]) => concat(two$, rest$))); // 2, 1, 3
- */
 export function partitionOnce<T, M = never, P = never>(
   predicate: GuardOnUnknown<P, M>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, Outputs<Matching<T, M>, Exclude<T, M>>>;
-/**
- * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
- * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
- *
- * `retry` on an output does not subscribe to the source again. Put it before this operator.
- *
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
- * @param selector Gets the two outputs, and returns the result of the pipe.
- * @param options `replay` gives every subscriber the last so many values of its output.
- * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
- */
 export function partitionOnce<T, S extends Input<unknown>, M = never>(
   predicate: Test<T, M>,
   selector: Selector<Matching<T, M>, Exclude<T, M>, S>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits the pair
- * of Observables, once. Each output buffers its values until it is first subscribed, unless `replay` is set.
- *
- * An output that is never subscribed buffers its values up to `maxBuffer`. For a view that may stay closed, set
- * `replay`.
- *
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
- * @param options `replay` gives every subscriber the last so many values of its output.
- * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2), mergeMap(([two$, rest$]) => concat(two$, rest$))); // 2, 1, 3
- */
 export function partitionOnce<T, M = never>(
   predicate: Test<T, M>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, Outputs<Matching<T, M>, Exclude<T, M>>>;
 /**
- * Splits `source` into the values that match `predicate` and the rest, with one subscription, and returns the two
- * Observables. Each output buffers its values until it is first subscribed, unless `replay` is set.
+ * Returns two Observables on one subscription to `source`: its values that match `predicate`, and the rest.
  *
  * Subscribe to both outputs before either ends. If the first subscriber leaves before the second comes, as with
  * `take(1)` or two `firstValueFrom`s in turn, the buffers are dropped and the source is subscribed again. The form with a
- * selector never does that.
+ * selector never does that. For any output in a template, set `replay`.
  *
  * @param source An Observable, promise, iterable or stream.
  * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
@@ -121,72 +83,21 @@ export function partitionOnce<S extends Input<unknown>, M = never>(
   predicate: Test<ValueOf<S>, M>,
   options?: PartitionOnceOptions,
 ): Outputs<Matching<ValueOf<S>, M>, Exclude<ValueOf<S>, M>>;
-/**
- * Splits the source into the values that match `predicate` and the rest, with one subscription, and emits what
- * `selector` makes of the two. Each output buffers its values until it is first subscribed, unless `replay` is set.
- *
- * `retry` on an output does not subscribe to the source again. Put it before this operator.
- *
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
- * @param selector Gets the two outputs, and returns the result of the pipe.
- * @param options `replay` gives every subscriber the last so many values of its output.
- * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
- */
 export function partitionOnce<T, R>(
   predicate: Predicate<T>,
   selector: Selector<T, T, Input<R>>,
   options?: PartitionOnceOptions,
 ): OperatorFunction<T, R>;
-/**
- * Splits `source` into the values that match `predicate` and the rest, with one subscription, and returns the two
- * Observables. Each output buffers its values until it is first subscribed, unless `replay` is set.
- *
- * Subscribe to both outputs before either ends. If the first subscriber leaves before the second comes, as with
- * `take(1)` or two `firstValueFrom`s in turn, the buffers are dropped and the source is subscribed again. The form with a
- * selector never does that.
- *
- * @param source An Observable, promise, iterable or stream.
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
- * @param options `replay` gives every subscriber the last so many values of its output.
- * @example
- * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
- * merge(two$, rest$); // 2, 1, 3
- */
 export function partitionOnce<T>(
   source: Input<T>,
   predicate: Predicate<T>,
   options?: PartitionOnceOptions,
 ): Outputs<T>;
-/**
- * Splits a source in two with one subscription. A right call matches one of the other overloads: this one makes the
- * compile error of a wrong call point at the right argument.
- *
- * A selector must return an Observable, promise or iterable.
- *
- * @param first The source or, in a pipe, the predicate.
- * @param second The predicate after a source. In a pipe, the selector or the options.
- * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
- */
+// A right call never gets to these two. They make the compile error of a wrong one point at the right argument.
 export function partitionOnce<T, F extends Input<T> | Predicate<T>>(
   first: F & (Input<T> | Predicate<T>),
   second: [F] extends [Input<unknown>] ? Predicate<T> : Selector<T> | PartitionOnceOptions,
 ): AnyForm<T, F>;
-/**
- * Splits a source in two with one subscription. A right call matches one of the other overloads: this one makes the
- * compile error of a wrong call point at the right argument.
- *
- * A selector must return an Observable, promise or iterable.
- *
- * @param first The source or, in a pipe, the predicate.
- * @param second The predicate after a source. In a pipe, the selector or the options.
- * @param options `replay` gives every subscriber the last so many values of its output.
- * @example
- * of(1, 2, 3).pipe(partitionOnce((x) => x === 2, (two$, rest$) => concat(two$, rest$))); // 2, 1, 3
- */
 export function partitionOnce<T, F extends Input<T> | Predicate<T>>(
   first: F & (Input<T> | Predicate<T>),
   second: [F] extends [Input<unknown>] ? Predicate<T> : Selector<T>,

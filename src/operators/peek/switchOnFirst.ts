@@ -25,17 +25,6 @@ export function switchOnFirst<T, S extends Input<unknown>>(
   project: (first: T, all$: Observable<T>) => S,
   options?: SwitchOnFirstOptions,
 ): OperatorFunction<T, ValueOf<S>>;
-/**
- * Lets the first value choose how the whole source is handled, with no second subscription. Buffers the values until
- * `all$` is first subscribed.
- *
- * `project` is never called for an empty source.
- *
- * @param project Gets the first value and all the values, the first included. It returns the result of the pipe.
- * @param options `maxBuffer` limits what it buffers.
- * @example
- * of(2, 3).pipe(switchOnFirst((first, all$) => all$.pipe(map((x) => x / first)))); // 1, 1.5
- */
 export function switchOnFirst<T, R>(
   project: (first: T, all$: Observable<T>) => Input<R>,
   options?: SwitchOnFirstOptions,

@@ -1,6 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { pushBackLimit } from '../../core/errors/bufferLimit';
-import { operate } from '../../core/subscription/runRule';
+import { operate } from '../../core/subscription/operate';
 
 export interface Tagged<T> {
   value: T;
@@ -20,7 +19,7 @@ export interface Tagged<T> {
  * of('a').pipe(tagFirstLast()); // { value: 'a', index: 0, isFirst: true, isLast: true }
  */
 export function tagFirstLast<T>(): OperatorFunction<T, Tagged<T>> {
-  return operate(pushBackLimit('tagFirstLast'), (output) => {
+  return operate('tagFirstLast', (output) => {
     let previous: T;
     /** The index of `previous`, or -1 before the first value. */
     let index = -1;

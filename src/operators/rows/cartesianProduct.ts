@@ -19,32 +19,10 @@ export function cartesianProduct<S extends readonly Input<unknown>[]>(
   inputs: readonly [...S],
   options?: CartesianProductOptions,
 ): Observable<{ -readonly [I in keyof S]: ValueOf<S[I]> }>;
-/**
- * Emits every combination of one value from each input, the last input varying fastest. Keeps the values of every
- * input but the first.
- *
- * The rows multiply, and every input but the first is kept whole.
- *
- * @param inputs Observables, promises, iterables or streams. If one is empty, so is the product.
- * @param options `valve` pauses it, and `maxBuffer` limits what it buffers.
- * @example
- * cartesianProduct([[1, 2], ['a', 'b']]); // [1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']
- */
 export function cartesianProduct<A, B>(
   inputs: readonly [Input<A>, Input<B>],
   options?: CartesianProductOptions,
 ): Observable<[A, B]>;
-/**
- * Emits every combination of one value from each input, the last input varying fastest. Keeps the values of every
- * input but the first.
- *
- * The rows multiply, and every input but the first is kept whole.
- *
- * @param inputs Observables, promises, iterables or streams. If one is empty, so is the product.
- * @param options `valve` pauses it, and `maxBuffer` limits what it buffers.
- * @example
- * cartesianProduct([[1, 2], ['a', 'b']]); // [1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']
- */
 export function cartesianProduct<T>(
   inputs: readonly Input<T>[],
   options?: CartesianProductOptions,

@@ -20,47 +20,14 @@ export function zipLongest<S extends readonly Input<unknown>[], F = undefined>(
   inputs: readonly [...S],
   options: Filling<F>,
 ): Observable<Row<S, NoInference<F>>>;
-/**
- * Emits rows of one value from each input until the longest ends, with `fill` in the gaps. Buffers what an
- * Observable emits before its row.
- *
- * It waits for a silent input for as long as that has not completed.
- *
- * @param inputs Observables, promises, iterables or streams.
- * @param options `fill` stands in for an input that has ended, by default `undefined`.
- * @example
- * zipLongest([[1, 2], ['a']], { fill: null }); // [1, 'a'], [2, null]
- */
 export function zipLongest<S extends readonly Input<unknown>[], F = undefined>(
   inputs: readonly [...S],
   options?: ZipLongestOptions<F>,
 ): Observable<Row<S, NoInference<F> | undefined>>;
-/**
- * Emits rows of one value from each input until the longest ends, with `fill` in the gaps. Buffers what an
- * Observable emits before its row.
- *
- * It waits for a silent input for as long as that has not completed.
- *
- * @param inputs Observables, promises, iterables or streams.
- * @param options `fill` stands in for an input that has ended, by default `undefined`.
- * @example
- * zipLongest([[1, 2], ['a']], { fill: null }); // [1, 'a'], [2, null]
- */
 export function zipLongest<T, F = undefined>(
   inputs: readonly Input<T>[],
   options: Filling<F>,
 ): Observable<(T | NoInference<F>)[]>;
-/**
- * Emits rows of one value from each input until the longest ends, with `fill` in the gaps. Buffers what an
- * Observable emits before its row.
- *
- * It waits for a silent input for as long as that has not completed.
- *
- * @param inputs Observables, promises, iterables or streams.
- * @param options `fill` stands in for an input that has ended, by default `undefined`.
- * @example
- * zipLongest([[1, 2], ['a']], { fill: null }); // [1, 'a'], [2, null]
- */
 export function zipLongest<T, F = undefined>(
   inputs: readonly Input<T>[],
   options?: ZipLongestOptions<F>,

@@ -20,47 +20,14 @@ export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undef
   others: readonly [...S],
   options: Filling<F>,
 ): OperatorFunction<T, RowWith<T, S, NoInference<F>>>;
-/**
- * Emits rows of one value from the source and from each of `others`, until the longest ends, with `fill` in the
- * gaps.
- *
- * It waits for a silent input for as long as that has not completed.
- *
- * @param others An array of Observables, promises, iterables or streams.
- * @param options `fill` stands in for an input that has ended, by default `undefined`.
- * @example
- * of(1, 2).pipe(zipLongestWith([['a']])); // [1, 'a'], [2, undefined]
- */
 export function zipLongestWith<T, S extends readonly Input<unknown>[], F = undefined>(
   others: readonly [...S],
   options?: ZipLongestOptions<F>,
 ): OperatorFunction<T, RowWith<T, S, NoInference<F> | undefined>>;
-/**
- * Emits rows of one value from the source and from each of `others`, until the longest ends, with `fill` in the
- * gaps.
- *
- * It waits for a silent input for as long as that has not completed.
- *
- * @param others An array of Observables, promises, iterables or streams.
- * @param options `fill` stands in for an input that has ended, by default `undefined`.
- * @example
- * of(1, 2).pipe(zipLongestWith([['a']])); // [1, 'a'], [2, undefined]
- */
 export function zipLongestWith<T, F = undefined>(
   others: readonly Input<T>[],
   options: Filling<F>,
 ): OperatorFunction<T, (T | NoInference<F>)[]>;
-/**
- * Emits rows of one value from the source and from each of `others`, until the longest ends, with `fill` in the
- * gaps.
- *
- * It waits for a silent input for as long as that has not completed.
- *
- * @param others An array of Observables, promises, iterables or streams.
- * @param options `fill` stands in for an input that has ended, by default `undefined`.
- * @example
- * of(1, 2).pipe(zipLongestWith([['a']])); // [1, 'a'], [2, undefined]
- */
 export function zipLongestWith<T, F = undefined>(
   others: readonly Input<T>[],
   options?: ZipLongestOptions<F>,

@@ -22,17 +22,6 @@ export function except<T, S extends Input<unknown> = Input<T>>(
   key?: (value: T | ValueOf<S>) => unknown,
   options?: ExceptOptions,
 ): MonoTypeOperatorFunction<T>;
-/**
- * Emits the source's distinct values that `other` lacks, in the source's order, once `other` has completed. Keeps
- * the distinct keys of both, and buffers the source until then.
- *
- * Nothing is emitted until `other` has completed.
- *
- * @param other An Observable, promise, iterable or stream.
- * @param options `maxBuffer` limits what it buffers.
- * @example
- * of(3, 1, 3, 2).pipe(except([2, 3])); // 1
- */
 export function except<T>(other: Input<unknown>, options: ExceptOptions): MonoTypeOperatorFunction<T>;
 export function except<T>(
   other: Input<unknown>,

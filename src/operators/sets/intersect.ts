@@ -22,17 +22,6 @@ export function intersect<T, S extends Input<unknown> = Input<T>>(
   key?: (value: T | ValueOf<S>) => unknown,
   options?: IntersectOptions,
 ): MonoTypeOperatorFunction<T>;
-/**
- * Emits the source's distinct values that `other` has too, in the source's order. Keeps the keys of `other`, and
- * buffers the source while a value is in doubt.
- *
- * A value that `other` has not given holds up those after it, until `other` gives it or completes.
- *
- * @param other An Observable, promise, iterable or stream.
- * @param options `maxBuffer` limits what it buffers.
- * @example
- * of(3, 1, 3, 2).pipe(intersect([2, 3])); // 3, 2
- */
 export function intersect<T>(other: Input<unknown>, options: IntersectOptions): MonoTypeOperatorFunction<T>;
 export function intersect<T>(
   other: Input<unknown>,

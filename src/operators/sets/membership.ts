@@ -1,6 +1,6 @@
 import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
 import { aCount } from '../../core/arguments/check';
-import { checkKeyAndOptions } from '../../core/arguments/options';
+import { checkKeyAndOptions } from '../../core/arguments/keyAndOptions';
 import { combine } from '../../core/combine/combine';
 import { configureCombine } from '../../core/combine/config';
 import type { Lane } from '../../core/combine/lane';

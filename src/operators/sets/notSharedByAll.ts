@@ -1,6 +1,6 @@
 import type { OperatorFunction, Subscriber } from 'rxjs';
 import { aCount } from '../../core/arguments/check';
-import { checkKeyAndOptions } from '../../core/arguments/options';
+import { checkKeyAndOptions } from '../../core/arguments/keyAndOptions';
 import { combineAll } from '../../core/combine/combine';
 import { configureCombine } from '../../core/combine/config';
 import type { Lane } from '../../core/combine/lane';
@@ -91,30 +91,9 @@ export function notSharedByAll<S extends Input<unknown>>(
   key?: (value: ValueOf<S>) => unknown,
   options?: NotSharedByAllOptions,
 ): OperatorFunction<S, ValueOf<S>>;
-/**
- * Emits each distinct value that at least one of the source's inputs lacks, once all have completed. Keeps the
- * distinct values, and buffers an Observable until the inputs before it have completed.
- *
- * Nothing is emitted until the source and every input have completed.
- *
- * @param options `maxBuffer` limits what it buffers.
- * @example
- * of([1, 2], [2, 3]).pipe(notSharedByAll()); // 1, 3
- */
 export function notSharedByAll<S extends Input<unknown>>(
   options: NotSharedByAllOptions,
 ): OperatorFunction<S, ValueOf<S>>;
-/**
- * Emits each distinct value that at least one of the source's inputs lacks, once all have completed. Keeps the
- * distinct values, and buffers an Observable until the inputs before it have completed.
- *
- * Nothing is emitted until the source and every input have completed.
- *
- * @param key Returns what tells values apart, equal as in a `Map`. By default the value itself.
- * @param options `maxBuffer` limits what it buffers.
- * @example
- * of([1, 2], [2, 3]).pipe(notSharedByAll()); // 1, 3
- */
 export function notSharedByAll<T>(
   key?: (value: T) => unknown,
   options?: NotSharedByAllOptions,

@@ -14,7 +14,7 @@ import type { Comparing, SortKey } from './keyOrder';
  * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
  *
  * @param inputs Observables, promises, iterables or streams, each sorted by `key`.
- * @param key Returns what a value is sorted by. With `compare`, that may be anything.
+ * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date, or with `compare` anything.
  * @param options `compare` orders the keys, as for `Array.sort`. `descending` reverses the order, and `valve` pauses
  *   it.
  * @example
@@ -25,37 +25,11 @@ export function joinSorted<S extends readonly Input<unknown>[], K>(
   key: (value: ValueOf<S[number]>) => K,
   options: Comparing<JoinSortedOptions<K>, K>,
 ): Observable<Groups<S>>;
-/**
- * Joins inputs that are sorted by `key`: emits a row for each distinct key, with an array of values from each input.
- * Buffers one row, and what an Observable emits early.
- *
- * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
- * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
- *
- * @param inputs Observables, promises, iterables or streams, each sorted by `key`.
- * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date.
- * @param options `descending` reverses the order, and `valve` pauses it.
- * @example
- * joinSorted([[1, 2, 2], [2, 3]], (x) => x); // [[1], []], [[2, 2], [2]], [[], [3]]
- */
 export function joinSorted<S extends readonly Input<unknown>[], K extends SortKey>(
   inputs: readonly [...S],
   key: (value: ValueOf<S[number]>) => K,
   options?: JoinSortedOptions<K>,
 ): Observable<Groups<S>>;
-/**
- * Joins inputs that are sorted by `key`: emits a row for each distinct key, with an array of values from each input.
- * Buffers one row, and what an Observable emits early.
- *
- * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
- * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
- *
- * @param inputs Observables, promises, iterables or streams, each sorted by `key`.
- * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date.
- * @param options `descending` reverses the order, and `valve` pauses it.
- * @example
- * joinSorted([[1, 2, 2], [2, 3]], (x) => x); // [[1], []], [[2, 2], [2]], [[], [3]]
- */
 export function joinSorted<T, K = SortKey>(
   inputs: readonly Input<T>[],
   key: (value: T) => NoInference<K>,

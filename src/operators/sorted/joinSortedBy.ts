@@ -13,7 +13,7 @@ import type { Comparing, SortKey } from './keyOrder';
  * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
  * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
  *
- * @param key Returns what a value is sorted by. With `compare`, that may be anything.
+ * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date, or with `compare` anything.
  * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
  * @param options `compare` orders the keys, as for `Array.sort`. `descending` reverses the order, and `valve` pauses
  *   it.
@@ -25,37 +25,11 @@ export function joinSortedBy<T, S extends readonly Input<unknown>[], K>(
   others: readonly [...S],
   options: Comparing<JoinSortedOptions<K>, K>,
 ): OperatorFunction<T, [T[], ...Groups<S>]>;
-/**
- * Joins the source with other inputs, all sorted by `key`: emits a row for each distinct key, with an array of
- * values from each, the source first.
- *
- * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
- * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
- *
- * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date.
- * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
- * @param options `descending` reverses the order, and `valve` pauses it.
- * @example
- * of(1, 2).pipe(joinSortedBy((x) => x, [[2]])); // [[1], []], [[2], [2]]
- */
 export function joinSortedBy<T, S extends readonly Input<unknown>[], K extends SortKey>(
   key: (value: T | ValueOf<S[number]>) => K,
   others: readonly [...S],
   options?: JoinSortedOptions<K>,
 ): OperatorFunction<T, [T[], ...Groups<S>]>;
-/**
- * Joins the source with other inputs, all sorted by `key`: emits a row for each distinct key, with an array of
- * values from each, the source first.
- *
- * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
- * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
- *
- * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date.
- * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
- * @param options `descending` reverses the order, and `valve` pauses it.
- * @example
- * of(1, 2).pipe(joinSortedBy((x) => x, [[2]])); // [[1], []], [[2], [2]]
- */
 export function joinSortedBy<T, K = SortKey>(
   key: (value: T) => NoInference<K>,
   others: readonly Input<T>[],

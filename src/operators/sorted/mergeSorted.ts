@@ -15,54 +15,22 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * with a time limit only `outOfOrder: 'error'` tells you so.
  *
  * @param inputs Observables, promises, iterables or streams, each sorted by `key`. The earlier one wins a tie.
- * @param key Returns what a value is sorted by. With `compare`, that may be anything.
- * @param options `compare` orders the keys, as for `Array.sort`. `maxIdle` or `maxWait` limits the wait for a silent
- *   input. `outOfOrder` says what becomes of a late value.
+ * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
+ * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
+ *   value. `compare` and `descending` set the order.
  * @example
- * mergeSorted([['a', 'C'], ['B']], (x) => x, { compare: (a, b) => a.localeCompare(b) }); // 'a', 'B', 'C'
+ * mergeSorted([[1, 4], of(2, 3)], (x) => x); // 1, 2, 3, 4
  */
 export function mergeSorted<S extends readonly Input<unknown>[], K>(
   inputs: Inputs<S>,
   key: (value: ValueOf<S[number]>) => K,
   options: Comparing<MergeSortedOptions<ValueOf<S[number]>, K>, K>,
 ): Observable<ValueOf<S[number]>>;
-/**
- * Merges inputs that are each sorted by `key` into one sorted stream. Buffers what an Observable emits early, and
- * one value of each iterable or stream.
- *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
- *
- * @param inputs Observables, promises, iterables or streams, each sorted by `key`. The earlier one wins a tie.
- * @param key Returns what a value is sorted by: a number, bigint, string or Date. For a key that may be `null`,
- *   write `?? Infinity` or `?? -Infinity`.
- * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
- *   value.
- * @example
- * mergeSorted([[1, 4], of(2, 3)], (x) => x); // 1, 2, 3, 4
- */
 export function mergeSorted<S extends readonly Input<unknown>[], K extends SortKey>(
   inputs: Inputs<S>,
   key: (value: ValueOf<S[number]>) => K,
   options?: MergeSortedOptions<ValueOf<S[number]>, K>,
 ): Observable<ValueOf<S[number]>>;
-/**
- * Merges inputs that are each sorted by `key` into one sorted stream. Buffers what an Observable emits early, and
- * one value of each iterable or stream.
- *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
- *
- * @param inputs Observables, promises, iterables or streams, each sorted by `key`. The earlier one wins a tie.
- * @param key Returns what a value is sorted by: a number, bigint, string or Date. For a key that may be `null`,
- *   write `?? Infinity` or `?? -Infinity`.
- * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
- *   value.
- * @example
- * mergeSorted([[1, 4], of(2, 3)], (x) => x); // 1, 2, 3, 4
- */
 export function mergeSorted<T, K = SortKey>(
   inputs: readonly Input<T>[],
   key: (value: T) => NoInference<K>,

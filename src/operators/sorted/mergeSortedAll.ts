@@ -13,50 +13,20 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
  * with a time limit only `outOfOrder: 'error'` tells you so.
  *
- * @param key Returns what a value is sorted by. With `compare`, that may be anything.
- * @param options `compare` orders the keys, as for `Array.sort`. `maxIdle` or `maxWait` limits the wait for a silent
- *   input. `outOfOrder` says what becomes of a late value.
+ * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
+ * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
+ *   value. `compare` and `descending` set the order.
  * @example
- * of(['a', 'C'], ['B']).pipe(mergeSortedAll((x) => x, { compare: (a, b) => a.localeCompare(b) })); // 'a', 'B', 'C'
+ * of([1, 4], [2, 3]).pipe(mergeSortedAll((x) => x)); // 1, 2, 3, 4
  */
 export function mergeSortedAll<S extends Input<unknown>, K>(
   key: (value: ValueOf<S>) => K,
   options: Comparing<MergeSortedOptions<ValueOf<S>, K>, K>,
 ): OperatorFunction<S, ValueOf<S>>;
-/**
- * Merges the inputs that the source emits, each sorted by `key`, into one sorted stream. It starts when the source
- * has completed, or a time limit has passed. Buffers what an Observable emits early.
- *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
- *
- * @param key Returns what a value is sorted by: a number, bigint, string or Date. For a key that may be `null`,
- *   write `?? Infinity` or `?? -Infinity`.
- * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
- *   value.
- * @example
- * of([1, 4], [2, 3]).pipe(mergeSortedAll((x) => x)); // 1, 2, 3, 4
- */
 export function mergeSortedAll<S extends Input<unknown>, K extends SortKey>(
   key: (value: ValueOf<S>) => K,
   options?: MergeSortedOptions<ValueOf<S>, K>,
 ): OperatorFunction<S, ValueOf<S>>;
-/**
- * Merges the inputs that the source emits, each sorted by `key`, into one sorted stream. It starts when the source
- * has completed, or a time limit has passed. Buffers what an Observable emits early.
- *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
- *
- * @param key Returns what a value is sorted by: a number, bigint, string or Date. For a key that may be `null`,
- *   write `?? Infinity` or `?? -Infinity`.
- * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
- *   value.
- * @example
- * of([1, 4], [2, 3]).pipe(mergeSortedAll((x) => x)); // 1, 2, 3, 4
- */
 export function mergeSortedAll<T, K = SortKey>(
   key: (value: T) => NoInference<K>,
   options?: MergeSortedOptions<T, NoInference<K>>,

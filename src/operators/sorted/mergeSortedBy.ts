@@ -14,55 +14,23 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
  * with a time limit only `outOfOrder: 'error'` tells you so.
  *
- * @param key Returns what a value is sorted by. With `compare`, that may be anything.
+ * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
  * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
- * @param options `compare` orders the keys, as for `Array.sort`. `maxIdle` or `maxWait` limits the wait for a silent
- *   input. `outOfOrder` says what becomes of a late value.
+ * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
+ *   value. `compare` and `descending` set the order.
  * @example
- * of('a', 'C').pipe(mergeSortedBy((x) => x, [['B']], { compare: (a, b) => a.localeCompare(b) })); // 'a', 'B', 'C'
+ * of(1, 4).pipe(mergeSortedBy((x) => x, [[2, 3]])); // 1, 2, 3, 4
  */
 export function mergeSortedBy<T, S extends readonly Input<unknown>[], K>(
   key: (value: T | ValueOf<S[number]>) => K,
   others: Inputs<S>,
   options: Comparing<MergeSortedOptions<T | ValueOf<S[number]>, K>, K>,
 ): OperatorFunction<T, T | ValueOf<S[number]>>;
-/**
- * Merges the source with other inputs, all sorted by `key`, into one sorted stream, such as feeds by timestamp. The
- * source wins a tie. Buffers what an Observable emits early.
- *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
- *
- * @param key Returns what a value is sorted by: a number, bigint, string or Date. For a key that may be `null`,
- *   write `?? Infinity` or `?? -Infinity`.
- * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
- * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
- *   value.
- * @example
- * of(1, 4).pipe(mergeSortedBy((x) => x, [[2, 3]])); // 1, 2, 3, 4
- */
 export function mergeSortedBy<T, S extends readonly Input<unknown>[], K extends SortKey>(
   key: (value: T | ValueOf<S[number]>) => K,
   others: Inputs<S>,
   options?: MergeSortedOptions<T | ValueOf<S[number]>, K>,
 ): OperatorFunction<T, T | ValueOf<S[number]>>;
-/**
- * Merges the source with other inputs, all sorted by `key`, into one sorted stream, such as feeds by timestamp. The
- * source wins a tie. Buffers what an Observable emits early.
- *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
- *
- * @param key Returns what a value is sorted by: a number, bigint, string or Date. For a key that may be `null`,
- *   write `?? Infinity` or `?? -Infinity`.
- * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
- * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late
- *   value.
- * @example
- * of(1, 4).pipe(mergeSortedBy((x) => x, [[2, 3]])); // 1, 2, 3, 4
- */
 export function mergeSortedBy<T, K = SortKey>(
   key: (value: T) => NoInference<K>,
   others: readonly Input<T>[],

@@ -1,8 +1,8 @@
 import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
 import { aCount, aSyncFunction, check } from '../../core/arguments/check';
-import { checkKeyAndOptions } from '../../core/arguments/options';
-import { pushBackLimit } from '../../core/errors/bufferLimit';
-import { operate, type Rule } from '../../core/subscription/runRule';
+import { checkKeyAndOptions } from '../../core/arguments/keyAndOptions';
+import { operate } from '../../core/subscription/operate';
+import type { Rule } from '../../core/subscription/runRule';
 import {
   createKeyOrder,
   createRankedHeap,
@@ -55,7 +55,5 @@ export function takeBest<T, K>(
   check(operator, 'count', count, aCount);
   const { keyOf, options } = checkKeyAndOptions(operator, first, second, { compare: aSyncFunction });
   const worstFirst = { ...options, descending: operator === 'takeSmallest' };
-  return operate(pushBackLimit(operator), (output) =>
-    keepBest(output, count, keyOf, createKeyOrder(operator, worstFirst)),
-  );
+  return operate(operator, (output) => keepBest(output, count, keyOf, createKeyOrder(operator, worstFirst)));
 }

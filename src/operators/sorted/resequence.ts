@@ -4,7 +4,7 @@ import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { SequenceGapError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operateTimed';
+import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
 import { aScheduler, aTimeLimit, type WaitOptions } from '../../core/time/options';

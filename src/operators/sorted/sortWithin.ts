@@ -12,7 +12,7 @@ import {
 import { classOf } from '../../core/arguments/describe';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operateTimed';
+import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/time/options';
@@ -131,9 +131,8 @@ const checks: Checks<SortWithinOptions> = {
  *
  * A value that comes later than the limits allow is emitted out of order, unless `outOfOrder` says otherwise.
  *
- * @param key Returns what a value is sorted by. With `compare`, that may be anything.
- * @param options `compare` orders the keys, as for `Array.sort`. `size`, `lag` and `maxWait` say how long a value
- *   waits for earlier ones.
+ * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
+ * @param options `size`, `lag` and `maxWait` say how long a value waits for earlier ones.
  * @example
  * of(2, 1, 4, 3).pipe(sortWithin((x) => x, { size: 1 })); // 1, 2, 3, 4
  */
@@ -141,17 +140,6 @@ export function sortWithin<T, K>(
   key: (value: T) => K,
   options: Comparing<SortWithinOptions<T, K>, K>,
 ): MonoTypeOperatorFunction<T>;
-/**
- * Sorts a stream that is slightly out of order. Buffers values until `size`, `lag` or `maxWait` is reached, and then
- * emits the smallest. With none of those it waits for completion.
- *
- * A value that comes later than the limits allow is emitted out of order, unless `outOfOrder` says otherwise.
- *
- * @param key Returns what a value is sorted by: a number, bigint, string or Date.
- * @param options `size`, `lag` and `maxWait` say how long a value waits for earlier ones.
- * @example
- * of(2, 1, 4, 3).pipe(sortWithin((x) => x, { size: 1 })); // 1, 2, 3, 4
- */
 export function sortWithin<T, K extends SortKey = SortKey>(
   key: (value: T) => K,
   options?: SortWithinOptions<T, K>,

@@ -2,7 +2,7 @@ import type { OperatorFunction, Subscriber } from 'rxjs';
 import { aBoolean, aCount } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operateTimed';
+import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
 import type { Rule } from '../../core/subscription/runRule';
 import { startIdleTimer } from '../../core/time/countdown';
 import { aScheduler, aTimeLimit, type SchedulerOptions } from '../../core/time/options';

@@ -16,8 +16,8 @@ export interface SplitWhenOptions extends SeparatorOptions, LastGroupOptions, Sp
 const checks: Checks<SplitWhenOptions> = { ...separatorChecks, ...lastGroupChecks, ...splitChecks };
 
 /**
- * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group. The
- * separators are dropped, so the type guard takes them out of the type of the groups.
+ * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group. A
+ * type guard takes dropped separators out of the type of the groups.
  *
  * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
  * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
@@ -27,60 +27,20 @@ const checks: Checks<SplitWhenOptions> = { ...separatorChecks, ...lastGroupCheck
  *   next. `maxIdle` emits the group when the source falls silent.
  * @see `splitWindows`, for groups that are too large to buffer.
  * @example
- * of(1, 2, null, 3).pipe(splitWhen((x): x is null => x === null)); // [1, 2], [3]
+ * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]
  */
 export function splitWhen<T, S, P = never>(
   predicate: GuardOnUnknown<P, S>,
   options?: SplitWhenOptions & Dropping,
 ): OperatorFunction<T, Exclude<T, S>[]>;
-/**
- * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group. The
- * separators are dropped, so the type guard takes them out of the type of the groups.
- *
- * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
- * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
- *
- * @param predicate Returns `true` for a separator. It must not be async.
- * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
- *   next. `maxIdle` emits the group when the source falls silent.
- * @see `splitWindows`, for groups that are too large to buffer.
- * @example
- * of(1, 2, null, 3).pipe(splitWhen((x): x is null => x === null)); // [1, 2], [3]
- */
 export function splitWhen<T, S extends T>(
   predicate: (value: T, index: number) => value is S,
   options?: SplitWhenOptions & Dropping,
 ): OperatorFunction<T, Exclude<T, S>[]>;
-/**
- * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group.
- *
- * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
- * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
- *
- * @param predicate Returns `true` for a separator. It must not be async.
- * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
- *   next. `maxIdle` emits the group when the source falls silent.
- * @see `splitWindows`, for groups that are too large to buffer.
- * @example
- * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]
- */
 export function splitWhen<T>(
   predicate: (value: T, index: number) => boolean,
   options?: SplitWhenOptions,
 ): OperatorFunction<T, T[]>;
-/**
- * Cuts the source into arrays at the values that `predicate` marks as separators. Buffers the current group.
- *
- * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
- * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
- *
- * @param predicate Returns `true` for a separator. It must not be async.
- * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
- *   next. `maxIdle` emits the group when the source falls silent.
- * @see `splitWindows`, for groups that are too large to buffer.
- * @example
- * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]
- */
 export function splitWhen<T>(
   predicate: (value: T, index: number) => boolean,
   // This overload is for wrong calls. As a tuple, the options get a compile error that names the wrong one.

@@ -25,32 +25,10 @@ export function splitWindows<T, S, P = never>(
   predicate: GuardOnUnknown<P, S>,
   options?: SplitWindowsOptions & Dropping,
 ): OperatorFunction<T, Observable<Exclude<T, S>>>;
-/**
- * Cuts the source at the values that `predicate` marks as separators, into Observables that emit their values as
- * they come.
- *
- * A window that is never subscribed buffers its values up to `maxBuffer`.
- *
- * @param predicate Returns `true` for a separator.
- * @param options `separator: 'end'` or `'start'` keeps the separators. `keepEmpty: false` leaves out empty windows.
- * @example
- * of(1, 2, 0, 3).pipe(splitWindows((x) => x === 0), concatMap(count())); // 2, 1
- */
 export function splitWindows<T, S extends T>(
   predicate: (value: T, index: number) => value is S,
   options?: SplitWindowsOptions & Dropping,
 ): OperatorFunction<T, Observable<Exclude<T, S>>>;
-/**
- * Cuts the source at the values that `predicate` marks as separators, into Observables that emit their values as
- * they come.
- *
- * A window that is never subscribed buffers its values up to `maxBuffer`.
- *
- * @param predicate Returns `true` for a separator.
- * @param options `separator: 'end'` or `'start'` keeps the separators. `keepEmpty: false` leaves out empty windows.
- * @example
- * of(1, 2, 0, 3).pipe(splitWindows((x) => x === 0), concatMap(count())); // 2, 1
- */
 export function splitWindows<T>(
   predicate: (value: T, index: number) => boolean,
   options?: SplitWindowsOptions,

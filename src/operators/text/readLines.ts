@@ -43,7 +43,7 @@ export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): 
   const lines = asyncIterableOf<string>((observer, markRead) =>
     readPieces(chunks, scanLines, observer, (readOnce) => {
       markRead(readOnce);
-      registry(readOnce, Symbol(), 'chunks');
+      registry(readOnce, {}, 'chunks');
     }),
   );
   noteReader(lines, chunks);

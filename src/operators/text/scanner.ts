@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
 import { isString, mustBe } from '../../core/arguments/check';
 import { classOf } from '../../core/arguments/describe';
-import { pushBackLimit } from '../../core/errors/bufferLimit';
-import { operate, type Rule } from '../../core/subscription/runRule';
+import { operate } from '../../core/subscription/operate';
+import type { Rule } from '../../core/subscription/runRule';
 import { createDecoder } from './decoder';
 import type { TextOptions } from './options';
 import { createPieceBuilder } from './pieceBuilder';
@@ -68,7 +68,7 @@ export function splitIntoPieces(
   options: TextOptions,
   createRule: TextRule,
 ): OperatorFunction<Chunk, string> {
-  return operate(pushBackLimit(operator), (output) => {
+  return operate(operator, (output) => {
     const { next, complete } = createScanner(operator, options, createRule, (piece) => output.next(piece));
     return {
       next,

@@ -12,10 +12,16 @@ export interface PausingOptions {
   valve?: Valve | undefined;
 }
 
-/**
- * Like `operate`, for an operator whose time limits stand still while a valve is closed. It never closes the valve
- * itself.
- */
+/** An operator with one source, which runs a fresh rule for each subscription. */
+export function operate<T, R>(
+  name: string,
+  createRule: (output: Subscriber<R>) => Rule<T>,
+): OperatorFunction<T, R> {
+  const limit = pushBackLimit(name);
+  return (source) => new Observable<R>((output) => runRule(source, output, limit, () => createRule(output)));
+}
+
+/** `operate` for a rule with time limits. They stand still while the valve is closed, which it never closes itself. */
 export function operateTimed<T, R>(
   name: string,
   options: PausingOptions & SchedulerOptions & BufferOptions,
