@@ -1,18 +1,50 @@
-// Every operator has all its parts. The conformance suite and the marbles check their own.
-import { existsSync, readdirSync } from 'node:fs';
+// Every operator has all its parts. The conformance suite checks its own.
+import { readdirSync, readFileSync } from 'node:fs';
 import * as more from 'more-rxjs';
 import { catalog } from '../tools/site/playground/catalog';
 
+const functions = Object.keys(more).filter((name) => /^[a-z]/.test(name));
+// The first needs promises, which virtual time cannot run. The second has no values.
+const undrawable = ['readLines', 'inspectValve'];
+
 test('the playground has every function that it can draw, and nothing else', () => {
-  // The first needs promises, which virtual time cannot run. The second has no values.
-  const undrawable = ['readLines', 'inspectValve'];
-  const functions = Object.keys(more).filter((name) => /^[a-z]/.test(name));
   expect([...Object.keys(catalog), ...undrawable].sort()).toEqual(functions.sort());
 });
 
-test("each operator's page has a file of tests with the same name", () => {
-  const names = readdirSync('docs/operators').map((page) => page.replace('.md', ''));
-  const hasTests = (name) =>
-    ['operators', 'valve'].some((folder) => existsSync(`spec/${folder}/${name}.spec.ts`));
-  expect(names.filter((name) => !hasTests(name))).toEqual([]);
+const specs = ['operators', 'valve'].flatMap((folder) =>
+  readdirSync(`spec/${folder}`).map((file) => `spec/${folder}/${file}`),
+);
+const specOf = (name) => specs.find((file) => file.includes(`/${name}`));
+const namesIn = (folder) => readdirSync(folder).map((file) => file.replace(/\..*/, ''));
+
+test("each operator's page has a file of tests with its name", () => {
+  expect(namesIn('docs/operators').filter((name) => !specOf(name))).toEqual([]);
+});
+
+test('and that file runs the scenarios that are drawn', () => {
+  const runsThem = (name) =>
+    new RegExp(`marbles/${name}'[^]*pinDrawn\\(drawn`).test(readFileSync(specOf(name), 'utf8'));
+  expect(namesIn('marbles').filter((name) => !runsThem(name))).toEqual([]);
+});
+
+const scenarios = namesIn('marbles').flatMap((name) => jest.requireActual(`../marbles/${name}`).default);
+const scenariosOf = (name) => scenarios.filter(({ call }) => new RegExp(`\\.${name}\\b`).test(call));
+
+test('every operator has a scenario', () => {
+  // The valve of every scenario comes from `createValve`.
+  const exempt = [...undrawable, 'createValve'];
+  expect(functions.filter((name) => !exempt.includes(name) && scenariosOf(name).length === 0)).toEqual([]);
+});
+
+test.each([
+  'batchCount',
+  'splitWhen',
+  'mergeSortedBy',
+  'interleaveAll',
+  'partitionOnce',
+  'fallbackIfEmptyFactory',
+])('%s has tests under that name, and is drawn with a completion, an error and an unsubscription', (name) => {
+  const marbles = JSON.stringify(scenariosOf(name).map(({ output, observed }) => [output, observed]));
+  expect(['|', '#', '!'].filter((sign) => !marbles.includes(sign))).toEqual([]);
+  expect(specOf(name)).toBeDefined();
 });

@@ -19,7 +19,6 @@ const within = (folder) =>
     (file) => `${folder}/${file}`,
   );
 const files = [
-  'marbles.spec.ts',
   ...within('operators'),
   ...within('core'),
   ...within('valve'),

@@ -23,6 +23,7 @@ function createJest(requireActual) {
       timers = undefined;
     },
     advanceTimersByTime: (ms) => timers.advanceTimersByTime(ms),
+    advanceTimersByTimeAsync: (ms) => timers.advanceTimersByTimeAsync(ms),
     runAllTimers: () => timers.runAllTimers(),
     setSystemTime: (time) => timers.setSystemTime(time),
     getTimerCount: () => timers.getTimerCount(),

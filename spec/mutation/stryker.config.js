@@ -1,6 +1,16 @@
 // Run from the repository's root, by `npm run test:mutation`.
 export default {
-  mutate: ['src/**/*.ts'],
+  // The files that carry the six operators of the front page.
+  mutate: [
+    'src/core/{reentry,subscription}/*.ts',
+    'src/core/combine/{combine,combiner,config,iterableLane,laneQueue,lanes,observableLane,readerLane}.ts',
+    'src/core/time/{countdown,deadline,sameTick,timer}.ts',
+    'src/operators/{batch,partition}/*.ts',
+    'src/operators/split/{splitWhen,groups,separators}.ts',
+    'src/operators/sorted/{mergeSortedBy,merge,sortedHeads,keyOrder,watermark}.ts',
+    'src/operators/interleave/{interleaveAll,roundRobin}.ts',
+    'src/operators/fallback/{fallbackIfEmptyFactory,ifEmpty}.ts',
+  ],
   plugins: ['./spec/mutation/node_modules/@stryker-mutator/mocha-runner/dist/src/index.js'],
   testRunner: 'mocha',
   mochaOptions: { spec: ['spec/mutation/all.js'] },

@@ -1,7 +1,11 @@
 import { batchByTime, BufferLimitError, createValve, OutOfOrderError } from 'more-rxjs';
 import { concat, from, identity, map, NEVER, of, Subject, take, throwError } from 'rxjs';
+import drawn from '../../marbles/batchByTime';
 import { Clock, EventLoop, playing, timeline } from '../support/clock';
 import { boom, explode, upTo, valuesOf, watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 const show = ({ key, start, end, values, total }) =>
   `${key ? `${key} ` : ''}${start}-${end}:${values?.map((x) => x.time ?? x) ?? total}`;

@@ -13,9 +13,13 @@ import {
   throwError,
   timer,
 } from 'rxjs';
+import drawn from '../../marbles/batchCount';
 import { Clock, playing, timeline } from '../support/clock';
-import { pin, pinEach } from '../support/pin';
+import { pin, pinDrawn, pinEach } from '../support/pin';
 import { boom, valuesOf, watch } from '../support/streams';
+import { stopped } from './families/stopping';
+
+pinDrawn(drawn);
 
 const values = { a: [1], b: [2], c: [1, 2] };
 const byWeight = (maxWeight, options = {}) =>
@@ -195,4 +199,9 @@ test('a value pushed by the handler of a timed batch starts the next', () => {
   source.next('a');
   scheduler.advance(20);
   expect(seen.values).toEqual([['a'], ['b']]);
+});
+
+test('batchCount emits its partial batch only if the stop comes before it', () => {
+  expect(stopped([1], (feed, stop) => feed.pipe(stop, batchCount(3))).values).toEqual([[1]]);
+  expect(stopped([1], (feed, stop) => feed.pipe(batchCount(3), stop)).values).toEqual([]);
 });

@@ -1,8 +1,11 @@
 import { batchCount, batchMap } from 'more-rxjs';
 import { BehaviorSubject, from, identity, map, of, Subject, throwError, timer } from 'rxjs';
-import { pin, pinPairs } from '../support/pin';
+import drawn from '../../marbles/batchMap';
+import { pin, pinDrawn, pinPairs } from '../support/pin';
 import { boom, byHand, counted, valuesOf, watch } from '../support/streams';
 import { Clock, taking } from '../support/clock';
+
+pinDrawn(drawn);
 
 const after = (ms) => (job) => timer(ms).pipe(map(() => job));
 

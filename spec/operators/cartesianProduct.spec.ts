@@ -1,7 +1,10 @@
 import { BufferLimitError, cartesianProduct, cartesianProductAll } from 'more-rxjs';
 import { EMPTY, NEVER, of, Subject, take } from 'rxjs';
-import { pinPairs } from '../support/pin';
+import drawn from '../../marbles/cartesianProduct';
+import { pinDrawn, pinPairs } from '../support/pin';
 import { boom, pullable, upTo, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 const values = { x: ['a', 1], y: ['b', undefined], z: ['b', 1] };
 

@@ -1,9 +1,13 @@
 import { concurrentMap, createValve, orderedMap, pull } from 'more-rxjs';
 import { concat, from, identity, NEVER, of, Subject } from 'rxjs';
+import drawn from '../../marbles/concurrentMap';
 import { Clock } from '../support/clock';
 import { run } from '../support/jobs';
 import { reportedTo } from '../support/reports';
 import { boom, byHand, endless, explode, pullable, settle, upTo, watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 const key = (value) => value[0];
 

@@ -1,7 +1,11 @@
 import { defaultIfEmptyFactory } from 'more-rxjs';
 import { asyncScheduler, EMPTY } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/defaultIfEmptyFactory';
+import { pinDrawn, pinEach } from '../support/pin';
 import { valuesOf } from '../support/streams';
+import { callsFactoryIfEmpty } from './families/ifEmpty';
+
+pinDrawn(drawn);
 
 // prettier-ignore
 pinEach([
@@ -13,3 +17,5 @@ pinEach([
 test.each([['text'], [[1, 2]], [undefined], [asyncScheduler]])('a default is one value: %#', (result) => {
   expect(valuesOf(EMPTY.pipe(defaultIfEmptyFactory(() => result)))).toStrictEqual([result]);
 });
+
+callsFactoryIfEmpty(defaultIfEmptyFactory);

@@ -1,9 +1,13 @@
 import { PassThrough, Readable } from 'node:stream';
 import { createValve, deferIterable, interleave, pull } from 'more-rxjs';
 import { NEVER, noop, of, Subject, takeUntil } from 'rxjs';
+import drawn from '../../marbles/deferIterable';
 import { Clock } from '../support/clock';
 import { reportedTo } from '../support/reports';
 import { awaited, boom, explode, iterated, settle, watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 const DONE = { done: true, value: undefined };
 

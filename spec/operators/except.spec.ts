@@ -1,7 +1,10 @@
 import { BufferLimitError, except } from 'more-rxjs';
 import { identity, NEVER, of, Subject, take } from 'rxjs';
-import { pinPairs } from '../support/pin';
+import drawn from '../../marbles/except';
+import { pinDrawn, pinPairs } from '../support/pin';
 import { endless, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 describe('except', () => {
   const only = (options) => (A, B) => A.pipe(except(B, options));

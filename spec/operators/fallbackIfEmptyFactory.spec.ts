@@ -1,8 +1,13 @@
 import { fallbackIfEmptyFactory } from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { EMPTY, filter, ignoreElements, of, take, tap } from 'rxjs';
-import { pinPairs } from '../support/pin';
-import { awaited, pullable, settle, valuesOf, watch } from '../support/streams';
+import { EMPTY, filter, ignoreElements, NEVER, of, take, tap } from 'rxjs';
+import drawn from '../../marbles/fallbackIfEmptyFactory';
+import { pinDrawn, pinPairs } from '../support/pin';
+import { awaited, counted, pullable, settle, valuesOf, watch } from '../support/streams';
+import { stopped } from './families/stopping';
+import { callsFactoryIfEmpty } from './families/ifEmpty';
+
+pinDrawn(drawn);
 
 const fallBack = (A, B) => A.pipe(fallbackIfEmptyFactory(() => B));
 
@@ -80,3 +85,14 @@ describe('what its page warns of', () => {
     expect(writes).toEqual(['update', 'create']);
   });
 });
+
+test('a stop before fallbackIfEmptyFactory starts the fallback', () => {
+  const server = counted(NEVER);
+  const fallBack = fallbackIfEmptyFactory(() => server);
+  stopped([], (feed, stop) => feed.pipe(fallBack, stop));
+  expect(server.opened).toBe(0);
+  stopped([], (feed, stop) => feed.pipe(stop, fallBack));
+  expect(server.opened).toBe(1);
+});
+
+callsFactoryIfEmpty(fallbackIfEmptyFactory);

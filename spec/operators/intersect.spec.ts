@@ -1,7 +1,10 @@
 import { intersect } from 'more-rxjs';
 import { identity, of, Subject } from 'rxjs';
-import { pinPairs } from '../support/pin';
+import drawn from '../../marbles/intersect';
+import { pinDrawn, pinPairs } from '../support/pin';
 import { pullable, settle, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 describe('intersect', () => {
   const both = (key) => (A, B) => A.pipe(intersect(B, key));

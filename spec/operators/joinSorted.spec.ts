@@ -1,7 +1,11 @@
 import { BufferLimitError, joinSorted, OutOfOrderError } from 'more-rxjs';
 import { identity } from 'rxjs';
-import { pinPairs } from '../support/pin';
+import drawn from '../../marbles/joinSorted';
+import { pinDrawn, pinPairs } from '../support/pin';
 import { pullable, valuesOf, watch } from '../support/streams';
+import { refusesNaN } from './families/sorting';
+
+pinDrawn(drawn);
 
 describe('joinSorted', () => {
   const join = (options) => (A, B) => joinSorted([A, B], identity, options);
@@ -48,4 +52,12 @@ describe('joinSorted', () => {
     const input = pullable.iterable({ read: 0, released: 0 });
     expect(watch(joinSorted([input], () => 0, { maxBuffer: 9 })).end.limit).toBe(9);
   });
+});
+
+refusesNaN('joinSorted', ([a, b], options) => joinSorted([[a], [b]], identity, options));
+
+test('a key that is out of order gets advice that fits it', () => {
+  expect(watch(joinSorted([[2, 1]], identity)).end.message.split('; ')[1]).toBe(
+    'sort that input by the same key',
+  );
 });

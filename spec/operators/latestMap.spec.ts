@@ -1,8 +1,12 @@
 import { createValve, latestMap } from 'more-rxjs';
 import { concat, identity, NEVER, of, throwError } from 'rxjs';
+import drawn from '../../marbles/latestMap';
 import { run } from '../support/jobs';
 import { boom, byHand, watch } from '../support/streams';
 import { Clock, timeline } from '../support/clock';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 const key = (value) => value[0];
 

@@ -1,7 +1,10 @@
 import { BufferLimitError, notSharedByAll } from 'more-rxjs';
 import { EMPTY, of } from 'rxjs';
-import { pinPairs } from '../support/pin';
+import drawn from '../../marbles/notSharedByAll';
+import { pinDrawn, pinPairs } from '../support/pin';
 import { valuesOf } from '../support/streams';
+
+pinDrawn(drawn);
 
 const form =
   (...rest) =>

@@ -15,10 +15,14 @@ import {
   toArray,
   windowCount,
 } from 'rxjs';
+import drawn from '../../marbles/orderedMap';
 import { Clock, runOut, taking, timeline } from '../support/clock';
 import { run } from '../support/jobs';
 import { reportedTo } from '../support/reports';
 import { boom, byHand, explode, upTo, valuesOf, watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 describe('finishOnError in order', () => {
   const finishing = (job) => orderedMap(job, { concurrency: 3, finishOnError: true });

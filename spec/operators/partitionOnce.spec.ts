@@ -20,8 +20,11 @@ import {
   throwError,
   timer,
 } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/partitionOnce';
+import { pinDrawn, pinEach } from '../support/pin';
 import { boom, counted, explode, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 const isOdd = (x) => x % 2 === 1;
 

@@ -1,7 +1,11 @@
 import { createValve, mergeSorted, orderedMap, pull, toAsyncIterable } from 'more-rxjs';
 import { identity, NEVER, noop, of, take, timeout, TimeoutError } from 'rxjs';
+import drawn from '../../marbles/pull';
 import { pullable, settle, watch } from '../support/streams';
 import { Clock, runOut, taking } from '../support/clock';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 test('pull names its input', () => {
   expect(() => pull(5)).toThrow('pull: input must be an Observable, promise, iterable or stream, got 5');

@@ -1,7 +1,11 @@
 import { BufferLimitError, resequence, SequenceGapError } from 'more-rxjs';
 import { from, identity, noop, of, take } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/resequence';
+import { pinDrawn, pinEach } from '../support/pin';
 import { explode, valuesOf, watch } from '../support/streams';
+import { sharesTimers } from './families/sorting';
+
+pinDrawn(drawn);
 
 const numbered = (options) => resequence(identity, options);
 
@@ -93,3 +97,5 @@ describe('resequence with modulo', () => {
     }
   });
 });
+
+sharesTimers((options) => resequence(identity, { start: -1, onGap: noop, ...options }));

@@ -1,7 +1,12 @@
 import { BufferLimitError, OutOfOrderError, sortWithin } from 'more-rxjs';
-import { identity, of, Subject } from 'rxjs';
-import { pinEach } from '../support/pin';
+import { from, identity, map, of, Subject } from 'rxjs';
+import drawn from '../../marbles/sortWithin';
+import { pinDrawn, pinEach } from '../support/pin';
 import { valuesOf, watch } from '../support/streams';
+import { Clock, playing } from '../support/clock';
+import { refusesNaN, sharesTimers } from './families/sorting';
+
+pinDrawn(drawn);
 
 const sorting = (options) => sortWithin(identity, options);
 
@@ -35,4 +40,20 @@ describe('sortWithin', () => {
       /^sortWithin: a key must be a number, bigint/,
     );
   });
+});
+
+test('sortWithin releases the smaller values with the one that is due', () => {
+  const scheduler = new Clock();
+  const source = playing(scheduler, '10@0 1@400 5@600').pipe(map(Number));
+  const seen = watch(source.pipe(sortWithin(identity, { maxWait: 500, scheduler })));
+  scheduler.advance(2000);
+  expect(seen.values).toEqual([1, 10, 5]);
+});
+
+refusesNaN('sortWithin', (keys, options) => from(keys).pipe(sortWithin(identity, options)));
+sharesTimers((options) => sortWithin(identity, options));
+
+test('a late key gets advice that fits it', () => {
+  const { end } = watch(from([2, 1]).pipe(sortWithin(identity, { size: 0, outOfOrder: 'error' })));
+  expect(end.message.split('; ')[1]).toBe('raise size, lag or maxWait, or set outOfOrder');
 });

@@ -1,7 +1,10 @@
 import { BufferLimitError, splitAt } from 'more-rxjs';
 import { range, Subject, throwError } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/splitAt';
+import { pinDrawn, pinEach } from '../support/pin';
 import { boom, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 const values = { e: [], a: [1], b: [2], c: [1, 2], z: [0] };
 

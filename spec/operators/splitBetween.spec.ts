@@ -1,7 +1,10 @@
 import { BufferLimitError, splitBetween } from 'more-rxjs';
 import { from } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/splitBetween';
+import { pinDrawn, pinEach } from '../support/pin';
 import { valuesOf } from '../support/streams';
+
+pinDrawn(drawn);
 
 const gap = (a, b) => b - a > 1;
 

@@ -1,7 +1,10 @@
 import { BufferLimitError, splitInto } from 'more-rxjs';
 import { concat, from, of } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/splitInto';
+import { pinDrawn, pinEach } from '../support/pin';
 import { endless, valuesOf } from '../support/streams';
+
+pinDrawn(drawn);
 
 const zero = (x) => x === 0;
 

@@ -1,7 +1,11 @@
 import { BufferLimitError, splitLines } from 'more-rxjs';
 import { from, map, of, Subject } from 'rxjs';
+import drawn from '../../marbles/splitLines';
 import { bytes, expectAtEveryCut, undecodable, utf16be, utf16le, utf8 } from '../support/chunks';
 import { upTo, valuesOf, watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 describe('splitLines, wherever the chunks are cut', () => {
   const text = 'é\r\n\n€\r\r\u{1f600}\u2028\ufeff\n\rz';

@@ -1,7 +1,11 @@
 import { splitText } from 'more-rxjs';
 import { Subject } from 'rxjs';
+import drawn from '../../marbles/splitText';
 import { expectAtEveryCut, utf8 } from '../support/chunks';
 import { watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 describe('splitText', () => {
   test.each([

@@ -1,8 +1,12 @@
 import { BufferLimitError, splitWhen } from 'more-rxjs';
 import * as more from 'more-rxjs';
 import { from, Subject, takeUntil } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/splitWhen';
+import { pinDrawn, pinEach } from '../support/pin';
 import { valuesOf, watch } from '../support/streams';
+import { stopped } from './families/stopping';
+
+pinDrawn(drawn);
 
 const zero = (x) => x === 0;
 
@@ -84,4 +88,13 @@ test.each([
   source.next(0);
   destroyed.next();
   expect(values).toEqual(groups);
+});
+
+test.each([
+  [true, [['debit', 'credit'], ['debit']]],
+  [false, [['debit', 'credit']]],
+])('splitWhen with a flushOnComplete of %p', (flushOnComplete, groups) => {
+  const split = splitWhen((entry) => entry === 'COMMIT', { flushOnComplete });
+  const seen = stopped(['debit', 'credit', 'COMMIT', 'debit'], (feed, stop) => feed.pipe(stop, split));
+  expect(seen).toMatchObject({ values: groups, end: 'complete' });
 });

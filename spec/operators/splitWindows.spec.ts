@@ -12,8 +12,11 @@ import {
   timer,
   toArray,
 } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/splitWindows';
+import { pinDrawn, pinEach } from '../support/pin';
 import { boom, counted, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 const zero = (x) => x === 0;
 const slowly = (source) =>

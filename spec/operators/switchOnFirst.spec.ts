@@ -1,7 +1,10 @@
 import { BufferLimitError, switchOnFirst } from 'more-rxjs';
 import { catchError, NEVER, of, Subject, switchMap, timer } from 'rxjs';
-import { pinEach } from '../support/pin';
+import drawn from '../../marbles/switchOnFirst';
+import { pinDrawn, pinEach } from '../support/pin';
 import { boom, counted, explode, valuesOf, watch } from '../support/streams';
+
+pinDrawn(drawn);
 
 const whole = switchOnFirst((_, all) => all);
 const later = (options) => switchOnFirst((_, all) => timer(4).pipe(switchMap(() => all)), options);

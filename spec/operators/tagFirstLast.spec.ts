@@ -1,6 +1,10 @@
 import { tagFirstLast } from 'more-rxjs';
 import { concat, EMPTY, of, throwError } from 'rxjs';
+import drawn from '../../marbles/tagFirstLast';
 import { boom, valuesOf, watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 test('an empty source gives nothing', () => {
   expect(valuesOf(EMPTY.pipe(tagFirstLast()))).toEqual([]);

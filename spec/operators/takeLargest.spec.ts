@@ -1,6 +1,10 @@
 import { takeLargest } from 'more-rxjs';
 import { of } from 'rxjs';
+import drawn from '../../marbles/takeLargest';
 import { valuesOf } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 describe('takeLargest', () => {
   const words = of('bb', 'a', 'cc', 'd', 'eee');

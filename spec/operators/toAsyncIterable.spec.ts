@@ -2,7 +2,11 @@ import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { BufferLimitError, createValve, mergeSorted, pull, toAsyncIterable } from 'more-rxjs';
 import { concat, from, identity, NEVER, of, Subject, throwError } from 'rxjs';
+import drawn from '../../marbles/toAsyncIterable';
 import { awaited, boom, counted, endless, iterated, pullable, settle, upTo } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 const DONE = { done: true, value: undefined };
 

@@ -1,7 +1,10 @@
 import { BufferLimitError, zipLongest, zipLongestAll, zipLongestWith } from 'more-rxjs';
 import { mergeAll, of } from 'rxjs';
-import { pinPairs } from '../support/pin';
+import drawn from '../../marbles/zipLongest';
+import { pinDrawn, pinPairs } from '../support/pin';
 import { valuesOf } from '../support/streams';
+
+pinDrawn(drawn);
 
 const values = { x: ['a', 1], y: ['b', undefined], z: ['b', 1] };
 

@@ -60,6 +60,9 @@ export function pin(scenario) {
   );
 }
 
+/** `pin` for the scenarios of a file in `marbles/`. */
+export const pinDrawn = (scenarios) => describe('as drawn', () => scenarios.forEach(pin));
+
 /** `pin` for an operator with one source: [title, operator, source, output, subscription, further fields]. */
 export function pinEach(rows) {
   for (const [title, operator, source, output, subscription, rest] of rows) {

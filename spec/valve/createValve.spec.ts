@@ -1,6 +1,10 @@
 import { createValve } from 'more-rxjs';
+import drawn from '../../marbles/createValve';
 import { reportedTo } from '../support/reports';
 import { watch } from '../support/streams';
+import { pinDrawn } from '../support/pin';
+
+pinDrawn(drawn);
 
 describe('a valve', () => {
   test('is open when nobody holds it, and tells each change once', () => {

@@ -1,9 +1,13 @@
 import { BufferLimitError, interleave, interleaveAll, interleaveWith } from 'more-rxjs';
 import * as more from 'more-rxjs';
 import { concatMap, EMPTY, from, groupBy, map, NEVER, of, Subject, take } from 'rxjs';
+import drawn from '../../marbles/interleave';
 import { Clock, playing, taking } from '../support/clock';
-import { pin, pinPairs } from '../support/pin';
+import { pin, pinDrawn, pinPairs } from '../support/pin';
 import { endless, upTo, valuesOf, watch } from '../support/streams';
+import { endsOnlyAtALaterStop } from './families/stopping';
+
+pinDrawn(drawn);
 
 const forms = {
   interleave: (options) => (A, B) => interleave([A, B], options),
@@ -150,3 +154,5 @@ test('maxIdle on 600 inputs that emit out of turn costs a few timers for each va
   expect(seen.values).toEqual(upTo(2400));
   expect(scheduler.started / 2400).toBeLessThan(4);
 });
+
+endsOnlyAtALaterStop(interleaveAll(), [NEVER]);

@@ -1,8 +1,7 @@
-import { defaultIfEmptyFactory, fallbackIfEmptyFactory } from 'more-rxjs';
 import { EMPTY, finalize, NEVER, of, Subject, throwError } from 'rxjs';
 import { boom, explode, valuesOf, watch } from '../../support/streams';
 
-describe.each([[fallbackIfEmptyFactory], [defaultIfEmptyFactory]])('%p', (operator) => {
+export function callsFactoryIfEmpty(operator) {
   test('calls the factory once per subscription to an empty source, and at no other time', () => {
     const factory = jest.fn(() => []);
     for (const source of [of(undefined), throwError(() => boom), NEVER]) {
@@ -43,4 +42,4 @@ describe.each([[fallbackIfEmptyFactory], [defaultIfEmptyFactory]])('%p', (operat
     source.complete();
     expect(factory).not.toHaveBeenCalled();
   });
-});
+}

@@ -1,10 +1,22 @@
 import { runInNewContext } from 'node:vm';
-import { BufferLimitError, mergeSorted, mergeSortedAll, mergeSortedBy, OutOfOrderError } from 'more-rxjs';
+import {
+  BufferLimitError,
+  mergeSorted,
+  mergeSortedAll,
+  mergeSortedBy,
+  OutOfOrderError,
+  splitBetween,
+} from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { concat, identity, map, NEVER, of, take } from 'rxjs';
+import { concat, identity, map, NEVER, of, scan, take } from 'rxjs';
+import drawn from '../../marbles/mergeSorted';
 import { Clock } from '../support/clock';
-import { pin, pinPairs } from '../support/pin';
+import { pin, pinDrawn, pinPairs } from '../support/pin';
 import { upTo, valuesOf, watch } from '../support/streams';
+import { stopped, endsOnlyAtALaterStop } from './families/stopping';
+import { refusesNaN } from './families/sorting';
+
+pinDrawn(drawn);
 
 const forms = {
   mergeSorted: (options) => (A, B) => mergeSorted([A, B], identity, options),
@@ -194,3 +206,24 @@ describe('a sorted merge', () => {
     expect(join(more.pull(upTo(99)).pipe(map((x) => x)))).toBeInstanceOf(more.BufferLimitError);
   });
 });
+
+endsOnlyAtALaterStop(mergeSortedBy(identity, [NEVER]), [1]);
+
+test('a stop of the inputs of a merge ends a group that is short, and one after the merge does not', () => {
+  const byTens = splitBetween((a, b) => Math.floor(a / 10) !== Math.floor(b / 10), {
+    flushOnComplete: false,
+  });
+  const merge = mergeSortedBy(identity, [[1, 5, 11]]);
+  expect(stopped([2], (feed, stop) => feed.pipe(stop, merge, byTens)).values).toEqual([[1, 2, 5]]);
+  expect(stopped([2], (feed, stop) => feed.pipe(merge, stop, byTens)).values).toEqual([]);
+});
+
+test('a marker with no key is out of order in a merge, unless it takes the key before it', () => {
+  const rows = of({ time: 1 }, {}, { time: 2 });
+  const merge = mergeSortedBy((row) => row.time ?? -Infinity, []);
+  expect(watch(rows.pipe(merge)).end).toBeInstanceOf(OutOfOrderError);
+  const stamped = rows.pipe(scan((before, row) => ({ time: before.time, ...row })));
+  expect(valuesOf(stamped.pipe(merge)).map(({ time }) => time)).toEqual([1, 1, 2]);
+});
+
+refusesNaN('mergeSorted', ([a, b], options) => mergeSorted([[a], [b]], identity, options));
