@@ -35,7 +35,7 @@ export function isInterrupted(resume: () => void): boolean {
 export class ReentryGuard {
   /** The length of `wakeUps` when the operator began to run, so any later entry began inside it. 0 while it rests. */
   private depth = 0;
-  private readonly waiting: Interrupted = [];
+  private waiting?: Interrupted;
 
   /** While the operator is running, it must queue whatever arrives. */
   get isRunning(): boolean {
@@ -48,6 +48,7 @@ export class ReentryGuard {
 
   /** The running operator has had to queue a value. */
   queued(): void {
+    this.waiting ??= [];
     wakeUps.fill(this.waiting, this.depth);
   }
 
@@ -55,6 +56,6 @@ export class ReentryGuard {
   leave(): void {
     const { waiting } = this;
     this.depth = 0;
-    if (waiting.length > 0) wakeUp(() => waiting.splice(0).forEach((resume) => resume()));
+    if (waiting?.length) wakeUp(() => waiting.splice(0).forEach((resume) => resume()));
   }
 }

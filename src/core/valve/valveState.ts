@@ -40,9 +40,7 @@ export class ValveState {
   private arrivals = 0;
   private lastId = 0;
 
-  constructor(private readonly onFlip: () => void) {
-    this.actOnChanges = this.actOnChanges.bind(this);
-  }
+  constructor(private readonly onFlip: () => void) {}
 
   get isOpen(): boolean {
     return this.closers.length === 0;
@@ -136,7 +134,7 @@ export class ValveState {
     if (this.isSettling) return;
     this.isSettling = true;
     try {
-      wakeUp(this.actOnChanges);
+      wakeUp(() => this.actOnChanges());
     } finally {
       this.isSettling = false;
     }

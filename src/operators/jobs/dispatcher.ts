@@ -53,14 +53,14 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     readonly output: Subscriber<R>,
   ) {
     const { valve, rate, concurrency, prefetch = 0, scheduler = asyncScheduler } = config.options;
-    this.changed = this.changed.bind(this);
+    const changed = (): void => this.changed();
     this.name = config.operator;
     // Results wait for their turn on a valve, so a private one is made if the user has given none.
     const builtInValve = valve && builtInValveOf(valve);
     const resultValve = builtInValve ?? new DefaultValve();
     this.port = resultValve.connect(this);
     this.closer =
-      valve && new ValveCloser(builtInValve ? this.port : connectConsumer(valve, this), output, this.changed);
+      valve && new ValveCloser(builtInValve ? this.port : connectConsumer(valve, this), output, changed);
     this.ending = new Ending(output, this.port);
     this.resultConfig = { ...resultConfig, options: { valve: resultValve }, isResult: true };
     this.buffered = createBufferCounter(config.operator, config.options);
@@ -68,7 +68,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     this.concurrency = concurrency;
     this.prefetch = prefetch;
     this.pool = new WorkerPool(this, config.Order);
-    this.rate = rate && new RateLimiter(config.operator, rate, scheduler, this.changed);
+    this.rate = rate && new RateLimiter(config.operator, rate, scheduler, changed);
     // Workers that wait for their keys are bounded by the concurrency, so they count only if that is no bound.
     const keyCounter = isLimit(concurrency) ? createBufferCounter(config.operator, {}) : this.buffered;
     this.keyQueues = config.keyOfWorker && new KeyQueues(config.keyOfWorker, keyCounter);
@@ -83,7 +83,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     });
     this.port.subscribing(() =>
       runRule(source, lifetime, pushBackLimit(this.name, this.config.options), (run) => {
-        this.backlog = this.config.createBacklog({ buffered, lifetime, run, dispatch: this.changed });
+        this.backlog = this.config.createBacklog({ buffered, lifetime, run, dispatch: () => this.changed() });
         return {
           next: this.createReceiver(),
           complete: () => this.sourceEnded('complete'),
