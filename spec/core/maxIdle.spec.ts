@@ -207,3 +207,18 @@ test('many inputs that fell silent at different times are each skipped when thei
   // The wait for the seventh had counted for 1 ms.
   expect(log.slice(-2)).toEqual(['b@8', 'y@599']);
 });
+
+test('many silences that share a timer leave none at unsubscription', () => {
+  const [scheduler, inputs] = [new Clock(), upTo(8).map(() => new Subject())];
+  const seen = watch(interleave(inputs, { maxIdle: 100, scheduler }));
+  // A first value keeps time counting, while the others fall silent a millisecond apart.
+  inputs[7].next('first');
+  for (const input of inputs.slice(0, 7)) {
+    scheduler.advance(1);
+    input.next('in turn');
+  }
+  inputs[7].next('waits');
+  expect(scheduler.timers.size).toBe(1);
+  seen.subscription.unsubscribe();
+  expect(scheduler.timers.size).toBe(0);
+});

@@ -274,6 +274,24 @@ test('one half may catch the error, though the other has been left', () => {
   });
 });
 
+test('an output that is yet to be subscribed gets the error, though the other has been left', () => {
+  const later = new Subject();
+  const select = (odd, even) => merge(odd.pipe(take(1)), later.pipe(switchMap(() => even)));
+  const seen = watch(failing(1, 2).pipe(partitionOnce(isOdd, select)));
+  later.next();
+  expect(seen).toMatchObject({ values: [1, 2], end: boom });
+});
+
+test('with replay, an output that comes after a retry joins that retry', () => {
+  const attempts = [new Subject(), new Subject()];
+  const source = counted(defer(() => attempts[source.opened - 1]));
+  const [odd, even] = partitionOnce(source, isOdd, { replay: 1 });
+  watch(odd.pipe(retry(1)));
+  attempts[0].error(boom);
+  attempts[1].next(2);
+  expect([watch(even).values, source.opened]).toEqual([[2], 2]);
+});
+
 test("a selector's result may outlast the source", () => {
   expect(watch(of(1).pipe(partitionOnce(isOdd, (odd, even) => merge(odd, even, NEVER)))).end).toBe('open');
 });

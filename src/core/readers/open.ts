@@ -48,8 +48,8 @@ export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, mar
  * it exists, and a promise that rejects with no handler ends the process.
  */
 export function discard(input: unknown, markRead: MarkRead): void {
-  const kind = kindOf(input);
   if (isPromise(input)) input.catch(reportStopped);
+  const kind = kindOf(input);
   if (kind === 'iterable' ? !hasMethod(input, 'next') : kind !== 'async') return;
   try {
     openReader(

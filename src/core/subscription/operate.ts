@@ -52,7 +52,7 @@ function throughPort<T>(port: Port, { next, complete, error, start }: Rule<T>): 
       port.received();
       port.emitting(next, value);
     },
-    start: start && (() => port.emitting(start)),
+    start,
     complete: () => port.emitting(complete),
     error: (reason, fromSource) => port.emitting(() => error(reason, fromSource)),
   };

@@ -49,7 +49,7 @@ export function runRule<T>(
         const items = queue;
         queue = [];
         for (const item of items) {
-          if (lifetime.closed) break;
+          if (lifetime.closed) return;
           if (item instanceof QueuedJob) {
             item.run();
           } else {
