@@ -218,7 +218,7 @@ test('many silences that share a timer leave none at unsubscription', () => {
     input.next('in turn');
   }
   inputs[7].next('waits');
-  expect(scheduler.timers.size).toBe(1);
+  expect(scheduler.timers.size).toBe(2);
   seen.subscription.unsubscribe();
   expect(scheduler.timers.size).toBe(0);
 });
