@@ -8,7 +8,7 @@ export default {
   coverageReporters: [['text', { skipFull: true }], 'html'],
   moduleNameMapper: {
     // CI also runs the tests on the build, and on the oldest RxJS that is supported.
-    '^more-rxjs$': `<rootDir>/${process.env.LIBRARY ?? 'src/index.ts'}`,
+    '^more-rxjs(/\\w+)?$': `<rootDir>/${process.env.LIBRARY ?? 'src/index.ts'}`,
     ...(process.env.RXJS && { '^rxjs(/.*)?$': `${process.env.RXJS}$1` }),
   },
   transform: {

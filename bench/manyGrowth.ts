@@ -81,10 +81,25 @@ const manyKeys = (shape: (keys: number) => more.BatchByTimeOptions) => (keys: nu
   );
 };
 
+/** Twenty keys, each with a value every two seconds, and a silence after each round. `lag` grows with the rounds. */
+const idleSessions = (gap: number) => (rounds: number) => {
+  const [scheduler, source] = [handScheduler(), new Subject<number>()];
+  const options = { gap, lag: rounds * 910, maxIdle: 1, key: (time: number) => time % 20, scheduler };
+  return consume(source.pipe(more.batchByTime((time) => time, options)), noop, () => {
+    for (let round = 0; round < rounds; round++) {
+      for (let key = 0; key < 20; key++) source.next(round * 2000 + key);
+      scheduler.tick();
+    }
+    source.complete();
+  });
+};
+
 /** The job, its smaller size, and the ratio that we aim for. */
 const jobs: [string, (size: number) => Promise<void>, number, number][] = [
   ['`batchByTime` with `duration`, by keys', manyKeys((keys) => ({ duration: 5 * keys })), 5000, 15],
   ['`batchByTime` with `gap`, by keys', manyKeys((keys) => ({ gap: 2 * keys })), 5000, 15],
+  ['`batchByTime` with a long `gap`, `lag` and `maxIdle`, by rounds', idleSessions(1e9), 500, 20],
+  ['the same with a `gap` of 2,500', idleSessions(2500), 500, 20],
   ['`groupBy`, `interleaveAll({ maxIdle: 0 })`, by groups', idleGroups, 500, 20],
   ['`merge` of `pull`s through two consumers, by sources', throughTwoConsumers(byMerge), 100, 30],
   ['the same with `interleave` for `merge`', throughTwoConsumers(byInterleave), 100, 30],

@@ -298,7 +298,15 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
     64,
     () => passingKeys({ duration: 1000 }),
   ],
-  ['the same in sessions', 64, () => passingKeys({ gap: 1000 })],
+  [
+    '10,000,000 events on 4 live feeds, `startWithHistory` with a key',
+    64,
+    () =>
+      live((feeds) =>
+        merge(...feeds).pipe(more.startWithHistory([{ time: 0 }], { key: ({ time }) => time })),
+      ),
+  ],
+  ['1,000,000 passing keys in sessions', 64, () => passingKeys({ gap: 1000 })],
   ['a backlog of 2,000,000 behind a silent feed', 512, backlog],
   ['100,000 sources that come and go while the valve is closed', 64, leaving],
   ['endless pushing back, `batchCount`', 512, () => refusal(pushingBack())],

@@ -38,9 +38,35 @@ export default [
     subscriptions: {
       source:         '^----------!',
     },
-    error: new OutOfOrderError('batchByTime', 0, 3, 5),
+    error: Object.assign(new OutOfOrderError('batchByTime', 0, 3, 5), {
+      message: 'batchByTime: the time 3 is late, since only times from 5 on were still allowed; raise lag, or set outOfOrder',
+    }),
     output:           '----x------#',
     values: { x: batch(0, 4, 1) },
+  },
+  {
+    title: 'acceptWhileOpen takes a value whose batch is open',
+    call: ({ source }) => source.pipe(batchByTime((t) => t, { duration: 4, acceptWhileOpen: true, outOfOrder: 'drop' })),
+    inputs: {
+      source:         '-3--1---5--2--|',
+    },
+    subscriptions: {
+      source:         '^-------------!',
+    },
+    output:           '--------x-----(y|)',
+    values: { x: batch(0, 4, 1, 3), y: batch(4, 8, 5) },
+  },
+  {
+    title: 'period gives the bounds, and flushOnComplete drops the open batch',
+    call: ({ source }) => source.pipe(batchByTime((t) => t, { period: (t) => (t < 3 ? [0, 3] : [3, 9]), flushOnComplete: false })),
+    inputs: {
+      source:         '-1--2--5--8--|',
+    },
+    subscriptions: {
+      source:         '^------------!',
+    },
+    output:           '-------x-----|',
+    values: { x: batch(0, 3, 1, 2) },
   },
   {
     title: 'With a smaller step the batches overlap',

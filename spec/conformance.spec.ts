@@ -33,7 +33,7 @@ function errorOf(call) {
 
 describe.each(Object.entries(enrolled))(
   '%s',
-  (name, { through, bad, spied, unspied = 0, noOptions, waitsForOuter, lag = 0 }) => {
+  (name, { through, bad, spied, unspied = 0, noOptions, waitsForOuter, buffersAtSubscription, lag = 0 }) => {
     const streams = lag < Infinity;
 
     describe('1. one pass', () => {
@@ -84,7 +84,7 @@ describe.each(Object.entries(enrolled))(
       });
 
       // An operator that waits for the outer stream cannot start while an inner one keeps it from completing.
-      if (streams && !waitsForOuter) {
+      if (streams && !waitsForOuter && !buffersAtSubscription) {
         test('a synchronous endless source stops when take(3) is satisfied', () => {
           const source = endless();
           expect(valuesOf(through(source, noop).pipe(take(3)))).toEqual([0, 1, 2]);

@@ -47,6 +47,7 @@ export { splitLines, type SplitLinesOptions } from './operators/text/splitLines'
 export { splitText, type SplitTextOptions } from './operators/text/splitText';
 export { splitWhen, type SplitWhenOptions } from './operators/split/splitWhen';
 export { splitWindows, type SplitWindowsOptions } from './operators/split/splitWindows';
+export { startWithHistory, type StartWithHistoryOptions } from './operators/history/startWithHistory';
 export { switchOnFirst, type SwitchOnFirstOptions } from './operators/peek/switchOnFirst';
 export { tagFirstLast, type Tagged } from './operators/peek/tagFirstLast';
 export { takeLargest, type TakeLargestOptions } from './operators/sorted/takeLargest';

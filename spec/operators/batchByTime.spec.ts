@@ -1,3 +1,5 @@
+import { tz } from '@date-fns/tz';
+import { addDays, addMonths, addWeeks, endOfDay, startOfDay, startOfISOWeek, startOfMonth } from 'date-fns';
 import { batchByTime, BufferLimitError, createValve, OutOfOrderError } from 'more-rxjs';
 import { concat, from, identity, map, NEVER, of, Subject, take, throwError } from 'rxjs';
 import drawn from '../../marbles/batchByTime';
@@ -14,6 +16,7 @@ const batches = (times, options, time = identity) =>
 const keyed = (text) => text.split(' ').map((word) => ({ key: word[0], time: Number(word.slice(1)) }));
 const byKey = (text, options) =>
   batches(keyed(text), { ...options, key: ({ key }) => key }, ({ time }) => time).values;
+const tens = (time) => [Math.floor(time / 10) * 10, Math.floor(time / 10) * 10 + 10];
 const counting = { seed: () => 0, reduce: (count) => count + 1 };
 
 // prettier-ignore
@@ -63,8 +66,41 @@ describe('errors name their cause', () => {
     expect(values).toEqual(['0-10:3']);
     expect(end).toBeInstanceOf(OutOfOrderError);
     expect(end.message).toBe(
-      'batchByTime: input 0 is out of order: key 8 came after 12; raise lag, or set outOfOrder',
+      'batchByTime: the time 8 is late, since only times from 12 on were still allowed; raise lag, or set outOfOrder',
     );
+    expect(end.stack).toContain(end.message);
+    expect(end).toMatchObject({ operator: 'batchByTime', inputIndex: 0, key: 8, previousKey: 12 });
+  });
+
+  // prettier-ignore
+  test.each([
+    [[30, 20], { duration: 60, lag: 5 }, 'from 25 on', true],
+    [[30, 20], { period: tens, lag: 5 }, 'from 25 on', true],
+    [[30, 19], { period: tens, lag: 5 }, 'from 25 on', false],
+    [[10, 7], { gap: 5 }, 'from 10 on', true],
+    [[10, 5], { gap: 5 }, 'from 10 on', false],
+    [[30, 19], { duration: 10, lag: 5, acceptWhileOpen: true }, 'from 20 on', false],
+    [[30, 19], { period: tens, lag: 5, acceptWhileOpen: true }, 'from 20 on', false],
+    [[10, 7, 2], { gap: 5, acceptWhileOpen: true }, 'after 2', false],
+  ])('of %p with %p says that times %s were allowed; names acceptWhileOpen: %p', (times, options, allowed, helps) => {
+    const { message } = batches(times, options).end;
+    expect(message).toContain(`the time ${times.at(-1)} is late, since only times ${allowed} were`);
+    expect(message.includes('acceptWhileOpen')).toBe(helps);
+  });
+
+  test.each([[0], [1e9]])('a step that is too small, before any batch is opened, with a lag of %p', (lag) => {
+    const seed = jest.fn();
+    const source = concat(of(1), NEVER);
+    const { end } = watch(
+      source.pipe(batchByTime(identity, { duration: 86_400_000, step: 1, lag, ...counting, seed })),
+    );
+    expect([end instanceof BufferLimitError, seed.mock.calls]).toEqual([true, []]);
+    expect(end.message).toMatch(/; raise step, since one value is in 86400000 batches$/);
+  });
+
+  test('but not for a value that is in just maxBuffer batches', () => {
+    const endOf = (time) => batches([time], { duration: 5, step: 2, maxBuffer: 2 }).end;
+    expect([endOf(1), endOf(0).message]).toEqual(['complete', expect.stringContaining('raise step')]);
   });
 
   test('unless a function receives it', () => {
@@ -131,7 +167,107 @@ test('no callback runs after the subscriber has left', () => {
   expect(reduce).toHaveBeenCalledTimes(1);
 });
 
+describe('with acceptWhileOpen', () => {
+  const acceptWhileOpen = true;
+
+  // prettier-ignore
+  test.each([
+    [[30, 20], { duration: 60, lag: 5 }, '0-60:20,30', []],
+    [[12, 3, 16, 4], { duration: 10, lag: 5 }, '0-10:3 10-20:12,16', [4]],
+    [[12, 7], { duration: 10, step: 5 }, '5-15:7,12 10-20:12', []],
+    [[10, 7, 1], { gap: 5 }, '7-15:7,10', [1]],
+    [[10, 3], { gap: 8, lag: 2 }, '3-18:3,10', []],
+    [[2, 3, 1], { duration: 9, seed: () => 'x', reduce: (text, t) => text + t }, '0-9:x231', []],
+  ])('%p with %p gives %s', (times, options, expected, late) => {
+    const outOfOrder = jest.fn();
+    expect(batches(times, { ...options, acceptWhileOpen, outOfOrder }).values.join(' ')).toBe(expected);
+    expect(outOfOrder.mock.calls.flat()).toEqual(late);
+  });
+
+  test('a session may overlap one that has been emitted', () => {
+    expect(byKey('a0 a1 a2 b7 a4 a0', { gap: 5, acceptWhileOpen })).toEqual([
+      'a 0-7:0,1,2',
+      'a 0-9:0,4',
+      'b 7-12:7',
+    ]);
+  });
+
+  test('batches that end together come in the order opened', () => {
+    expect(byKey('b5 a1', { duration: 9, acceptWhileOpen })).toEqual(['b 0-9:5', 'a 0-9:1']);
+  });
+
+  test.each([
+    [true, ['a 0-10000:0', 'b 5000-26000:5000,9000,16000']],
+    [false, ['a 0-10000:0', 'b 5000-15000:5000', 'b 16000-26000:16000']],
+  ])("set to %p, another key's session that a silence ends", (acceptWhileOpen, expected) => {
+    const scheduler = new Clock();
+    const options = { gap: 10_000, key: ({ key }) => key, maxIdle: 1000, outOfOrder: 'drop', scheduler };
+    const source = playing(scheduler, 'a0@0 b5000@1 b9000@6000 b16000@6001').pipe(
+      map((word) => keyed(word)[0]),
+    );
+    const seen = watch(
+      source.pipe(
+        batchByTime(({ time }) => time, { ...options, acceptWhileOpen }),
+        map(show),
+      ),
+    );
+    scheduler.advance(1e6);
+    expect(seen.values).toEqual(expected);
+  });
+});
+
+describe('with period', () => {
+  const inBerlin = (startOf, add) => (time) => {
+    const start = startOf(time, { in: tz('Europe/Berlin') });
+    return [start, add(start, 1)];
+  };
+  const HOUR = 3_600_000;
+  const hourly = (first, count) => upTo(count).map((hour) => Date.parse(first) + hour * HOUR);
+  const sizesOf = (times, period) =>
+    valuesOf(from(times).pipe(batchByTime(identity, { period }))).map(({ values }) => values.length);
+
+  test('a day in Berlin ends at its own midnight', () => {
+    const times = ['03-28T23:30+01:00', '03-29T00:30+01:00', '03-29T23:30+02:00', '03-30T00:30+02:00'];
+    expect(
+      sizesOf(
+        times.map((time) => new Date(`2026-${time}`)),
+        inBerlin(startOfDay, addDays),
+      ),
+    ).toEqual([1, 2, 1]);
+  });
+
+  // prettier-ignore
+  test.each([
+    ['days in spring', startOfDay, addDays, '2026-03-28T00:00+01:00', [24, 23, 24]],
+    ['days in autumn', startOfDay, addDays, '2026-10-24T00:00+02:00', [24, 25, 24]],
+    ['weeks', startOfISOWeek, addWeeks, '2026-03-16T00:00+01:00', [168, 167, 168]],
+    ['months', startOfMonth, addMonths, '2026-09-01T00:00+02:00', [720, 745, 720]],
+  ])('the hours of %s, with one call for each', (_, startOf, add, first, sizes) => {
+    const period = jest.fn(inBerlin(startOf, add));
+    expect(sizesOf(hourly(first, sizes[0] + sizes[1] + sizes[2]), period)).toEqual(sizes);
+    expect(period).toHaveBeenCalledTimes(3);
+  });
+
+  // prettier-ignore
+  test.each([
+    ['an end that is the last moment', [86_399_999], (time) => [0, endOfDay(time, { in: tz('UTC') })], RangeError, 'start <= 86399999 < end'],
+    ['a start after the time', [1], () => [2, 3], RangeError, 'start <= 1 < end'],
+    ['an invalid Date', [1], () => [0, new Date(NaN)], RangeError, 'start <= 1 < end'],
+    ['an overlap', [0, 12], (time) => [time - 5, time + 10], RangeError, 'the period before, which ended at 10'],
+    ['no array', [1], () => ({ start: 0, end: 2 }), TypeError, '[start, end]'],
+    ['text', [1], () => ['0', '2'], TypeError, '[start, end]'],
+  ])('%s is an error', (_, times, period, Kind, text) => {
+    const { end } = batches(times, { period });
+    expect(end).toBeInstanceOf(Kind);
+    expect(end.message).toMatch(/^batchByTime: the result of period must be/);
+    expect(end.message).toContain(text);
+  });
+});
+
 describe('with maxIdle', () => {
+  test('an endless lag ends nothing', () =>
+    expect(play('1@0', { duration: 5, lag: Infinity, maxIdle: 1 })).toBe(''));
+
   function play(script, options, clock = new Clock()) {
     const log = timeline(
       clock,
@@ -160,7 +296,7 @@ describe('with maxIdle', () => {
 
   test('a value for a batch that has gone is late', () => {
     expect(play('1@0 9@50', { duration: 10, maxIdle: 2 })).toMatch(
-      /^0-10:1@9 .*key 9 came after 10; raise lag.*@50$/,
+      /^0-10:1@9 .*time 9 is late, since only times from 10 on .*raise lag.*@50$/,
     );
   });
 
@@ -198,4 +334,16 @@ describe('with maxIdle', () => {
       expect(log).toHaveLength(90);
     });
   });
+});
+
+test('heartbeats with a key of their own end the batches of a quiet feed', () => {
+  const source = new Subject();
+  const seen = watch(
+    source.pipe(
+      batchByTime(({ time }) => time, { duration: 10, key: ({ key }) => key }),
+      map(show),
+    ),
+  );
+  keyed('a1 h12').forEach((event) => source.next(event));
+  expect(seen.values).toEqual(['a 0-10:1']);
 });

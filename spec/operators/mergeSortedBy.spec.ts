@@ -8,7 +8,7 @@ import {
   splitBetween,
 } from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { concat, identity, map, NEVER, of, scan, take } from 'rxjs';
+import { concat, distinct, distinctUntilChanged, identity, map, NEVER, of, scan, take } from 'rxjs';
 import drawn from '../../marbles/mergeSorted';
 import { Clock } from '../support/clock';
 import { pin, pinDrawn, pinPairs } from '../support/pin';
@@ -227,3 +227,23 @@ test('a marker with no key is out of order in a merge, unless it takes the key b
 });
 
 refusesNaN('mergeSorted', ([a, b], options) => mergeSorted([[a], [b]], identity, options));
+
+test('the repeats of lists that overlap are dropped as its page says', () => {
+  const [a, b, c] = [
+    { id: 1, time: 1 },
+    { id: 2, time: 1 },
+    { id: 3, time: 2 },
+  ];
+  const merged = (key) =>
+    mergeSorted(
+      [
+        [a, b],
+        [a, c],
+      ],
+      key,
+    );
+  const dropNeighbours = distinctUntilChanged((x, y) => x.id === y.id);
+  expect(valuesOf(merged(({ id }) => id).pipe(dropNeighbours))).toEqual([a, b, c]);
+  expect(valuesOf(merged(({ time }) => time).pipe(dropNeighbours))).toEqual([a, b, a, c]);
+  expect(valuesOf(merged(({ time }) => time).pipe(distinct(({ id }) => id)))).toEqual([a, b, c]);
+});

@@ -155,6 +155,24 @@ typeOf(
 ).is<more.TimeTotal<number, boolean>>(true);
 // @ts-expect-error A seed needs a reduce.
 notes$.pipe(more.batchByTime((note) => note.time, { duration: 5, seed: () => 0 }));
+typeOf(
+  numbers.pipe(
+    more.batchByTime((time) => time, {
+      period: (time) => [new Date(time), time + 1],
+      acceptWhileOpen: true,
+      flushOnComplete: false,
+    }),
+  ),
+).is<more.TimeBatch<number>>(true);
+typeOf(notes$.pipe(more.startWithHistory(notes$, { key: (note) => note.kind }))).is<Note>(true);
+typeOf(notes$.pipe(more.startWithHistory(failures, { key: (event) => event.kind }))).is<Note | Failure>(true);
+typeOf(notes$.pipe(more.startWithHistory(notes$, { key: (any: { time: number }) => any.time }))).is<Note>(
+  true,
+);
+typeOf(numbers.pipe(more.startWithHistory(Promise.resolve('a')))).is<number | string>(true);
+typeOf(numbers.pipe(more.startWithHistory([]))).is<number>(true);
+// @ts-expect-error A cursor needs pull.
+notes$.pipe(more.startWithHistory(notes));
 // @ts-expect-error Text is no time.
 strings.pipe(more.batchByTime((text) => text, { duration: 5 }));
 typeOf(strings.pipe(more.batchCount(2, { splitBefore: (text, batch) => batch.includes(text) }))).is<string[]>(

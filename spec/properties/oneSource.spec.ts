@@ -399,3 +399,24 @@ test.each([
     ),
   ),
 );
+
+test('startWithHistory agrees with its model', () =>
+  check(
+    fc.asyncProperty(
+      script(keyed, OBSERVABLES, false),
+      script(keyed, OBSERVABLES),
+      option(fc.constant(keyOf)),
+      behaviour,
+      async (source, history, key, subscriber) => {
+        const world = new World();
+        const output = world.input(source).pipe(more.startWithHistory(world.input(history), { key }));
+        const isNew = (value) => !key || !history.values.some((old) => old.key === value.key);
+        const live = history.fails ? [] : source.values.filter(isNew);
+        expectModel(
+          await world.run(output, subscriber),
+          [...history.values, ...live],
+          history.fails ? boom : 'complete',
+        );
+      },
+    ),
+  ));

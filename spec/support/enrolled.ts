@@ -88,6 +88,16 @@ export const enrolled = {
         'duration',
         `${duration}`,
       ]),
+      [() => more.batchByTime(ignore, { period: 'day' }), TypeError, 'period', '"day"'],
+      [() => more.batchByTime(ignore, { gap: 1, period: ignore }), TypeError, 'period', 'a function'],
+      ...['duration', 'step', 'offset'].map((name) => [
+        () => more.batchByTime(ignore, { period: ignore, [name]: 2 }),
+        TypeError,
+        name,
+        '2',
+      ]),
+      [() => more.batchByTime(ignore, { gap: 1, acceptWhileOpen: 1 }), TypeError, 'acceptWhileOpen', '1'],
+      [() => more.batchByTime(ignore, { gap: 1, flushOnComplete: 0 }), TypeError, 'flushOnComplete', '0'],
       [() => more.batchByTime(ignore, { gap: 0 }), RangeError, 'gap', '0'],
       ...['duration', 'step', 'offset'].map((name) => [
         () => more.batchByTime(ignore, { gap: 1, [name]: 2 }),
@@ -244,6 +254,19 @@ export const enrolled = {
       [() => more.partitionOnce(ignore, 5, {}), TypeError, 'selector', '5'],
       [() => more.partitionOnce(ignore, { maxBuffer: -1 }), RangeError, 'maxBuffer', '-1'],
       [() => more.partitionOnce([], ignore, { maxBuffer: -1 }), RangeError, 'maxBuffer', '-1'],
+    ],
+  },
+  startWithHistory: {
+    through: (source, spy, options) =>
+      source.pipe(more.startWithHistory([], options === undefined ? { key: calling(spy, 0) } : options)),
+    spied: true,
+    // The source is subscribed first, so a synchronous one is buffered whole.
+    buffersAtSubscription: true,
+    bad: [
+      [() => more.startWithHistory(new Set()), TypeError, 'history', 'Set'],
+      [() => more.startWithHistory('text'), TypeError, 'history', '"text"'],
+      [() => more.startWithHistory(), TypeError, 'history', 'undefined'],
+      [() => more.startWithHistory([], { key: 'id' }), TypeError, 'key', '"id"'],
     ],
   },
   switchOnFirst: {

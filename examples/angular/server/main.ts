@@ -5,6 +5,7 @@ import sirv from 'sirv';
 import { answerConsole } from './console';
 import { ok, refuse, type Reply, respond, send, takeFault } from './faults';
 import { flags } from './flags';
+import { acceptSockets } from './inbox';
 import { orders } from './orders';
 import { stored } from './stored';
 import { recipeRoutes, serveRecipe, traffic } from './traffic';
@@ -36,6 +37,7 @@ const server = createServer((request, response) =>
   (request.url!.startsWith('/api/') ? serveApi : serveApp)(request, response),
 );
 
+acceptSockets(server);
 server.on('error', ({ message }) => {
   console.error(`${message}. Set PORT to use another port.`);
   process.exit(1);

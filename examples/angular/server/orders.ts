@@ -3,6 +3,7 @@ import type { Fault } from '../src/protocol';
 import { publish } from './answers';
 import { faults } from './faults';
 import { hold } from './hold';
+import { sendMail } from './inbox';
 import { liveOrders } from './live';
 
 type Details = Fault & { count?: number };
@@ -15,5 +16,6 @@ export const orders: Record<string, (details: Details) => unknown> = {
   recover: () => faults.splice(0),
   cut: () => liveOrders.emit('cut'),
   close: () => liveOrders.emit('close'),
+  mail: ({ count = 1 }) => sendMail(count),
   publish: ({ count = 3 }) => publish(count),
 };

@@ -6,6 +6,7 @@ import type { LoggedRequest, Traffic } from '../src/protocol';
 import { answers, type Asked } from './answers';
 import { faults, lineOf, refuse, respond, takeFault } from './faults';
 import { hold } from './hold';
+import { inboxAnswers } from './inbox';
 import { liveAnswers } from './live';
 import { storingAnswers } from './stored';
 
@@ -14,7 +15,7 @@ const LATENCY_MS = 100;
 const UPLOAD_BYTES_PER_MS = 8000;
 const LOG_LENGTH = 500;
 
-export const recipeRoutes = { ...answers, ...storingAnswers, ...liveAnswers };
+export const recipeRoutes = { ...answers, ...storingAnswers, ...liveAnswers, ...inboxAnswers };
 
 let requests: LoggedRequest[] = [];
 export const traffic = (): Traffic => ({ requests, isHeld: hold.isOn, faults });

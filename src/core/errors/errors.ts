@@ -17,9 +17,7 @@ export class BufferLimitError extends Error {
 }
 
 function orderAdvice(operator: string): string {
-  const remedy =
-    { batchByTime: 'raise lag', sortWithin: 'raise size, lag or maxWait' }[operator] ??
-    'sort that input by the same key';
+  const remedy = operator === 'sortWithin' ? 'raise size, lag or maxWait' : 'sort that input by the same key';
   return operator.startsWith('join') ? remedy : `${remedy}, or set outOfOrder`;
 }
 

@@ -17,8 +17,8 @@ const checks: Checks<BatchCountOptions> = { valve: aValve, ...batchChecks, flush
  * Buffers one batch.
  *
  * Unsubscribing drops the partial batch, and completing emits it. So put `takeUntilDestroyed` or `takeUntil` before
- * this operator, not after it. If half a batch must never pass for a whole one, set `flushOnComplete` and
- * `flushOnError` to `false`.
+ * this operator, not after it. What follows must outlive the stop: a component's `rxMethod` cancels the last request.
+ * So provide such a store in the root. For whole batches only, set `flushOnComplete` and `flushOnError` to `false`.
  *
  * @param size The most values in a batch. It may be `Infinity` if another option ends each batch.
  * @param options `maxWait` ends a batch so many milliseconds after its first value. `splitAfter` ends it with a value,

@@ -16,7 +16,9 @@ import { checkOptions, type Checks } from '../../core/arguments/options';
 import { operateTimed } from '../../core/subscription/operate';
 import { aScheduler, aTimeLimit } from '../../core/time/options';
 import { aValve } from '../../core/valve/valve';
-import { type BatchByTimeOptions, byEventTime, type EventTimeOptions, type Reducing } from './eventTime';
+import type { Reducing } from './contents';
+import { type BatchByTimeOptions, byEventTime, type EventTimeOptions } from './eventTime';
+import { operator } from './grouping';
 
 /** The values of one key whose times are from `start` up to, but not including, `end`. */
 export interface TimeBatch<T, K = undefined> {
@@ -35,8 +37,6 @@ export interface TimeTotal<A, K = undefined> {
   total: A;
 }
 
-const operator = 'batchByTime';
-
 const aLength: Expectation = {
   text: 'a finite number > 0',
   hasType: isNumber,
@@ -48,8 +48,10 @@ const checks: Checks<EventTimeOptions<unknown>> = {
   step: aLength,
   offset: { text: 'a finite number', hasType: isNumber, inRange: Number.isFinite },
   gap: aLength,
+  period: aSyncFunction,
   key: aSyncFunction,
   lag: anAmount,
+  acceptWhileOpen: aBoolean,
   outOfOrder: {
     text: "'error', 'drop' or a function",
     hasType: (value) => isFunction(value) || isString(value),
@@ -58,6 +60,7 @@ const checks: Checks<EventTimeOptions<unknown>> = {
   maxIdle: aTimeLimit,
   seed: aFunction,
   reduce: aFunction,
+  flushOnComplete: aBoolean,
   flushOnError: aBoolean,
   valve: aValve,
   scheduler: aScheduler,
@@ -66,12 +69,14 @@ const checks: Checks<EventTimeOptions<unknown>> = {
 
 /** Checks the options that depend on one another. */
 function checkTogether<T>(options: EventTimeOptions<T>): void {
-  const { duration, step, gap, seed, reduce } = options;
-  if (gap) {
-    const other = (['duration', 'step', 'offset'] as const).find((name) => options[name] !== undefined);
-    if (other) throw new TypeError(mustBe(operator, other, 'left out when gap is set', options[other]));
+  const { duration, step, gap, period, seed, reduce } = options;
+  if (gap || period) {
+    const chosen = gap ? 'gap' : 'period';
+    const rivals = ['duration', 'step', 'offset', 'period'] as const;
+    const other = rivals.find((name) => name !== chosen && options[name] !== undefined);
+    if (other) throw new TypeError(mustBe(operator, other, `left out when ${chosen} is set`, options[other]));
   } else if (!duration) {
-    throw new TypeError(mustBe(operator, 'duration', 'set, unless gap is', duration));
+    throw new TypeError(mustBe(operator, 'duration', 'set, unless gap or period is', duration));
   } else if (step && step > duration) {
     throw new RangeError(
       mustBe(operator, 'step', `at most the duration of ${duration}, or values would be lost`, step),
@@ -84,15 +89,14 @@ function checkTogether<T>(options: EventTimeOptions<T>): void {
 }
 
 /**
- * Batches values by their own timestamps, for each key: in periods of `duration`, or in sessions that end at a `gap`.
- * Emits `{ key, start, end, total }`, and buffers only the totals and the values within `lag`.
+ * Makes a total for each key and each period or session, by the values' own timestamps. Emits
+ * `{ key, start, end, total }`, and buffers only the totals and the values within `lag`.
  *
- * A batch ends only when a later value arrives. On a live feed set `maxIdle`, or the last batch never comes. A value
- * that is more than `lag` behind the newest is an error, unless `outOfOrder` says otherwise.
+ * On a live feed set `maxIdle`, or the last total never comes. A `takeUntil` before it emits unfinished totals as if
+ * they were whole, unless `flushOnComplete` is `false`.
  *
  * @param time Returns a value's time: a finite number or a valid Date. With `maxIdle`, numbers are milliseconds.
- * @param options Set `duration` or `gap`. `key` gives each key its own batches, and `lag` allows for disorder.
- *   `seed` and `reduce` make the total.
+ * @param options `seed` and `reduce` make the total. Set `duration`, `gap` or `period`. `lag` allows for disorder.
  * @example
  * of(3, 8, 12).pipe(batchByTime((t) => t, { duration: 10, seed: () => 0, reduce: (n) => n + 1 }), map((b) => b.total)); // 2, 1
  */
@@ -105,10 +109,11 @@ export function batchByTime<T, A, K = undefined>(
  * Emits `{ key, start, end, values }`, and buffers the open batches.
  *
  * A batch ends only when a later value arrives. On a live feed set `maxIdle`, or the last batch never comes. A value
- * that is more than `lag` behind the newest is an error, unless `outOfOrder` says otherwise.
+ * that is more than `lag` behind the newest is an error, unless `acceptWhileOpen` or `outOfOrder` says otherwise. A
+ * `takeUntil` before it emits unfinished batches as if they were whole, unless `flushOnComplete` is `false`.
  *
  * @param time Returns a value's time: a finite number or a valid Date. With `maxIdle`, numbers are milliseconds.
- * @param options Set `duration` or `gap`. `key` gives each key its own batches, and `lag` allows for disorder.
+ * @param options Set `duration`, `gap` or `period`. `key` gives each key its own batches, and `lag` allows for disorder.
  * @example
  * of(3, 12, 8).pipe(batchByTime((t) => t, { duration: 10, lag: 5 }), map((b) => b.values)); // [3, 8], [12]
  */

@@ -1,6 +1,5 @@
 import type { Subscriber } from 'rxjs';
 import { isNumber, mustBe } from '../../core/arguments/check';
-import { classOf } from '../../core/arguments/describe';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
@@ -9,52 +8,63 @@ import type { Rule, Run } from '../../core/subscription/runRule';
 import type { SchedulerOptions } from '../../core/time/options';
 import { createSilence } from '../../core/time/silence';
 import type { Timing } from '../../core/time/timer';
-import { type BatchHandler, inPeriods, inSessions, type Stamped } from './timeBatches';
+import { keepTotals, keepValues, type Reducing } from './contents';
+import { type BatchHandler, type Grouping, numberOf, operator, type Stamped } from './grouping';
+import { inCustomPeriods, inPeriods } from './periods';
+import { inSessions } from './sessions';
 
 export interface BatchByTimeOptions<T = unknown, K = unknown>
   extends SchedulerOptions, PausingOptions, BufferOptions {
-  /** Batches of this length, which start at multiples of `step`, plus `offset`. Set this or `gap`. */
+  /** Batches of this length, which start at multiples of `step`, plus `offset`. Set this, `gap` or `period`. */
   duration?: number | undefined;
   /** With less than `duration`, the batches overlap. Default `duration`. */
   step?: number | undefined;
-  /** Moves the starts of the batches, for instance to a zone's midnight. Default 0. */
+  /** Moves the starts of the batches. Default 0. For local days, use `period`. */
   offset?: number | undefined;
-  /** Sessions: a value joins the batch if it is less than this after the one before. Set this or `duration`. */
+  /** Sessions: a value joins the batch if it is less than this after the one before. */
   gap?: number | undefined;
+  /** Returns the bounds of the batch that a time is in, such as a local day. `end` is the start of the next. */
+  period?: ((time: number) => readonly [start: number | Date, end: number | Date]) | undefined;
   /** Each key, equal as in a `Map`, has batches of its own. */
   key?: ((value: T) => K) | undefined;
   /** How far behind the newest time a value may be. Default 0. */
   lag?: number | undefined;
-  /** What becomes of a value that is later than that. A function receives it. Default `'error'`. */
+  /** A value that is further behind is still taken if its batch is open. `reduce` then gets it out of order. Default `false`. */
+  acceptWhileOpen?: boolean | undefined;
+  /** What becomes of a late value. A function receives it. Default `'error'`. */
   outOfOrder?: 'error' | 'drop' | ((value: T) => void) | undefined;
   /** After this many milliseconds of silence, time is taken to run on, so that batches can end. Default: never. */
   maxIdle?: number | undefined;
+  /** With `false`, completion drops the unfinished batches, so that a stop emits no half batch. Default `true`. */
+  flushOnComplete?: boolean | undefined;
   /** Emit the unfinished batches before a source's error. Default `false`. */
   flushOnError?: boolean | undefined;
 }
 
-/** With these, a batch has a `total` instead of `values`. */
-export interface Reducing<T, A> {
-  /** Returns the total of a batch before its first value. */
-  seed: () => A;
-  /** Returns the total with one more value. The values come in time order. */
-  reduce: (total: A, value: T) => A;
-}
-
 export type EventTimeOptions<T> = BatchByTimeOptions<T> & Partial<Reducing<T, unknown>>;
-
-const operator = 'batchByTime';
-
-function refuse(Kind: ErrorConstructor, expected: string, time: unknown): never {
-  throw new Kind(mustBe(operator, 'the result of time', expected, time));
-}
 
 function checkTime(given: unknown): number {
   if (Number.isFinite(given)) return given as number;
-  const time = classOf(given) === 'Date' ? Number(given) : given;
+  const time = numberOf(given);
   if (Number.isFinite(time)) return time as number;
   const hint = typeof given === 'string' ? ' (for text, use Date.parse)' : '';
-  return refuse(isNumber(time) ? RangeError : TypeError, `a finite number or a valid Date${hint}`, given);
+  const message = mustBe(operator, 'the result of time', `a finite number or a valid Date${hint}`, given);
+  throw isNumber(time) ? new RangeError(message) : new TypeError(message);
+}
+
+/** The class words its message for inputs and keys, so this one is worded anew, in its stack too. */
+function lateError(time: number, furthest: number, allowed: string, remedies: string): OutOfOrderError {
+  const error = new OutOfOrderError(operator, 0, time, furthest);
+  const message = `${operator}: the time ${time} is late, since only times ${allowed} were still allowed; ${remedies}`;
+  error.stack = error.stack?.replace(error.message, message);
+  error.message = message;
+  return error;
+}
+
+function groupingOf<T>(options: EventTimeOptions<T>, handler: BatchHandler<T>): Grouping<T> {
+  const { duration, step = duration, offset = 0, gap, period } = options;
+  if (period) return inCustomPeriods(period, handler);
+  return gap ? inSessions(gap, handler) : inPeriods(duration!, step!, offset, handler);
 }
 
 /**
@@ -68,22 +78,16 @@ export function byEventTime<T>(
   timeOf: (value: T) => unknown,
   options: EventTimeOptions<T>,
 ): Rule<T> {
-  const {
-    duration,
-    step = duration,
-    offset = 0,
-    gap,
-    key: keyOf,
-    lag = 0,
-    outOfOrder = 'error',
-    seed,
-    reduce,
-  } = options;
+  const { duration, step, gap, key: keyOf, lag = 0, outOfOrder = 'error', seed, reduce } = options;
+  const { acceptWhileOpen = false, flushOnComplete = true } = options;
   const buffered = createBufferCounter(operator, options);
   const waiting = createHeap<Stamped<T>>((a, b) => a.index < b.index);
   let newest = -Infinity;
   let mark = -Infinity;
   let arrivals = 0;
+  /** No batch ends before this. It spares most silences the search of `firstEnd`, which may read the whole heap. */
+  let noEndBefore = Infinity;
+  const mayOverlapTooMuch = !!step && step < duration! && duration! / step > buffered.max;
 
   const checkSize = (): void => {
     if (buffered.size > buffered.max) {
@@ -91,33 +95,24 @@ export function byEventTime<T>(
     }
   };
 
-  const handler: BatchHandler<T> = {
-    open(): unknown {
-      // One value may open very many batches that overlap, so the limit cannot wait until it is in all of them.
-      checkSize();
-      if (!seed) return [];
-      buffered.size++;
-      return seed();
-    },
-    fill(batch, value): void {
-      if (reduce) {
-        batch.content = reduce(batch.content, value);
-      } else {
-        (batch.content as T[]).push(value);
-        buffered.size++;
-      }
-    },
-    emit({ key, start, end, content }): void {
-      buffered.size -= reduce ? 1 : (content as T[]).length;
-      output.next(reduce ? { key, start, end, total: content } : { key, start, end, values: content });
-    },
-    refuse: (time) => refuse(RangeError, 'small enough for the length of a batch to show in it', time),
+  const grouping = groupingOf(
+    options,
+    seed && reduce
+      ? keepTotals(output, buffered, checkSize, { seed, reduce })
+      : keepValues<T>(output, buffered, checkSize, acceptWhileOpen),
+  );
+
+  /** Each batch takes far more memory than a value, so the heap would be full long before `checkSize` noticed. */
+  const checkOverlap = (time: number): void => {
+    const count = grouping.overlapAt!(time);
+    if (count > buffered.max) {
+      throw buffered.error('the end of a batch', `; raise step, since one value is in ${count} batches`);
+    }
   };
-  const grouping = gap ? inSessions(gap, handler) : inPeriods(duration!, step!, offset, handler);
 
   const place = (time: number, key: unknown, value: T): void => {
     grouping.closeUpTo(time);
-    if (!output.closed) grouping.add(time, key, value);
+    if (!output.closed) grouping.add(time, key, value, time);
   };
 
   const moveMarkTo = (time: number): void => {
@@ -145,20 +140,26 @@ export function byEventTime<T>(
     return end;
   };
 
-  const silence = createSilence(options.maxIdle, timing, () =>
-    run(() => {
-      while (buffered.size > 0 && !output.closed) {
-        const end = firstEnd();
-        const needed = end + lag - newest;
-        if (needed > silence!.lasted) return silence!.waitUntil(needed);
-        moveMarkTo(end);
-      }
-    }),
-  );
+  const silenceFor = (end: number): number => end + lag - newest;
+
+  const endSilentBatches = (): void => {
+    while (buffered.size > 0 && !output.closed) {
+      if (silenceFor(noEndBefore) <= silence!.lasted) noEndBefore = firstEnd();
+      if (silenceFor(noEndBefore) > silence!.lasted) return silence!.waitUntil(silenceFor(noEndBefore));
+      moveMarkTo(noEndBefore);
+    }
+  };
+
+  const silence = createSilence(options.maxIdle, timing, () => run(endSilentBatches));
+
+  const note = (time: number): void => {
+    newest = Math.max(newest, time);
+    if (silence) noEndBefore = Math.min(noEndBefore, time + (gap ?? 0));
+  };
 
   const add = (time: number, value: T): void => {
     const key = keyOf?.(value);
-    newest = Math.max(newest, time);
+    note(time);
     // With no lag a value is at the mark at once, and needs no place in the heap.
     if (lag === 0) {
       mark = time;
@@ -169,18 +170,36 @@ export function byEventTime<T>(
     moveMarkTo(newest - lag);
   };
 
+  const refuse = (time: number, key: unknown): never => {
+    const allowed = acceptWhileOpen ? grouping.describeOpen(key, mark) : `from ${mark} on`;
+    const remedy = !acceptWhileOpen && grouping.isOpenFor(time, key, mark) ? 'acceptWhileOpen or ' : '';
+    throw lateError(time, Math.max(newest, mark), allowed, `raise lag, or set ${remedy}outOfOrder`);
+  };
+
+  const addBeforeMark = (time: number, value: T): void => {
+    const key = acceptWhileOpen || (gap && outOfOrder === 'error') ? keyOf?.(value) : undefined;
+    if (acceptWhileOpen && grouping.isOpenFor(time, key, mark)) {
+      note(time);
+      grouping.add(time, key, value, mark);
+    } else if (outOfOrder === 'error') {
+      refuse(time, key);
+    } else if (outOfOrder !== 'drop') {
+      outOfOrder(value);
+    }
+  };
+
   return {
     next(value: T): void {
       const time = checkTime(timeOf(value));
+      if (mayOverlapTooMuch) checkOverlap(time);
       if (time >= mark) add(time, value);
-      else if (outOfOrder === 'error') throw new OutOfOrderError(operator, 0, time, Math.max(newest, mark));
-      else if (outOfOrder !== 'drop') outOfOrder(value);
+      else addBeforeMark(time, value);
       checkSize();
       if (buffered.size > 0) silence?.set();
       else silence?.cancel();
     },
     complete(): void {
-      moveMarkTo(Infinity);
+      if (flushOnComplete) moveMarkTo(Infinity);
       output.complete();
     },
     error(error: unknown, fromSource?: boolean): void {

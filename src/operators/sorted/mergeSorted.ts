@@ -11,8 +11,9 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * one value of each iterable or stream.
  *
  * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
+ * `maxIdle`. For a history and then a socket, use `startWithHistory` instead. Inputs that come newest first need
+ * `descending`, and with a time limit only `outOfOrder: 'error'` tells you so. Repeats are kept, and
+ * paged inputs are fetched whole unless a valve pauses the merge: a later `zip` does not.
  *
  * @param inputs Observables, promises, iterables or streams, each sorted by `key`. The earlier one wins a tie.
  * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.

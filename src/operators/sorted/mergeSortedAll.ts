@@ -9,9 +9,8 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * Merges the inputs that the source emits, each sorted by `key`, into one sorted stream. It starts when the source
  * has completed, or a time limit has passed. Buffers what an Observable emits early.
  *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
+ * Without `maxIdle` it waits for the source to complete, and for every silent input. Inputs that come newest first
+ * need `descending`.
  *
  * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
  * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `outOfOrder` says what becomes of a late

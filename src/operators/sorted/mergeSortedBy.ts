@@ -10,9 +10,9 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * Merges the source with other inputs, all sorted by `key`, into one sorted stream, such as feeds by timestamp. The
  * source wins a tie. Buffers what an Observable emits early.
  *
- * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
- * `maxIdle`, or use `concat` for a history and then a socket. Inputs that come newest first need `descending`, and
- * with a time limit only `outOfOrder: 'error'` tells you so.
+ * A silent input holds up all the others, so on live feeds set `maxIdle`. For a history and then a socket, use
+ * `startWithHistory` instead. Lists that come newest first need `descending`, lists that overlap give repeats, and
+ * paged lists are fetched whole unless a valve pauses the merge.
  *
  * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
  * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.

@@ -25,7 +25,7 @@ const checks: Checks<SplitWhenOptions> = { ...separatorChecks, ...lastGroupCheck
  * @param predicate Returns `true` for a separator. It must not be async.
  * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
  *   next. `maxIdle` emits the group when the source falls silent.
- * @see `splitWindows`, for groups that are too large to buffer.
+ * @see `splitWindows`, for groups that are too large to buffer, and `splitBetween`, to group by day or by key.
  * @example
  * of(1, 2, 0, 3).pipe(splitWhen((x) => x === 0)); // [1, 2], [3]
  */

@@ -72,6 +72,7 @@ export default defineConfig({
           backpressure: 'Backpressure',
           troubleshooting: 'Stopped, slow, or eats memory',
           'event-feeds': 'Event feeds',
+          windows: 'Windows in event time',
           guarantees: 'Guarantees, limits and errors',
           linq: 'Coming from LINQ',
           angular: 'In Angular',

@@ -6,6 +6,7 @@ import { Analytics } from './recipes/analytics';
 import { Autosave } from './recipes/autosave';
 import { CsvImport } from './recipes/csv-import';
 import { InfiniteScroll } from './recipes/infinite-scroll';
+import { LiveInbox } from './recipes/live-inbox';
 import { MergedResource } from './recipes/merged-resource';
 import { rateLimit } from './recipes/rate-limit';
 import { RequestTabs } from './recipes/request-tabs';
@@ -16,6 +17,7 @@ import { RequestLog } from './request-log';
 const recipes: Routes = [
   { path: 'autosave', title: 'Autosave', component: Autosave },
   { path: 'infinite-scroll', title: 'Infinite scroll over two APIs', component: InfiniteScroll },
+  { path: 'live-inbox', title: 'A live inbox', component: LiveInbox },
   { path: 'uploads', title: 'Three uploads at a time', component: Uploads },
   { path: 'request-tabs', title: 'Two tabs over one request', component: RequestTabs },
   { path: 'store-first', title: 'The store first, else HTTP', component: Profile },

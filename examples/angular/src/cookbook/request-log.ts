@@ -15,6 +15,7 @@ import type { Fault, Traffic } from '../protocol';
       </button>
       <button (click)="order('cut')">Cut live streams</button>
       <button (click)="order('publish')">Add posts</button>
+      <button (click)="order('mail')">Send a message</button>
     </div>
     <div class="buttons">
       <span class="faint">The next request:</span>
