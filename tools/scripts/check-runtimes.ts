@@ -46,7 +46,8 @@ function report(subject: string, checks: (() => void)[]): void {
 try {
   const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', project).trim();
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  run(project, 'npm', 'install', '--no-bin-links', `./${tarball}`, 'rxjs@7', 'papaparse@5');
+  const usedByManual = ['rxjs@7', 'papaparse@5', 'date-fns@4', '@date-fns/tz@1'];
+  run(project, 'npm', 'install', '--no-bin-links', `./${tarball}`, ...usedByManual);
 
   const programs = manualBlocks().filter(({ kind }) => kind === 'program');
   for (const { name, code } of programs) {

@@ -152,14 +152,14 @@ export function byEventTime<T>(
 
   const silence = createSilence(options.maxIdle, timing, () => run(endSilentBatches));
 
-  const note = (time: number): void => {
-    newest = Math.max(newest, time);
-    if (silence) noEndBefore = Math.min(noEndBefore, time + (gap ?? 0));
+  const lowerNoEndBefore = (time: number): void => {
+    noEndBefore = Math.min(noEndBefore, time + (gap ?? 0));
   };
 
   const add = (time: number, value: T): void => {
     const key = keyOf?.(value);
-    note(time);
+    newest = Math.max(newest, time);
+    if (silence) lowerNoEndBefore(time);
     // With no lag a value is at the mark at once, and needs no place in the heap.
     if (lag === 0) {
       mark = time;
@@ -179,7 +179,8 @@ export function byEventTime<T>(
   const addBeforeMark = (time: number, value: T): void => {
     const key = acceptWhileOpen || (gap && outOfOrder === 'error') ? keyOf?.(value) : undefined;
     if (acceptWhileOpen && grouping.isOpenFor(time, key, mark)) {
-      note(time);
+      newest = Math.max(newest, time);
+      lowerNoEndBefore(time);
       grouping.add(time, key, value, mark);
     } else if (outOfOrder === 'error') {
       refuse(time, key);

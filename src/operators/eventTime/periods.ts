@@ -62,8 +62,9 @@ export function inPeriods<T>(
 
   return {
     add(time: number, key: unknown, value: T, mark: number): void {
-      for (let i = 0; i < periods.size && periods.at(i).start <= time; i++) {
-        addTo(periods.at(i), time, key, value, handler);
+      for (let i = 0; i < periods.size; i++) {
+        const period = periods.at(i);
+        if (period.start <= time) addTo(period, time, key, value, handler);
       }
       if (time < nextStart) return;
       for (

@@ -9,7 +9,7 @@ import { defer, type Observable, of, toArray } from 'rxjs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Inbox } from './recipes/batched-effect';
 
-@Component({ template: '' })
+@Component({ selector: 'with-root-store', template: '' })
 class WithRootStore {
   readonly inbox = inject(Inbox);
 }
