@@ -152,14 +152,16 @@ export function byEventTime<T>(
 
   const silence = createSilence(options.maxIdle, timing, () => run(endSilentBatches));
 
-  const lowerNoEndBefore = (time: number): void => {
-    noEndBefore = Math.min(noEndBefore, time + (gap ?? 0));
+  /** After each value. One that was taken may have opened a batch that ends before all others. */
+  const awaitSilence = (time: number): void => {
+    if (time >= mark || acceptWhileOpen) noEndBefore = Math.min(noEndBefore, time + (gap ?? 0));
+    if (buffered.size > 0) silence!.set();
+    else silence!.cancel();
   };
 
   const add = (time: number, value: T): void => {
     const key = keyOf?.(value);
     newest = Math.max(newest, time);
-    if (silence) lowerNoEndBefore(time);
     // With no lag a value is at the mark at once, and needs no place in the heap.
     if (lag === 0) {
       mark = time;
@@ -180,7 +182,6 @@ export function byEventTime<T>(
     const key = acceptWhileOpen || (gap && outOfOrder === 'error') ? keyOf?.(value) : undefined;
     if (acceptWhileOpen && grouping.isOpenFor(time, key, mark)) {
       newest = Math.max(newest, time);
-      lowerNoEndBefore(time);
       grouping.add(time, key, value, mark);
     } else if (outOfOrder === 'error') {
       refuse(time, key);
@@ -196,8 +197,7 @@ export function byEventTime<T>(
       if (time >= mark) add(time, value);
       else addBeforeMark(time, value);
       checkSize();
-      if (buffered.size > 0) silence?.set();
-      else silence?.cancel();
+      if (silence) awaitSilence(time);
     },
     complete(): void {
       if (flushOnComplete) moveMarkTo(Infinity);
