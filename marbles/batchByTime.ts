@@ -18,6 +18,18 @@ export default [
     values: { x: batch(0, 4, 1, 3), y: batch(4, 8, 5), z: batch(8, 12, 9) },
   },
   {
+    title: 'Each key has batches of its own',
+    call: ({ source }) => source.pipe(batchByTime((t) => t, { duration: 4, key: (t) => t % 2 })),
+    inputs: {
+      source:         '-1-2-3-5------|',
+    },
+    subscriptions: {
+      source:         '^-------------!',
+    },
+    output:           '-------(xy)---(z|)',
+    values: { x: { ...batch(0, 4, 1, 3), key: 1 }, y: { ...batch(0, 4, 2), key: 0 }, z: { ...batch(4, 8, 5), key: 1 } },
+  },
+  {
     title: 'lag waits for values that are out of order',
     call: ({ source }) => source.pipe(batchByTime((t) => t, { duration: 4, lag: 2 })),
     inputs: {
@@ -41,6 +53,7 @@ export default [
     error: Object.assign(new OutOfOrderError('batchByTime', 0, 3, 5), {
       message: 'batchByTime: the time 3 is late, since only times from 5 on were still allowed; raise lag, or set outOfOrder',
     }),
+    late: [3],
     output:           '----x------#',
     values: { x: batch(0, 4, 1) },
   },
@@ -53,6 +66,7 @@ export default [
     subscriptions: {
       source:         '^-------------!',
     },
+    late: [2],
     output:           '--------x-----(y|)',
     values: { x: batch(0, 4, 1, 3), y: batch(4, 8, 5) },
   },

@@ -70,6 +70,7 @@ export default [
       source:         '-1-2-3----4|',
       flush:          '-----------f',
     },
+    signals: ['flush'],
     subscriptions: {
       source:         '^------!',
       flush:          '^------!',
@@ -121,6 +122,7 @@ export default [
       source:         '-1-2------3--|',
       flush:          '-----f--f|',
     },
+    signals: ['flush'],
     subscriptions: {
       source:         '^------------!',
       flush:          '^--------!',

@@ -31,5 +31,6 @@ export default [
     output:           '---x---#',
     values: { x: [[2], []] },
     error: new OutOfOrderError('joinSortedBy', 0, 3, 4),
+    late: [3],
   },
 ] satisfies Scenario[];

@@ -82,6 +82,7 @@ export default [
       B:              '^----------------!',
     },
     output:           '-----1-3---2-4-5-|',
+    late: [2],
   },
   {
     title: 'A value out of order is an error',
@@ -96,6 +97,7 @@ export default [
     },
     output:           '--15---#',
     error: new OutOfOrderError('mergeSorted', 0, 2, 5),
+    late: [2],
   },
   {
     title: 'outOfOrder can drop late values',
@@ -109,6 +111,7 @@ export default [
       B:              '^--------------!',
     },
     output:           '----3------45--|',
+    late: [2],
   },
   {
     title: 'descending reverses the order',

@@ -35,6 +35,7 @@ export default [
       source:         '^--------------!',
     },
     output:           '-----(23)----1-|',
+    late: [1],
   },
   {
     title: 'The buffer is emitted before an error',

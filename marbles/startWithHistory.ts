@@ -5,16 +5,17 @@ import type { Scenario } from '../tools/diagrams/scenario';
 export default [
   {
     title: 'The history, and then what came meanwhile',
-    call: ({ socket$, history$ }) => socket$.pipe(startWithHistory(history$, { key: (id) => id })),
+    call: ({ socket$, history$ }) => socket$.pipe(startWithHistory(history$, { key: ({ id }) => id })),
     inputs: {
       history$: '------(123|)',
-      socket$:  '--3-4--------5-|',
+      socket$:  '--r-4--------5-|',
     },
     subscriptions: {
       history$: '^-----!',
       socket$:  '^--------------!',
     },
     output:     '------(1234)-5-|',
+    values: { 1: { id: 1 }, 2: { id: 2 }, 3: { id: 3 }, r: { id: 3 }, 4: { id: 4 }, 5: { id: 5 } },
   },
   {
     title: 'It completes when both have',

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
@@ -15,6 +16,14 @@ const site = `http://127.0.0.1:${server.address().port}`;
 const operatorPages = readdirSync(join(root, 'docs/operators')).map((file) => file.replace('.md', ''));
 const altOf = (page) => page.locator('.drawing img').getAttribute('alt');
 const field = (page, name) => page.locator(`#field-${name}`);
+const six = [
+  'batchCount',
+  'splitWhen',
+  'mergeSortedBy',
+  'interleaveAll',
+  'partitionOnce',
+  'fallbackIfEmptyFactory',
+];
 
 test('every page fits a phone, and shows its diagrams there at full size', async (t) => {
   const page = await openPage(t, site, { viewport: { width: 375, height: 700 } });
@@ -75,7 +84,7 @@ test('in every drawing nothing overlaps or is cut off', async (t) => {
       const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
       const inside = (a) =>
         a.left >= paper.left && a.right <= paper.right && a.top >= paper.top && a.bottom <= paper.bottom;
-      return [boxes('text'), boxes('.in, .out, .complete, .error, .box, .name, .caption')].flatMap((all) =>
+      return [boxes('text'), boxes('.in, .out, .error, .box, .name, .caption')].flatMap((all) =>
         all
           .filter(([, a], i) => !inside(a) || all.slice(0, i).some(([, b]) => overlap(a, b)))
           .map(([markup]) => markup),
@@ -102,6 +111,22 @@ test("search understands a user's words", async (t) => {
     await page.keyboard.press('Control+k');
     await page.locator('#localsearch-input').waitFor({ timeout: 1000 });
   });
+  const find = async (words, wanted, among) => {
+    await page.locator('#localsearch-input').fill(words);
+    await eventually(async () => {
+      const links = await page
+        .locator('.VPLocalSearchBox .result')
+        .evaluateAll((all) => all.map(({ href }) => href));
+      assert.ok(
+        links.slice(0, among).some((link) => link.startsWith(`${site}/${wanted}`)),
+        `${words} finds ${links}`,
+      );
+    });
+  };
+  for (const name of operatorPages) await find(name, `operators/${name}.html`, 1);
+  await find('mergeSortedBy', 'operators/mergeSorted.html', 1);
+  await find('interleaveAll', 'operators/interleave.html', 1);
+  await find('my pipeline hangs', 'troubleshooting.html#my-pipeline-hangs', 1);
   for (const [words, wanted] of [
     ['autosave', 'cookbook/autosave.html'],
     ['rate limit', 'operators/concurrentMap.html#rate-limit'],
@@ -112,16 +137,7 @@ test("search understands a user's words", async (t) => {
     ['deadlock', 'troubleshooting.html'],
     ['hang', 'troubleshooting.html'],
   ]) {
-    await page.locator('#localsearch-input').fill(words);
-    await eventually(async () => {
-      const links = await page
-        .locator('.VPLocalSearchBox .result')
-        .evaluateAll((all) => all.map(({ href }) => href));
-      assert.ok(
-        links.slice(0, 3).some((link) => link.startsWith(`${site}/${wanted}`)),
-        `${words} finds ${links}`,
-      );
-    });
+    await find(words, wanted, 3);
   }
 });
 
@@ -132,7 +148,7 @@ test('each operator page leads to its operator in the playground', async (t) => 
     await page.getByRole('link', { name: 'Try it in the playground' }).click();
     const [firstName] = /(?<=^# )\w+/.exec(readFileSync(join(root, `docs/operators/${name}.md`), 'utf8'));
     assert.equal(await field(page, 'operator').inputValue(), firstName);
-    assert.match(await altOf(page), /completes at \d+\.$/);
+    assert.match(await altOf(page), / at \d+\.$/);
   }
 });
 
@@ -143,6 +159,7 @@ test('the playground redraws as one types, and its link brings the same back', a
   await field(page, 'operator').selectOption('batchCount');
   await field(page, 'source').fill('-1-2-3-----#');
   await field(page, 'size').fill('2');
+  await field(page, 'maxWait').fill('4');
   assert.match(
     await altOf(page),
     /output, subscribed from 0 to 11: \[1, 2\] at 3, \[3\] at 9, fails at 11\.$/,
@@ -193,7 +210,7 @@ test('an arrow follows the value itself, though another is equal to it', async (
     ],
     [
       { operator: 'latestMap', source: '111|' },
-      /: 1 at 0 \(held until 5\), 1 at 1, 1 at 2 \(held until 10\)/,
+      /: 1 at 0 \(held until 5\), 1 at 1 \(dropped\), 1 at 2 \(held until 10\)/,
     ],
     [
       { operator: 'splitLines', source: 'aan|' },
@@ -216,7 +233,7 @@ test('interleaveAll has an outer stream, and mergeSortedBy a source', async (t) 
   await field(page, 'operator').selectOption('mergeSortedBy');
   assert.match(page.url(), /operator=mergeSortedBy/);
   const svg = decodeURIComponent(await page.locator('.drawing img').getAttribute('src'));
-  assert.match(svg, /A\.pipe\(mergeSortedBy\(\(x\) =&#62; x, \[B\], \{ maxWait: 4 \}\)\)/);
+  assert.match(svg, /A\.pipe\(mergeSortedBy\(\(x\) =&#62; x, \[B\]\)\)/);
 });
 
 test('a stretch of time is read as RxJS reads it, and a large number as a number', async (t) => {
@@ -270,7 +287,7 @@ test('the front page has the install line and the six in one screen, and the sid
   const titles = await page.locator('.VPSidebar a').allTextContents();
   assert.deepEqual(
     titles.slice(0, 6).map((title) => title.split(',')[0]),
-    ['batchCount', 'splitWhen', 'mergeSortedBy', 'interleaveAll', 'partitionOnce', 'fallbackIfEmptyFactory'],
+    six,
   );
 });
 
@@ -278,9 +295,11 @@ test('bad input gets a message beside its field', async (t) => {
   const page = await openPage(t, `${site}/playground.html?operator=batchCount`);
   for (const [name, text, faulty, message] of [
     ['source', '-1-(2', 'source', /Each \( needs its own \)/],
-    ['source', '-1|2', 'source', /Nothing can follow/],
+    ['source', '-1|2', 'source', /No marble can follow/],
     ['source', '(1-2)', 'source', /No time passes/],
-    ['source', '-^1', 'source', /“\^” is not a marble/],
+    ['source', '-^1', 'source', /has no \^.*unsubscribe at/],
+    ['source', 'a 10ms|', 'source', /a space on each side of 10ms/],
+    ['source', "a'", 'source', /“'” is not a marble/],
     ['source', '-'.repeat(61), 'source', /at most 60/],
     ['size', '-1', 'size', /whole number/],
     ['maxWait', '99999', 'maxWait', /at most 60/],
@@ -312,7 +331,90 @@ test('typed text and links stay text', async (t) => {
   assert.equal(await page.locator('#injected, .drawing').count(), 0);
 
   await page.goto(`${site}/playground.html?operator=constructor`);
-  assert.equal(await field(page, 'operator').inputValue(), 'mergeSorted');
+  assert.match(await page.locator('#fault-operator').textContent(), /There is no “constructor”/);
+  assert.equal(await page.locator('.drawing').count(), 0);
+  await field(page, 'operator').selectOption('splitAt');
+  assert.match(await altOf(page), /^source/);
+});
+
+test('what was typed is still there after a look at another operator', async (t) => {
+  const page = await playing(t, { operator: 'batchCount' });
+  await field(page, 'source').fill('-7-8|');
+  for (const name of ['splitWhen', 'batchCount']) await field(page, 'operator').selectOption(name);
+  assert.equal(await field(page, 'source').inputValue(), '-7-8|');
+});
+
+test('the inputs of each of the six are in view together with the output', async (t) => {
+  for (const width of [1280, 390]) {
+    for (const operator of six) {
+      const page = await playing(t, { operator }, { viewport: { width, height: 800 } });
+      const { y, height } = await page.locator('.drawing img').boundingBox();
+      const inputs = await page
+        .locator('.row input')
+        .evaluateAll((all) => all.map((input) => input.getBoundingClientRect().bottom));
+      assert.ok(
+        Math.max(...inputs) <= y && y + height <= 800,
+        `${operator} at ${width} px ends at ${y + height}`,
+      );
+    }
+  }
+});
+
+test('one wide marble leaves the output in view', async (t) => {
+  const query = { operator: 'splitWhen', source: '-1-2-3-4-5-6-7-00-|' };
+  const page = await playing(t, query, { viewport: { width: 1280, height: 800 } });
+  const [frame, image] = await Promise.all(
+    ['.drawing', '.drawing img'].map((part) => page.locator(part).boundingBox()),
+  );
+  assert.ok(image.width <= frame.width, `${image.width} px`);
+});
+
+test('on a phone a diagram says that it scrolls, and keeps the names of its lanes', async (t) => {
+  for (const path of ['operators/interleave.html', 'playground.html?operator=interleaveAll']) {
+    const page = await openPage(t, `${site}/${path}`, { viewport: { width: 390, height: 800 } });
+    const diagram = page.locator('.diagram').first();
+    await diagram.getByText('Scroll for more').waitFor();
+    await diagram.locator('.scroller').evaluate((scroller) => scroller.scrollTo(1000, 0));
+    await diagram.getByText('Scroll back').waitFor();
+    const { x } = await diagram.getByText('output').boundingBox();
+    assert.ok(x >= 0 && x < 40, `the name is at ${x}`);
+    assert.equal(await diagram.locator('.name').count(), 4);
+  }
+});
+
+test('the test that is copied for each of the six compiles under strict, and passes', async (t) => {
+  const folder = join(root, '.cache/copied');
+  mkdirSync(folder, { recursive: true });
+  t.after(() => rmSync(folder, { recursive: true }));
+  const page = await playing(t, {}, { permissions: ['clipboard-read', 'clipboard-write'] });
+  const files = [];
+  for (const operator of six) {
+    await field(page, 'operator').selectOption(operator);
+    for (const dialect of ['TestScheduler', 'rxjs-marbles']) {
+      await page.getByLabel(dialect).check();
+      await page.getByRole('button', { name: 'Copy test' }).click();
+      await page.getByRole('button', { name: 'Copied' }).waitFor();
+      const code = await page.evaluate(() => navigator.clipboard.readText());
+      assert.ok(code.includes(operator) && code.includes(dialect), code);
+      files.push(join(folder, `${operator}.${dialect}.spec.ts`));
+      writeFileSync(files.at(-1), code);
+    }
+  }
+  const run = (...args) => execFileSync('npx', args, { cwd: root, encoding: 'utf8', stdio: 'pipe' });
+  run(
+    'tsc',
+    '--strict',
+    '--noEmit',
+    '--skipLibCheck',
+    '--module',
+    'preserve',
+    '--target',
+    'es2022',
+    '--types',
+    'jest',
+    ...files,
+  );
+  assert.equal(JSON.parse(run('jest', '--roots', folder, '--json')).numPassedTests, 12);
 });
 
 test('the server of `npm run docs` has the diagrams, the playground and search', async (t) => {
@@ -328,6 +430,6 @@ test('the server of `npm run docs` has the diagrams, the playground and search',
     ),
   );
   await page.goto(`${url}/playground.html`);
-  assert.match(await altOf(page), /^A, subscribed from 0/);
+  assert.match(await altOf(page), /^source, subscribed from 0/);
   await search(page);
 });

@@ -2,21 +2,23 @@ import {
   CHARACTER,
   type Column,
   columnsOf,
-  ENDING,
-  frameWidth,
+  depthOf,
+  frameOffsets,
   holdRows,
   MARBLE,
   widthOf,
   wrap,
 } from './layout';
 import { narrate } from './narrate';
-import type { Gauge, Lane, Mark, Trace } from './record';
 import { type Child, element } from './svg';
+import type { Gauge, Lane, Mark, Trace } from './trace';
 
 const MARGIN = 16;
 const STACK = MARBLE + 4;
 const HOLD = 8;
 const LEAST_WIDTH = 560;
+/** That of the text on a page of the site. */
+const PAGE_WIDTH = 624;
 
 // The drawing brings its own background, so it is legible on a page of either colour.
 const STYLE = [
@@ -28,7 +30,8 @@ const STYLE = [
   '.note{font-size:11px;fill:var(--faint)}.middle{text-anchor:middle}.caption{fill:var(--error)}path{fill:none}',
   '.paper{fill:var(--paper);stroke:var(--rule)}.grid{stroke:var(--rule)}.box{fill:var(--box);stroke:var(--faint)}',
   '.span{fill:var(--span)}.edge{stroke:var(--edge);stroke-width:2}.axis{stroke:var(--faint)}',
-  '.in,.out{stroke:var(--ink);stroke-width:1.4}.in{fill:var(--in)}.out{fill:var(--out)}.never{stroke-dasharray:3 3}',
+  '.in,.out{stroke:var(--ink);stroke-width:1.4}.in{fill:var(--in)}.out{fill:var(--out)}.dropped{stroke-dasharray:3 3}',
+  '.late{stroke:var(--error);stroke-width:2;fill:var(--closed)}',
   '.closed,.busy{stroke:var(--faint)}.closed{fill:var(--closed)}.busy{fill:var(--busy)}.on{fill:var(--ink)}',
   '.unheard{opacity:.35}.hold{stroke:var(--hold);stroke-width:2}',
   '.complete{stroke:var(--ink);stroke-width:3}.error{stroke:var(--error);stroke-width:3}',
@@ -43,7 +46,7 @@ const box = (style: string, x: number, y: number, width: number, height: number,
 
 function marble(mark: Mark, side: string, x: number, y: number): Child {
   const width = widthOf(mark);
-  const style = mark.fate === 'never' ? `${side} never` : side;
+  const style = [side, mark.fate === 'dropped' && 'dropped', mark.isLate && 'late'].filter(Boolean).join(' ');
   const shape = [
     box(style, x - width / 2, y - MARBLE / 2, width, MARBLE, mark.label[0] === '[' ? 5 : 12),
     text('middle', x, y, mark.label),
@@ -51,15 +54,18 @@ function marble(mark: Mark, side: string, x: number, y: number): Child {
   return mark.fate === 'unheard' ? element('g', { class: 'unheard' }, shape) : shape;
 }
 
-function column({ values, ending, left }: Column, side: string, x: number, y: number): Child {
-  const after = values.length > 0 ? x + left + ENDING / 2 + 1 : x;
+/** All that happens in one millisecond stands on its line of the grid. */
+function column(marks: Column, side: string, x: number, y: number): Child {
+  const { values, ending } = marks;
+  const last = y + (depthOf(marks) - 1) * STACK;
   const style = `${ending?.kind}${ending?.fate ? ' unheard' : ''}`;
+  const beyond = values.length > 0 ? MARBLE / 2 + 8 : 10;
   return [
-    values.length > 1 && path('axis', 'M', x, y, 'v', (values.length - 1) * STACK),
+    last > y && path('axis', 'M', x, y, 'V', last),
+    ending?.kind === 'complete' && path(style, 'M', x, y - beyond, 'V', last + beyond),
+    ending?.kind === 'error' && path(style, 'M', x - 6, last - 6, 'l 12 12 m 0 -12 l -12 12'),
+    ending?.label && text('caption', x + 12, last > y ? last : y - 10, ending.label),
     values.map((mark, i) => marble(mark, side, x, y + i * STACK)),
-    ending?.kind === 'complete' && path(style, 'M', after, y - 10, 'v', 20),
-    ending?.kind === 'error' && path(style, 'M', after - 6, y - 6, 'l 12 12 m 0 -12 l -12 12'),
-    ending?.label && text('caption', after + 12, y - 10, ending.label),
   ];
 }
 
@@ -76,9 +82,8 @@ const holdBar = (from: number, to: number, y: number): Child =>
   path('hold', 'M', from, y - 4, 'v 4 H', to, 'm -5 -3 l 5 3 l -5 3');
 
 function legend({ inputs }: Trace, y: number): Child {
-  const fates = inputs.flatMap(({ marks }) =>
-    marks.filter(({ kind }) => kind === 'value').map(({ fate }) => fate),
-  );
+  const marks = inputs.flatMap((lane) => lane.marks);
+  const fates = marks.map(({ fate }) => fate);
   const dot = (style: string) => (x: number) => box(style, x + 10, y - 6, 12, 12, 6);
   const keys: [shown: boolean, label: string, draw: (x: number) => Child][] = [
     [
@@ -87,7 +92,8 @@ function legend({ inputs }: Trace, y: number): Child {
       (x) => [box('span', x, y - 6, 22, 12), path('edge', 'M', x, y - 6, 'v 12 m 22 0 v -12')],
     ],
     [inputs.some((lane) => holdRows(lane).length > 0), 'held', (x) => holdBar(x, x + 22, y + 1)],
-    [fates.includes('never'), 'not in the output', dot('in never')],
+    [fates.includes('dropped'), 'dropped', dot('in dropped')],
+    [marks.some(({ isLate }) => isLate), 'late: out of order', dot('in late')],
     [fates.includes('unheard'), 'not heard', dot('in unheard')],
   ];
   let next = MARGIN;
@@ -95,7 +101,7 @@ function legend({ inputs }: Trace, y: number): Child {
     .filter(([shown]) => shown)
     .map(([, label, draw]) => {
       const x = next;
-      next += 44 + label.length * 6.8;
+      next += 38 + label.length * 6.8;
       return [draw(x), text('note', x + 28, y - 0.5, label)];
     });
 }
@@ -117,9 +123,9 @@ export function draw(trace: Trace, title: string, call: string): string {
   const gutter =
     MARGIN + Math.max(...[...lanes, ...trace.gauges].map(({ name }) => name.length)) * CHARACTER + 10;
   const roomy = Math.min(40, Math.max(24, (LEAST_WIDTH - gutter - 80) / frames));
-  const step = frameWidth([...columns.values()], roomy);
-  const origin = gutter + Math.max(6, ...all.map(({ frame, left }) => left - frame * step));
-  const xOf = (frame: number): number => origin + frame * step;
+  const offsets = frameOffsets([...columns.values()], frames, roomy, PAGE_WIDTH - gutter - 80);
+  const origin = gutter + Math.max(6, ...all.map(({ frame, left }) => left - offsets[frame]));
+  const xOf = (frame: number): number => origin + (offsets[frame] ?? Infinity);
   const width = Math.ceil(
     Math.max(
       LEAST_WIDTH,
@@ -132,8 +138,7 @@ export function draw(trace: Trace, title: string, call: string): string {
   let y = 36;
   function drawLane(lane: Lane, side: string): Child {
     const middle = y + 21;
-    const bottom =
-      middle + 21 + (Math.max(1, ...columns.get(lane)!.map(({ values }) => values.length)) - 1) * STACK;
+    const bottom = middle + 21 + (Math.max(1, ...columns.get(lane)!.map(depthOf)) - 1) * STACK;
     const rows = holdRows(lane);
     y = bottom + rows.length * HOLD + 6;
     return [
@@ -142,7 +147,9 @@ export function draw(trace: Trace, title: string, call: string): string {
         span(xOf(lane.span[0]), Math.min(xOf(lane.span[1]), end - 8), lane.span[1] === Infinity, middle),
       path('axis', 'M', gutter, middle, 'H', end, 'm -6 -4 l 6 4 l -6 4'),
       !lane.span && text('note', origin + 4, middle - 11, 'never subscribed'),
-      rows.map((bars, i) => bars.map(([from, to]) => holdBar(xOf(from), xOf(to), bottom + 3 + i * HOLD))),
+      rows.map((bars, i) =>
+        bars.map(([from, to]) => holdBar(xOf(from), Math.min(xOf(to), end), bottom + 3 + i * HOLD)),
+      ),
       columns.get(lane)!.map((marks) => column(marks, side, xOf(marks.frame), middle)),
     ];
   }
@@ -165,9 +172,11 @@ export function draw(trace: Trace, title: string, call: string): string {
   }
 
   function drawCall(): Child {
-    const lines = call.split('\n').flatMap((line) => wrap(line, Math.floor((end - MARGIN - 24) / CHARACTER)));
+    const lines = call
+      .split('\n')
+      .flatMap((line) => wrap(line, Math.floor((Math.min(width, PAGE_WIDTH) - 2 * MARGIN - 24) / CHARACTER)));
     const top = y + 4;
-    const left = (width - Math.max(...lines.map(({ length }) => length)) * 7.8) / 2;
+    const left = (Math.min(width, PAGE_WIDTH) - Math.max(...lines.map(({ length }) => length)) * 7.8) / 2;
     y = top + lines.length * 18 + 26;
     return [
       box('box', MARGIN, top, end - MARGIN, lines.length * 18 + 16, 6),

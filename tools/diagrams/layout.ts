@@ -1,17 +1,15 @@
-import type { Lane, Mark } from './record';
+import type { Lane, Mark } from './trace';
 
 /** The width of a character of the 13 px monospaced font, rounded up for the widest such font. */
 export const CHARACTER = 8;
 export const MARBLE = 24;
 
 const GAP = 5;
-/** What an ending takes, when it stands after a value of the same frame. */
-export const ENDING = 18;
 
 export const widthOf = ({ kind, label }: Mark): number =>
   kind === 'value' ? Math.max(MARBLE, [...label].length * CHARACTER + 12) : 14;
 
-/** The marks of one frame. Values stack downwards in order, and an ending stands after them. */
+/** The marks of one frame. Values stack downwards in order, and an error stands below them. */
 export interface Column {
   frame: number;
   values: Mark[];
@@ -27,35 +25,50 @@ export function columnsOf({ marks }: Lane): Column[] {
     const values = here.filter(({ kind }) => kind === 'value');
     const ending = here.find(({ kind }) => kind !== 'value');
     const left = Math.max(...here.map(widthOf)) / 2;
-    const caption = ending?.label ? ending.label.length * CHARACTER + 6 : 0;
-    return {
-      frame,
-      values,
-      ending,
-      left,
-      right: left + (ending && values.length > 0 ? ENDING : 0) + caption,
-    };
+    const caption = ending?.label ? ending.label.length * CHARACTER + 12 : 0;
+    return { frame, values, ending, left, right: Math.max(left, caption) };
   });
 }
 
-/** The fewest pixels a frame at which no two columns touch. Time stays linear, so lengths can be compared. */
-export function frameWidth(lanes: Column[][], least: number): number {
-  const needs = lanes.flatMap((columns) =>
-    columns
-      .slice(1)
-      .map((column, i) => (columns[i].right + GAP + column.left) / (column.frame - columns[i].frame)),
+/** How many places a column's stack has. A completion takes none, since its bar runs through the stack. */
+export const depthOf = ({ values, ending }: Column): number =>
+  Math.max(1, values.length + Number(ending?.kind === 'error'));
+
+/**
+ * How far each frame lies from the first, so that no two columns touch. Time is linear, so that lengths can be
+ * compared, if it then fits into `room`. Otherwise only the frames between columns that would touch are stretched.
+ */
+export function frameOffsets(lanes: Column[][], frames: number, least: number, room: number): number[] {
+  const gaps = lanes.flatMap((columns) =>
+    columns.slice(1).map(({ frame, left }, i) => ({
+      from: columns[i].frame,
+      to: frame,
+      need: columns[i].right + GAP + left,
+    })),
   );
-  return Math.ceil(Math.max(least, ...needs));
+  const even = Math.ceil(Math.max(least, ...gaps.map(({ from, to, need }) => need / (to - from))));
+  const offsets = Array.from(
+    { length: frames + 1 },
+    (_, frame) => frame * (even * frames <= room ? even : least),
+  );
+  for (const { from, to, need } of gaps.sort((a, b) => a.to - a.from - (b.to - b.from))) {
+    const lack = Math.max(0, need - (offsets[to] - offsets[from]));
+    for (let frame = from + 1; frame <= frames; frame++) {
+      offsets[frame] += lack * Math.min(1, (frame - from) / (to - from));
+    }
+  }
+  return offsets;
 }
 
 /** A lane's held values, in as few rows as keep their bars apart. */
 export function holdRows({ marks }: Lane): [from: number, to: number][][] {
   const rows: [number, number][][] = [];
   for (const { frame, fate } of marks) {
-    if (typeof fate !== 'number' || fate === frame) continue;
+    const until = fate === 'held' ? Infinity : fate;
+    if (typeof until !== 'number' || until === frame) continue;
     const row = rows.find((bars) => bars[bars.length - 1][1] < frame);
-    if (row) row.push([frame, fate]);
-    else rows.push([[frame, fate]]);
+    if (row) row.push([frame, until]);
+    else rows.push([[frame, until]]);
   }
   return rows;
 }

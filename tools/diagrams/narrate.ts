@@ -1,16 +1,24 @@
-import type { Gauge, Lane, Mark, Trace } from './record';
+import type { Gauge, Lane, Mark, Trace } from './trace';
 
-function tell({ frame, kind, label, fate }: Mark): string {
+function tell({ frame, kind, label, fate, isLate }: Mark): string {
   if (kind === 'complete') return `completes at ${frame}`;
   if (kind === 'error') return `fails${label && ` with ${label}`} at ${frame}`;
-  return `${label} at ${frame}${typeof fate === 'number' && fate > frame ? ` (held until ${fate})` : ''}`;
+  const remarks = [
+    isLate && 'late',
+    typeof fate === 'number' && fate > frame && `held until ${fate}`,
+    fate === 'held' && 'still held',
+    fate === 'dropped' && 'dropped',
+  ].filter(Boolean);
+  return `${label} at ${frame}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
 }
 
 function tellLane({ name, marks, span }: Lane): string {
   if (!span) return `${name} is never subscribed.`;
   const heard = marks.filter(({ fate }) => fate !== 'unheard').map(tell);
+  const unheard = marks.filter(({ fate }) => fate === 'unheard').map(tell);
   const until = span[1] < Infinity ? ` to ${span[1]}` : '';
-  return `${name}, subscribed from ${span[0]}${until}: ${heard.join(', ') || 'nothing'}.`;
+  const missed = unheard.length > 0 ? `; not heard: ${unheard.join(', ')}` : '';
+  return `${name}, subscribed from ${span[0]}${until}: ${heard.join(', ') || 'nothing'}${missed}.`;
 }
 
 function tellGauge({ name, state, stretches }: Gauge): string {

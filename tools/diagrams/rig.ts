@@ -1,5 +1,14 @@
 import { createValve, type Valve } from 'more-rxjs';
-import { defer, finalize, map, type Observable, type SchedulerLike, tap, timer } from 'rxjs';
+import {
+  defer,
+  finalize,
+  map,
+  type Observable,
+  type SchedulerLike,
+  type Subscription,
+  tap,
+  timer,
+} from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 
 /** What a scenario's call may use beside its inputs. */
@@ -28,6 +37,8 @@ export interface Rig {
   tools: Tools;
   closed: Stretch[];
   busy: Stretch[];
+  /** Ends the pause from outside. */
+  reopen(): void;
 }
 
 export function stretchOf(marbles: string | undefined): Stretch {
@@ -53,10 +64,12 @@ export function createRig({ paused, writes = [1] }: RigSettings, scheduler: Sche
   });
 
   const pause = stretchOf(paused);
+  let hold: Subscription | undefined;
+  const reopen = (): void => hold?.unsubscribe();
   if (pause.from < Infinity) {
     scheduler.schedule(() => {
-      const hold = valve.close();
-      if (pause.to < Infinity) scheduler.schedule(() => hold.unsubscribe(), pause.to - pause.from);
+      hold = valve.close();
+      if (pause.to < Infinity) scheduler.schedule(reopen, pause.to - pause.from);
     }, pause.from);
   }
 
@@ -73,5 +86,5 @@ export function createRig({ paused, writes = [1] }: RigSettings, scheduler: Sche
       );
     });
 
-  return { tools: { valve, write }, closed, busy };
+  return { tools: { valve, write }, closed, busy, reopen };
 }

@@ -12,7 +12,11 @@ export interface Scenario extends RigSettings {
   /** Marbles by name. An input is cold, so its time starts at its subscription, unless it is listed in `hot`. */
   inputs: Record<string, string>;
   hot?: string[];
+  /** The inputs whose values only say when, and are not meant to come out. */
+  signals?: string[];
   values?: Record<string, unknown>;
+  /** The values to mark as out of order. */
+  late?: unknown[];
   /** Returns the output, or several by name. Its body is the drawing's label. */
   call(inputs: Streams, tools: Tools): Observable<unknown> | Streams;
   output: string | Record<string, string>;

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitepress';
+import { defineConfig, type MarkdownRenderer } from 'vitepress';
+import { laneNamesIn } from '../../diagrams/laneNames';
 
 const pathTo = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 const pages = (titles: Record<string, string>) =>
@@ -32,6 +34,23 @@ const chapter = (text: string, folder: string) => ({
   })),
 });
 
+function frameDiagrams({ renderer: { rules }, utils }: MarkdownRenderer): void {
+  const renderImage = rules.image!;
+  rules.image = (tokens, index, ...rest) => {
+    const source = tokens[index].attrGet('src')!;
+    const image = renderImage(tokens, index, ...rest);
+    if (!source.includes('diagrams/')) return image;
+    const names = laneNamesIn(readFileSync(pathTo(`../../../docs/diagrams/${basename(source)}`), 'utf8'));
+    return `<DiagramFrame :names="${utils.escapeHtml(JSON.stringify(names))}">${image}</DiagramFrame>`;
+  };
+}
+
+/** A word of a page's title finds that page first, before the sections elsewhere that have it in theirs. */
+const boostDocument = (_: unknown, term: string, found?: Record<string, unknown>): number =>
+  (found?.titles as string[]).length === 0 && String(found?.title).toLowerCase().split(/\W+/).includes(term)
+    ? 10
+    : 1;
+
 export default defineConfig({
   title: 'more-rxjs',
   description: 'Split, batch, interleave, merge in order and partition RxJS streams.',
@@ -48,14 +67,16 @@ export default defineConfig({
           .replace(/[^\p{L}\d _-]/gu, '')
           .replaceAll(' ', '-'),
     },
-    // A git host shows README.md for a folder; the site calls that page index.
-    config: (markdown) =>
+    config(markdown) {
+      // A git host shows README.md for a folder; the site calls that page index.
       markdown.core.ruler.before('normalize', 'readme', (state) => {
         state.src = state.src.replaceAll('/README.md', '/index.md');
-      }),
+      });
+      frameDiagrams(markdown);
+    },
   },
   themeConfig: {
-    search: { provider: 'local' },
+    search: { provider: 'local', options: { miniSearch: { searchOptions: { boostDocument } } } },
     nav: pages({
       choosing: 'Operators',
       cookbook: 'Cookbook',

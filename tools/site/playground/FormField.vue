@@ -1,10 +1,17 @@
 <script setup lang="ts">
-defineProps<{ name: string; label?: string; choices?: string[]; fault?: string; placeholder?: string }>();
+defineProps<{
+  name: string;
+  label?: string;
+  choices?: string[];
+  fault?: string;
+  placeholder?: string;
+  isRow?: boolean;
+}>();
 const text = defineModel<string>({ required: true });
 </script>
 
 <template>
-  <div class="field">
+  <div class="field" :class="{ row: isRow }">
     <label :for="`field-${name}`">{{ label ?? name }}</label>
     <select
       v-if="choices"
@@ -31,6 +38,15 @@ const text = defineModel<string>({ required: true });
 </template>
 
 <style scoped>
+.row {
+  display: grid;
+  grid-template-columns: 68px 1fr;
+  align-items: center;
+  margin-bottom: 4px;
+}
+.row .fault {
+  grid-column: 2;
+}
 label {
   display: block;
   font-size: 13px;
@@ -40,7 +56,7 @@ label {
 input,
 select {
   width: 100%;
-  height: 38px;
+  height: 34px;
   padding: 0 10px;
   border: 1px solid var(--vp-c-border);
   border-radius: 6px;
@@ -59,6 +75,7 @@ select:focus-visible {
 .fault {
   font-size: 13px;
   line-height: 1.5;
+  overflow-wrap: anywhere;
   color: var(--vp-c-danger-1);
 }
 </style>

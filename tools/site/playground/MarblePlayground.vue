@@ -1,13 +1,18 @@
 <script lang="ts">
-/** Outlasts the component, which the site may make anew when a link to this page is clicked. */
+// These outlast the component, which the site may make anew when a link to this page is clicked.
 let lastQuery = '';
+const formsLeft = new Map<string, Form>();
 </script>
 
 <script setup lang="ts">
 import { useRouter } from 'vitepress';
 import { computed, ref, watch, watchEffect } from 'vue';
+import { laneNamesIn } from '../../diagrams/laneNames';
 import { catalog, type Field } from './catalog';
-import { evaluate, formFrom } from './evaluate';
+import CopyButton from './CopyButton.vue';
+import { dialects, type Tests } from './dialects';
+import { evaluate } from './evaluate';
+import { entryOf, fieldsOf, type Form, formFrom, inputsOf } from './form';
 import FormField from './FormField.vue';
 
 const form = ref(formFrom(new URLSearchParams(location.search || lastQuery)));
@@ -15,15 +20,15 @@ const form = ref(formFrom(new URLSearchParams(location.search || lastQuery)));
 watchEffect(() => {
   if (form.value.closeAt && form.value.valve === '') form.value.valve = 'valve';
 });
-const entry = computed(() => catalog[form.value.operator]);
+const entry = computed(() => entryOf(form.value.operator));
 const outcome = computed(() => evaluate(form.value));
 // While a field is at fault the last good drawing stays, so that the page does not jump as one types.
 const drawing = ref(outcome.value.drawing);
-const copyLabel = ref('Copy link');
+const dialect = ref<keyof Tests>('TestScheduler');
+const address = ref('');
 
 watch(outcome, () => {
   drawing.value = outcome.value.drawing ?? drawing.value;
-  copyLabel.value = 'Copy link';
   writeAddress();
 });
 
@@ -40,70 +45,74 @@ writeAddress();
 function writeAddress(): void {
   lastQuery = `?${new URLSearchParams(form.value)}`;
   history.replaceState(history.state, '', lastQuery);
+  address.value = location.href;
 }
 
 function pick(operator: string): void {
-  form.value = formFrom(new URLSearchParams({ operator }));
+  formsLeft.set(form.value.operator, form.value);
+  form.value = formsLeft.get(operator) ?? formFrom(new URLSearchParams({ operator }));
 }
 
 function choicesOf({ choices, isOption }: Field): string[] | undefined {
   return choices && [...(isOption ? [''] : []), ...choices.map(({ code }) => code)];
 }
-
-async function copyLink(): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(location.href);
-    copyLabel.value = 'Copied';
-  } catch {
-    copyLabel.value = 'Copy it from the address bar';
-  }
-}
 </script>
 
 <template>
   <div class="playground">
-    <div class="fields">
+    <FormField
+      is-row
+      name="operator"
+      :model-value="form.operator"
+      :choices="Object.keys(catalog)"
+      :fault="outcome.faults.operator"
+      @update:model-value="pick"
+    />
+    <template v-if="entry">
       <FormField
-        class="wide"
-        name="operator"
-        :model-value="form.operator"
-        :choices="Object.keys(catalog)"
-        :fault="outcome.faults.operator"
-        @update:model-value="pick"
-      />
-      <FormField
-        v-for="field in entry.fields"
-        :key="field.name"
-        v-model="form[field.name]"
-        :class="{ wide: field.initial.length > 12 }"
-        :name="field.name"
-        :label="field.label"
-        :choices="choicesOf(field)"
-        :fault="outcome.faults[field.name]"
-        :placeholder="field.isOption ? 'not set' : ''"
-      />
-      <FormField
-        v-model="form.unsubscribe"
-        name="unsubscribe"
-        label="unsubscribe at"
-        :fault="outcome.faults.unsubscribe"
-        placeholder="never"
-      />
-      <FormField
-        v-for="(_, name) in entry.inputs"
+        v-for="(_, name) in inputsOf(entry)"
         :key="name"
         v-model="form[name]"
-        class="full"
+        is-row
         :name="name"
         :fault="outcome.faults[name]"
+        :placeholder="entry.signals?.includes(name) ? 'not set' : ''"
       />
-      <div v-if="entry.hint" class="full note">{{ entry.hint }}</div>
-    </div>
-    <div v-if="drawing" class="drawing" :class="{ stale: !outcome.drawing }">
-      <img :src="`data:image/svg+xml,${encodeURIComponent(drawing.svg)}`" :alt="drawing.alt" />
-    </div>
-    <div class="note">{{ outcome.drawing?.error }}</div>
-    <button type="button" @click="copyLink">{{ copyLabel }}</button>
+      <div v-if="drawing" class="drawing" :class="{ stale: !outcome.drawing }">
+        <DiagramFrame :names="laneNamesIn(drawing.svg)">
+          <img :src="`data:image/svg+xml,${encodeURIComponent(drawing.svg)}`" :alt="drawing.alt" />
+        </DiagramFrame>
+      </div>
+      <div id="failure" class="note">{{ outcome.drawing?.error }}</div>
+      <div v-if="entry.hint" class="note">{{ entry.hint }}</div>
+      <div class="fields">
+        <FormField
+          v-for="field in fieldsOf(entry)"
+          :key="field.name"
+          v-model="form[field.name]"
+          :class="{ wide: choicesOf(field)?.some(({ length }) => length > 12) }"
+          :name="field.name"
+          :label="field.label"
+          :choices="choicesOf(field)"
+          :fault="outcome.faults[field.name]"
+          :placeholder="field.isOption ? 'not set' : ''"
+        />
+      </div>
+      <div class="actions">
+        <CopyButton label="Copy link" :text="address" otherwise="Copy it from the address bar" />
+        <template v-if="outcome.tests">
+          <CopyButton
+            label="Copy test"
+            :text="outcome.tests[dialect]"
+            otherwise="Select it below, and copy it"
+          />
+          <label v-for="(_, name) in dialects" :key="name">
+            <input v-model="dialect" type="radio" name="dialect" :value="name" /> {{ name }}
+          </label>
+        </template>
+      </div>
+      <pre v-if="outcome.tests" id="test" tabindex="0">{{ outcome.tests[dialect] }}</pre>
+    </template>
   </div>
 </template>
 
@@ -115,45 +124,45 @@ async function copyLink(): Promise<void> {
 }
 .fields {
   display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(130px, 1fr));
-  gap: 8px 12px;
+  grid-auto-flow: dense;
+  grid-template-columns: repeat(auto-fill, minmax(106px, 1fr));
+  gap: 4px 8px;
 }
 .wide {
   grid-column: span 2;
 }
-.full {
-  grid-column: 1 / -1;
-}
 .note {
   font-size: 13px;
+  line-height: 1.5;
   color: var(--vp-c-text-2);
 }
 .drawing {
-  margin: 16px 0 8px;
-  overflow-x: auto;
+  margin: 8px 0;
 }
-.drawing img {
-  max-width: none;
+.stale {
+  opacity: 0.35;
+}
+.actions {
+  display: flex;
+  flex-wrap: wrap;
+  align-items: center;
+  gap: 8px 12px;
+  margin-top: 16px;
+  font-size: 14px;
+}
+pre {
+  margin: 12px 0 0;
+  padding: 12px;
+  overflow-x: auto;
+  border-radius: 8px;
+  background: var(--vp-c-bg);
+  font: 13px/1.5 var(--vp-font-family-mono);
+  font-variant-ligatures: none;
 }
 @media (max-width: 639px) {
   .playground {
     margin-inline: -24px;
     border-radius: 0;
   }
-  .drawing {
-    margin-inline: -12px;
-  }
-}
-.stale {
-  opacity: 0.35;
-}
-button {
-  margin-top: 4px;
-  padding: 4px 16px;
-  border-radius: 16px;
-  background: var(--vp-button-brand-bg);
-  color: var(--vp-button-brand-text);
-  font-size: 14px;
-  font-weight: 600;
 }
 </style>

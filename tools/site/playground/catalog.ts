@@ -1,5 +1,5 @@
 import * as more from 'more-rxjs';
-import { filter, interval, noop, take, type Observable, of, type OperatorFunction } from 'rxjs';
+import { filter, noop, type Observable, of, type OperatorFunction } from 'rxjs';
 import type { Tools } from '../../diagrams/rig';
 import type { Streams } from '../../diagrams/scenario';
 import { unwrap } from './distinct';
@@ -10,6 +10,8 @@ export interface Choice {
   value?: unknown;
   /** Instead of a value: one of the run's own tools. */
   tool?: keyof Tools;
+  /** Instead of a value: the input of the name in `code`. */
+  isInput?: boolean;
 }
 
 /** An argument, or an option. A field with no choices takes a whole number. An empty option is left out. */
@@ -25,6 +27,8 @@ export interface Field {
 
 export interface Entry {
   inputs: Record<string, string>;
+  /** Options that are inputs, and only say when. One that is empty is left out. */
+  signals?: string[];
   fields: Field[];
   /** Its values are chunks of text. These are the letters that do not stand for themselves. */
   chunks?: Record<string, string>;
@@ -49,7 +53,7 @@ const option = (name: string, choices?: Choice[], initial = ''): Field => ({
   choices,
   isOption: true,
 });
-const flag = (name: string): Field => option(name, literals(true, false));
+const flag = (name: string, initial = ''): Field => option(name, literals(true, false), initial);
 
 const setting = (name: string, label: string, initial = ''): Field => ({
   name,
@@ -61,6 +65,7 @@ const setting = (name: string, label: string, initial = ''): Field => ({
 
 const isZero = { code: '(x) => x === 0', value: (x: unknown) => x === 0 };
 const isOdd = { code: '(x) => x % 2 === 1', value: (x: number) => x % 2 === 1 };
+const isEven = { code: '(x) => x % 2 === 0', value: (x: number) => x % 2 === 0 };
 const isLarge = { code: '(x) => x > 4', value: (x: number) => x > 4 };
 const itself = { code: '(x) => x', value: (x: unknown) => x };
 
@@ -166,9 +171,9 @@ function withOthers(name: string, { inputs, fields }: Entry): Entry {
 }
 
 /** The form that combines the inputs that its source emits. */
-function ofAll(name: string, { inputs, fields }: Entry): Entry {
+function ofAll(name: string, { inputs, fields }: Entry, outer = 'A-B--|'): Entry {
   return {
-    inputs: { outer: 'A-B--|', ...inputs },
+    inputs: { outer, ...inputs },
     fields,
     hint: 'The outer stream emits the inputs A and B. The time of each starts when it is emitted.',
     code: (args) => `outer.pipe(${name}(${args}))`,
@@ -176,15 +181,15 @@ function ofAll(name: string, { inputs, fields }: Entry): Entry {
   };
 }
 
-const mergeSorted = combining('mergeSorted', '-1-3-------5-----|', '---------2---4---|', [
+const mergeSorted = combining('mergeSorted', '-1---3-------|', '---------2---|', [
   oneOf('key', [itself]),
-  option('maxWait', undefined, '4'),
+  option('maxWait'),
   maxIdle,
   outOfOrder,
   flag('descending'),
   ...obeying,
 ]);
-const interleave = combining('interleave', '-abc----------|', '----1---2---3-|', [
+const interleave = combining('interleave', '-a--b--c|', '----------x---(y|)', [
   option('segmentSize', [
     ...literals(1, 2, 3),
     { code: '[2, 1]', value: [2, 1] },
@@ -206,26 +211,56 @@ const joinSorted = combining('joinSorted', '-1-2-2---|', '----2--3-----|', [
   ...obeying,
 ]);
 
+/** The six come first, each with the first example of its page. */
 export const catalog: Record<string, Entry> = {
-  mergeSorted,
+  batchCount: {
+    ...piped('batchCount', '-a-b-c-d', [
+      argument('size', '3'),
+      option('maxWait', undefined, '10'),
+      maxIdle,
+      option('maxWeight'),
+      option('weight', [{ code: 'Number', value: Number }]),
+      option('splitBefore', [isOdd]),
+      splitAfter,
+      flushOnComplete,
+      flushOnError,
+      ...obeying,
+    ]),
+    signals: ['flushOn'],
+  },
+  splitWhen: piped('splitWhen', '-a--b--0--c--0--a-|', [
+    ...separators,
+    maxIdle,
+    flag('flushOnComplete', 'false'),
+    flushOnError,
+    maxBuffer,
+    ...obeying,
+  ]),
   mergeSortedBy: withOthers('mergeSortedBy', mergeSorted),
+  interleaveAll: ofAll('interleaveAll', interleave, '(AB|)'),
+  partitionOnce: {
+    inputs: { source: '------(123|)' },
+    fields: [oneOf('predicate', [isEven, isOdd, isLarge, isZero]), option('replay')],
+    code: (args) => `const [matching, rest] = partitionOnce(source, ${args});`,
+    call({ source }, [predicate, options]) {
+      const [matching, rest] = more.partitionOnce(
+        source,
+        predicate as () => boolean,
+        options as more.PartitionOnceOptions,
+      );
+      return { matching, rest };
+    },
+  },
+  fallbackIfEmptyFactory: {
+    inputs: { source: '--|', fallback: '-----(p|)' },
+    fields: [],
+    code: () => 'source.pipe(fallbackIfEmptyFactory(() => fallback))',
+    call: ({ source, fallback }) => source.pipe(more.fallbackIfEmptyFactory(() => fallback)),
+  },
+  mergeSorted,
   mergeSortedAll: ofAll('mergeSortedAll', mergeSorted),
   interleave,
   interleaveWith: withOthers('interleaveWith', interleave),
-  interleaveAll: ofAll('interleaveAll', interleave),
-  batchCount: piped('batchCount', '-1-2-----345--6---|', [
-    argument('size', '3'),
-    option('maxWait', undefined, '4'),
-    maxIdle,
-    option('flushOn', [{ code: 'interval(6).pipe(take(10))', value: interval(6).pipe(take(10)) }]),
-    option('maxWeight'),
-    option('weight', [itself]),
-    option('splitBefore', [{ code: '(x) => x % 2 === 1', value: isOdd.value }]),
-    splitAfter,
-    flushOnComplete,
-    flushOnError,
-    ...obeying,
-  ]),
   batchByTime: {
     ...piped('batchByTime', '-1--5--3--6-----|', [
       oneOf('time', [itself]),
@@ -247,33 +282,6 @@ export const catalog: Record<string, Entry> = {
       ...obeying,
     ]),
     hint: 'Each digit is its own time. For gap or period, empty duration.',
-  },
-  splitWhen: piped('splitWhen', '-1-2-0-3-0-0-4-|', [
-    ...separators,
-    maxIdle,
-    flushOnComplete,
-    flushOnError,
-    maxBuffer,
-    ...obeying,
-  ]),
-  partitionOnce: {
-    inputs: { source: '-1-2-3-6-5-|' },
-    fields: [oneOf('predicate', [isOdd, isLarge, isZero]), option('replay')],
-    code: (args) => `const [matching, rest] = partitionOnce(source, ${args});`,
-    call({ source }, [predicate, options]) {
-      const [matching, rest] = more.partitionOnce(
-        source,
-        predicate as () => boolean,
-        options as more.PartitionOnceOptions,
-      );
-      return { matching, rest };
-    },
-  },
-  fallbackIfEmptyFactory: {
-    inputs: { source: '----|', fallback: '--a-b-|' },
-    fields: [],
-    code: () => 'source.pipe(fallbackIfEmptyFactory(() => fallback))',
-    call: ({ source, fallback }) => source.pipe(more.fallbackIfEmptyFactory(() => fallback)),
   },
   startWithHistory: {
     inputs: { source: '-3--4--------5-|', history: '-------(123|)' },

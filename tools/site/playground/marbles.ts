@@ -19,6 +19,10 @@ export function expand(marbles: string): string {
  */
 export function faultIn(text: string, inner?: string[]): string | undefined {
   if (/\d\.\d+m?s/.test(text)) return 'Use whole milliseconds.';
+  const duration = /\d+ms/.exec(text);
+  if (duration) return `For a stretch of time, put a space on each side of ${duration[0]}.`;
+  if (/[\^!]/.test(text))
+    return 'An input starts when it is subscribed, so it has no ^ or !. To leave early, set “unsubscribe at”.';
   const stray = new RegExp(`[^-()|#${inner?.join('') ?? 'a-z\\d'}]`, 'u').exec(text);
   if (stray) return `“${stray[0]}” is not a marble. Use - ${inner?.join(' ') ?? 'a–z 0–9'} ( ) | or #.`;
   if (/([A-Z]).*\1/.test(text)) return 'Each input can come only once.';
@@ -26,6 +30,27 @@ export function faultIn(text: string, inner?: string[]): string | undefined {
   if (/[()]/.test(text.replace(/\([^()]*\)/g, '')))
     return 'Each ( needs its own ), and groups cannot be nested.';
   if (/\([^)]*-/.test(text)) return 'No time passes inside a group, so it cannot hold a -.';
-  if (/[|#]\)?[^)]/.test(text)) return 'Nothing can follow | or #.';
+  if (/[|#].*[^-)]/.test(text)) return 'No marble can follow | or #.';
   return undefined;
+}
+
+/** The marbles of a subscription. */
+export function between(from: number, to = Infinity): string {
+  const start = '-'.repeat(from);
+  if (to === from) return `${start}(^!)`;
+  return to === Infinity ? `${start}^` : `${start}^${'-'.repeat(to - from - 1)}!`;
+}
+
+/**
+ * The marbles for some events, in the order of time. A group takes a millisecond for each character, so it can be too
+ * close to the next event for marbles to say both. Then there are none.
+ */
+export function marblesOf(events: { frame: number; sign: string }[]): string | undefined {
+  let marbles = '';
+  for (const now of new Set(events.map(({ frame }) => frame))) {
+    if (marbles.length > now) return undefined;
+    const signs = events.filter(({ frame }) => frame === now).map(({ sign }) => sign);
+    marbles = marbles.padEnd(now, '-') + (signs.length > 1 ? `(${signs.join('')})` : signs[0]);
+  }
+  return marbles || '-';
 }

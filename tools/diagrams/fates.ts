@@ -1,0 +1,41 @@
+import { isObservable } from 'rxjs';
+import { type Lane, type Mark, valuesOf } from './trace';
+import { carries } from './values';
+
+/** Finds when each input value came out. Equal values are taken to come out in the order they went in, so where that may not hold, give it distinct ones. */
+export function traceFates(inputs: Lane[], outputs: Lane[]): void {
+  const emitted = valuesOf(outputs);
+  const taken = new Map<Mark, unknown[]>(emitted.map((mark) => [mark, []]));
+  const count = (list: unknown[], value: unknown): number => list.filter((item) => item === value).length;
+
+  const hasRoom = (candidate: Mark, value: unknown): boolean => {
+    const sofar = taken.get(candidate)!;
+    if (!Array.isArray(candidate.value)) return !sofar.includes(value);
+    // With one input an array fills in order, which tells a dropped separator from a later one that is kept.
+    if (inputs.length === 1) return candidate.value[sofar.length] === value;
+    return count(sofar, value) < count(candidate.value.flat(), value);
+  };
+
+  for (const mark of valuesOf(inputs)) {
+    if (mark.fate || isObservable(mark.value)) continue;
+    const exit = emitted.find(
+      (candidate) =>
+        candidate.frame >= mark.frame &&
+        carries(candidate.value, mark.value) &&
+        hasRoom(candidate, mark.value),
+    );
+    if (exit) taken.get(exit)!.push(mark.value);
+    mark.fate = exit?.frame ?? 'dropped';
+  }
+}
+
+/** A value that did not come out is still held if it does come out of `drained`, a like run, after `endedAt`. */
+export function markHeld(inputs: Lane[], drained: Lane[], endedAt: number): void {
+  for (const { name, span, marks } of inputs) {
+    const twin = drained.find((lane) => lane.name === name && lane.span?.[0] === span?.[0]);
+    marks.forEach((mark, i) => {
+      const exit = twin?.marks[i].fate;
+      if (mark.fate === 'dropped' && typeof exit === 'number' && exit > endedAt) mark.fate = 'held';
+    });
+  }
+}
