@@ -3,10 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { checkOutSource } from '../../tools/scripts/commit';
-
-/** The commit of the last release. */
-export const RELEASE = '5ad95ccb2e211e0820c1bc6debf828748e71a4a5';
+import { checkOutSource, RELEASE } from '../../tools/scripts/commit';
 
 const FOLDER = '.cache/release';
 

@@ -3,9 +3,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as fc from 'fast-check';
 import { config } from 'rxjs';
+import { RELEASE } from '../../tools/scripts/commit';
 import { SLOW } from '../properties/pipelines';
 import { plansOf } from '../properties/plans';
-import { buildPlanted, buildRelease, buildWorkingTree, RELEASE } from './builds';
+import { buildPlanted, buildRelease, buildWorkingTree } from './builds';
 import { ALL_INPUT_KINDS, kindsAt } from './shapes';
 
 const seed = Number(process.env.SEED ?? 1);

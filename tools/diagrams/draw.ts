@@ -27,6 +27,7 @@ const STYLE = [
   '@media(prefers-color-scheme:dark){svg{--paper:#161b22;--ink:#e6edf3;--faint:#9ba5b0;--rule:#2b323b;--box:#222933;',
   '--span:#1b3050;--edge:#6ea8fe;--in:#161b22;--out:#1c5234;--hold:#f0a63c;--error:#ff7b72;--closed:#55262a;--busy:#3a2c5c}}',
   'text{font:13px ui-monospace,SFMono-Regular,Menlo,Consolas,monospace;fill:var(--ink);white-space:pre}',
+  '.title{font:600 14px system-ui,sans-serif}',
   '.note{font-size:11px;fill:var(--faint)}.middle{text-anchor:middle}.caption{fill:var(--error)}path{fill:none}',
   '.paper{fill:var(--paper);stroke:var(--rule)}.grid{stroke:var(--rule)}.box{fill:var(--box);stroke:var(--faint)}',
   '.span{fill:var(--span)}.edge{stroke:var(--edge);stroke-width:2}.axis{stroke:var(--faint)}',
@@ -106,8 +107,8 @@ function legend({ inputs }: Trace, y: number): Child {
     });
 }
 
-/** Draws a trace as an SVG document, with `call` between the inputs and the outputs. */
-export function draw(trace: Trace, title: string, call: string): string {
+/** Draws a trace as an SVG document, with `call` between the inputs and the outputs, and its title, if any, above. */
+export function draw(trace: Trace, call: string, title = ''): string {
   const lanes = [...trace.inputs, ...trace.outputs];
   const columns = new Map(lanes.map((lane) => [lane, columnsOf(lane)]));
   const all = [...columns.values()].flat();
@@ -135,7 +136,8 @@ export function draw(trace: Trace, title: string, call: string): string {
   );
   const end = width - MARGIN;
 
-  let y = 36;
+  const top = title ? 28 : 0;
+  let y = top + 36;
   function drawLane(lane: Lane, side: string): Child {
     const middle = y + 21;
     const bottom = middle + 21 + (Math.max(1, ...columns.get(lane)!.map(depthOf)) - 1) * STACK;
@@ -175,12 +177,12 @@ export function draw(trace: Trace, title: string, call: string): string {
     const lines = call
       .split('\n')
       .flatMap((line) => wrap(line, Math.floor((Math.min(width, PAGE_WIDTH) - 2 * MARGIN - 24) / CHARACTER)));
-    const top = y + 4;
+    const start = y + 4;
     const left = (Math.min(width, PAGE_WIDTH) - Math.max(...lines.map(({ length }) => length)) * 7.8) / 2;
-    y = top + lines.length * 18 + 26;
+    y = start + lines.length * 18 + 26;
     return [
-      box('box', MARGIN, top, end - MARGIN, lines.length * 18 + 16, 6),
-      lines.map((line, i) => text('call', left, top + 17 + i * 18, line)),
+      box('box', MARGIN, start, end - MARGIN, lines.length * 18 + 16, 6),
+      lines.map((line, i) => text('call', left, start + 17 + i * 18, line)),
     ];
   }
 
@@ -191,19 +193,20 @@ export function draw(trace: Trace, title: string, call: string): string {
     trace.outputs.map((lane) => drawLane(lane, 'out')),
   ];
   const ruler = Array.from({ length: frames + 1 }, (_, frame) => [
-    path('grid', 'M', xOf(frame), 30, 'V', y - 4),
-    text('note middle', xOf(frame), 18, String(frame)),
+    path('grid', 'M', xOf(frame), top + 30, 'V', y - 4),
+    text('note middle', xOf(frame), top + 18, String(frame)),
   ]);
   const height = y + 28;
 
   return element(
     'svg',
     { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox: `0 0 ${width} ${height}`, role: 'img' },
-    element('title', {}, title),
+    element('title', {}, title || call),
     element('desc', {}, narrate(trace)),
     element('style', {}, STYLE),
     box('paper', 0.5, 0.5, width - 1, height - 1, 8),
-    text('note', MARGIN, 18, 'ms'),
+    title && text('title', MARGIN, 20, title),
+    text('note', MARGIN, top + 18, 'ms'),
     ruler,
     body,
     legend(trace, y + 10),

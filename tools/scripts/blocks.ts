@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { manualPages } from './manual';
 
 /** A block of TypeScript in the manual. */
 export interface Block {
@@ -25,8 +24,8 @@ function kindOf(marker: string | undefined, code: string): Block['kind'] {
   return code.startsWith('function ') ? 'signature' : 'program';
 }
 
-export function manualBlocks(): Block[] {
-  return manualPages().flatMap((page) => {
+export function blocksIn(pages: string[]): Block[] {
+  return pages.flatMap((page) => {
     const text = readFileSync(page, 'utf8');
     return [...text.matchAll(BLOCK)].map(({ index, 1: marker, 2: origin, 3: code, 4: printed = '' }) => ({
       name: `${page.replace(/\W/g, '-')}-line-${text.slice(0, index).split('\n').length}`,

@@ -2,7 +2,9 @@
 // is compiled and tested, a signature must be true, and a program must compile, run and print what the manual says.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as more from 'more-rxjs';
-import { manualBlocks } from './blocks';
+import { blocksIn } from './blocks';
+import { checkOutSource, RELEASE } from './commit';
+import { manualPages } from './manual';
 import { run } from './run';
 import { signatureCheck } from './signatures';
 
@@ -13,7 +15,13 @@ const squeezed = (code: string): string => code.replace(/\s+/g, '').replace(/,(?
 
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
-const blocks = manualBlocks();
+const current = blocksIn([...manualPages(), 'examples/angular/README.md']);
+// The programs of a released manual go on printing the same, also once the manual has changed.
+const release = checkOutSource(RELEASE, ['README.md', 'docs']);
+const released = blocksIn(manualPages(release).map((page) => `${release}/${page}`)).filter(
+  ({ kind, code }) => kind === 'program' && !current.some((block) => block.code === code),
+);
+const blocks = [...current, ...released];
 const problems: string[] = [];
 const sources: string[] = [];
 

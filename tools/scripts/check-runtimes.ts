@@ -4,7 +4,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
-import { manualBlocks } from './blocks';
+import { blocksIn } from './blocks';
+import { manualPages } from './manual';
 import { run } from './run';
 import { installFromNpm, installRuntimes } from './runtimes';
 
@@ -49,7 +50,7 @@ try {
   const usedByManual = ['rxjs@7', 'papaparse@5', 'date-fns@4', '@date-fns/tz@1'];
   run(project, 'npm', 'install', '--no-bin-links', `./${tarball}`, ...usedByManual);
 
-  const programs = manualBlocks().filter(({ kind }) => kind === 'program');
+  const programs = blocksIn(manualPages()).filter(({ kind }) => kind === 'program');
   for (const { name, code } of programs) {
     writeFileSync(join(project, `${name}.mjs`), PRINT_AS_NODE + transformSync(code, { loader: 'ts' }).code);
   }

@@ -46,7 +46,7 @@ for (const file of readdirSync('marbles')) {
   scenarios.forEach((scenario, i) => {
     const name = `${basename(file, '.ts')}-${scenario.title.toLowerCase().replace(/\W+/g, '-')}.svg`;
     const trace = record(scenario);
-    files.set(`${FOLDER}/${name}`, draw(trace, scenario.title, calls[i]));
+    files.set(`${FOLDER}/${name}`, draw(trace, calls[i], scenario.title));
     altTexts.set(name, `${scenario.title}. ${narrate(trace)}`.replace(/[[\]\\]/g, '\\$&'));
   });
 }

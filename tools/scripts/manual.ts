@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 
 /** The README and every page under docs/. */
-export function manualPages(): string[] {
-  const pages = readdirSync('docs', { recursive: true, encoding: 'utf8' }).filter((name) =>
+export function manualPages(root = '.'): string[] {
+  const pages = readdirSync(`${root}/docs`, { recursive: true, encoding: 'utf8' }).filter((name) =>
     name.endsWith('.md'),
   );
   return ['README.md', ...pages.sort().map((name) => `docs/${name}`)];

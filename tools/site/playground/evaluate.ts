@@ -82,7 +82,7 @@ function outcomeOf(setup: Setup): Outcome {
   const error = failureIn(trace)
     ?.toString()
     .replace(/(?<=input )\d+/g, (index) => countedInputs(setup)[Number(index)]);
-  const svg = restore(draw(trace, setup.operator, codeOf(setup)));
+  const svg = restore(draw(trace, codeOf(setup)));
   return {
     faults: {},
     drawing: { svg, alt: restore(narrate(trace)), error },
