@@ -27,7 +27,7 @@ const STYLE = [
   '@media(prefers-color-scheme:dark){svg{--paper:#161b22;--ink:#e6edf3;--faint:#9ba5b0;--rule:#2b323b;--box:#222933;',
   '--span:#1b3050;--edge:#6ea8fe;--in:#161b22;--out:#1c5234;--hold:#f0a63c;--error:#ff7b72;--closed:#55262a;--busy:#3a2c5c}}',
   'text{font:13px ui-monospace,SFMono-Regular,Menlo,Consolas,monospace;fill:var(--ink);white-space:pre}',
-  '.title{font:600 14px system-ui,sans-serif}',
+  '.title{font:600 13px system-ui,sans-serif}',
   '.note{font-size:11px;fill:var(--faint)}.middle{text-anchor:middle}.caption{fill:var(--error)}path{fill:none}',
   '.paper{fill:var(--paper);stroke:var(--rule)}.grid{stroke:var(--rule)}.box{fill:var(--box);stroke:var(--faint)}',
   '.span{fill:var(--span)}.edge{stroke:var(--edge);stroke-width:2}.axis{stroke:var(--faint)}',
@@ -130,6 +130,7 @@ export function draw(trace: Trace, call: string, title = ''): string {
   const width = Math.ceil(
     Math.max(
       LEAST_WIDTH,
+      title.length * CHARACTER + 2 * MARGIN,
       xOf(frames) + 40,
       ...all.map(({ frame, right }) => xOf(frame) + right + 20 + MARGIN),
     ),

@@ -45,11 +45,9 @@ function frameDiagrams({ renderer: { rules }, utils }: MarkdownRenderer): void {
   };
 }
 
-/** A word of a page's title finds that page first, before the sections elsewhere that have it in theirs. */
-const boostDocument = (_: unknown, term: string, found?: Record<string, unknown>): number =>
-  (found?.titles as string[]).length === 0 && String(found?.title).toLowerCase().split(/\W+/).includes(term)
-    ? 10
-    : 1;
+/** The top of an operator's page ranks above the sections elsewhere that name it. */
+const boostDocument = (id: string, _: string, found?: Record<string, unknown>): number =>
+  id.includes('/operators/') && (found?.titles as string[]).length === 0 ? 1.5 : 1;
 
 export default defineConfig({
   title: 'more-rxjs',
