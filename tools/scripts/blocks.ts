@@ -8,19 +8,20 @@ export interface Block {
   /**
    * - `excerpt`: after `<!-- from: path -->`, a part of that file.
    * - `file`: after `<!-- file: path -->`, the whole of it.
+   * - `call`: after `<!-- call -->`, the use of a connector, which needs a server. `check:connectors` compiles it.
    * - `signature`: it starts with `function`.
    * - `program`: any other. It prints the `text` block after the word "prints", or else nothing.
    */
-  kind: 'excerpt' | 'file' | 'signature' | 'program';
+  kind: 'excerpt' | 'file' | 'call' | 'signature' | 'program';
   origin: string;
   printed: string;
 }
 
 const BLOCK =
-  /(?:<!-- (from|file): (\S+) -->\n+)?^```(?:ts|js|typescript|javascript)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
+  /(?:<!-- (from|file|call)(?:: (\S+))? -->\n+)?^```(?:ts|js|typescript|javascript)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
 
 function kindOf(marker: string | undefined, code: string): Block['kind'] {
-  if (marker) return marker === 'file' ? 'file' : 'excerpt';
+  if (marker) return marker === 'file' || marker === 'call' ? marker : 'excerpt';
   return code.startsWith('function ') ? 'signature' : 'program';
 }
 

@@ -31,7 +31,7 @@ for (const { name, kind, code, origin } of blocks) {
     const agrees = kind === 'file' ? source === code : squeezed(source).includes(squeezed(code));
     if (!agrees)
       problems.push(`${name} differs from ${origin}${kind === 'file' ? ': run npm run paste' : ''}`);
-  } else {
+  } else if (kind !== 'call') {
     writeFileSync(`${FOLDER}/${name}.mts`, kind === 'signature' ? signatureCheck(code) : code);
     sources.push(`${FOLDER}/${name}.mts`);
   }

@@ -3,13 +3,14 @@ import { type ConsumerConfig, jetstream, type JsMsg } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { concurrentMap, createValve, pull } from 'more-rxjs';
 import { map, noop, type Observable } from 'rxjs';
-import { page, withNats } from './nats';
-import { Fatal, type Handlers, jobOf, oneRunAtATime, untilStopped } from './policy';
+import { page, withNats } from './nats.js';
+import { Fatal, type Handlers, jobOf, oneRunAtATime, untilStopped } from './policy.js';
 
-/** A setting under which a message could be skipped, or a gap go unseen. */
+/** A setting under which data could be skipped, or a gap go unseen. */
 function unsafeSetting(config: ConsumerConfig): string | undefined {
   if (config.ack_policy !== 'explicit') return `ack_policy ${config.ack_policy}`;
   if (config.backoff?.length) return 'backoff';
+  if (config.headers_only) return 'headers_only';
   if (config.max_deliver! > 0) return 'max_deliver';
   return config.filter_subject || config.filter_subjects?.length ? 'a filter' : undefined;
 }

@@ -1,117 +1,112 @@
-import { once } from 'node:events';
-import type { ConsumerConfig, EachBatchPayload, Kafka, KafkaMessage } from 'kafkajs';
+import { promisify } from 'node:util';
+import { type Message, RdKafka } from '@confluentinc/kafka-javascript';
 import { createValve, orderedMap, pull } from 'more-rxjs';
-import { defer, exhaustMap, interval, map, type Observable, retry, tap } from 'rxjs';
-import { Fatal, type Handlers, jobOf, oneRunAtATime } from './policy';
+import { map } from 'rxjs';
+import { Fatal, type Handlers, jobOf, oneRunAtATime } from './policy.js';
 
-export interface KafkaRecord extends Pick<
-  KafkaMessage,
-  'key' | 'value' | 'headers' | 'offset' | 'timestamp'
-> {
-  partition: number;
-}
+const { ERR__ASSIGN_PARTITIONS, ERR__AUTO_OFFSET_RESET } = RdKafka.CODES.ERRORS;
+const OLDEST = -2;
 
-/** What kafkajs commits when the log no longer has a group's offset, before it skips ahead. */
-const RESET = '-2';
+type Consumer = RdKafka.KafkaConsumer & { assignmentLost(): boolean };
+type Partitions = RdKafka.TopicPartition[];
 
-/** Writes one partition's batch, and resolves each offset up to which all is written. */
-async function writeBatch(
-  { batch, resolveOffset, heartbeat, commitOffsetsIfNecessary }: EachBatchPayload,
-  handlers: Handlers<KafkaRecord>,
-  stop: AbortSignal,
-  emit: (record: KafkaRecord) => void,
-): Promise<void> {
-  // At a rebalance or a lost connection no write starts, and those under way end first.
-  const end = new AbortController();
-  const leave = () => end.abort();
-  let lost: unknown;
-  stop.addEventListener('abort', leave);
-  if (stop.aborted) leave();
-  // kafkajs sends no heartbeat during a batch by itself.
-  const pulse = interval(250)
-    .pipe(
-      exhaustMap(() =>
-        defer(heartbeat).pipe(exhaustMap(() => commitOffsetsIfNecessary())),
-      ),
-      tap({ error: (error) => ((lost ??= error), leave()) }),
-      retry(),
-    )
-    .subscribe();
-
-  const valve = createValve();
-  try {
-    await pull(batch.messages, { valve })
-      .pipe(
-        map((message) =>
-          jobOf({ ...message, partition: batch.partition }, handlers, end.signal),
-        ),
-        orderedMap((job) => job.run(), {
-          key: (job) => job.key,
-          concurrency: 8,
-          finishOnError: true,
-          valve,
-        }),
-      )
-      .forEach((record) => {
-        resolveOffset(record.offset);
-        emit(record);
-      });
-  } catch (error) {
-    if (!end.signal.aborted) throw error;
-  } finally {
-    pulse.unsubscribe();
-    stop.removeEventListener('abort', leave);
+async function writeUntil(
+  end: AbortSignal,
+  consumer: Consumer,
+  handlers: Handlers<Message>,
+  emit: (record: Message) => void,
+) {
+  const poll = promisify<number, Message[]>(consumer.consume.bind(consumer));
+  let polled: Promise<Message[]> | undefined;
+  async function* records() {
+    // One at a time, since the client drops an error that follows a record.
+    while (!end.aborted) yield* await (polled = poll(1));
   }
-  // kafkajs answers that by joining the group again.
-  if (lost) throw lost;
+  const valve = createValve();
+  await pull(records(), { valve })
+    .pipe(
+      map((record) => jobOf(record, handlers, end)),
+      orderedMap((job) => job.run(), {
+        key: (job) => job.key,
+        concurrency: 32,
+        finishOnError: true,
+        valve,
+      }),
+    )
+    .forEach((record) => {
+      consumer.offsetsStore([{ ...record, offset: record.offset + 1 }]);
+      emit(record);
+    })
+    // A poll that ran on would take a record of the next assignment.
+    .finally(() => polled);
 }
 
-/** Emits each record once it and all before it in its partition are written or set aside. */
-export function consumeTopic(
-  kafka: Kafka,
-  group: ConsumerConfig,
-  topic: string,
-  handlers: Handlers<KafkaRecord>,
-): Observable<KafkaRecord> {
-  return oneRunAtATime(handlers.signal, async (stop, emit) => {
-    const restartOnFailure = async () => false;
-    const consumer = kafka.consumer({
-      ...group,
-      retry: { retries: 5, ...group.retry, restartOnFailure },
-    });
-    const admin = kafka.admin();
-    const stopped = once(stop.signal, 'abort');
-    consumer.on(consumer.events.CRASH, ({ payload }) => stop.abort(payload.error));
+async function assign(consumer: Consumer, partitions: Partitions) {
+  const [error, starts = []] = await new Promise<[unknown, Partitions?]>((answered) =>
+    consumer.committed(partitions, 10_000, (...answer) => answered(answer)),
+  );
+  consumer.assign(starts.map((start) => ({ offset: OLDEST, ...start })));
+  if (error) throw error;
+}
 
-    async function eachBatch(payload: EachBatchPayload): Promise<void> {
-      const { partition, messages } = payload.batch;
-      const [{ partitions }] = await admin.fetchOffsets({
-        groupId: group.groupId,
-        topics: [topic],
-      });
-      if (partitions.some((one) => one.partition === partition && one.offset === RESET)) {
-        const gap = `Records before ${messages[0].offset} are gone from ${topic}, partition ${partition}`;
-        return stop.abort(new Fatal(gap));
-      }
-      await payload.heartbeat();
-      await writeBatch(payload, handlers, stop.signal, emit);
+/** Emits each record once it and all before it are written or set aside. */
+export const consumeTopic = (
+  config: RdKafka.ConsumerGlobalConfig,
+  topic: string,
+  handlers: Handlers<Message>,
+) =>
+  oneRunAtATime<Message>(handlers.signal, async (stop, emit) => {
+    // A rebalance ends the turn, and is answered after the writes under way.
+    let turn = new AbortController();
+    let answer: (() => unknown) | undefined;
+    let isClosing = false;
+    stop.signal.onabort = () => turn.abort();
+
+    const consumer = new RdKafka.KafkaConsumer(
+      {
+        ...config,
+        'enable.auto.offset.store': false,
+        'isolation.level': 'read_committed',
+        'partition.assignment.strategy': 'roundrobin',
+        rebalance_cb({ code }: { code: number }, partitions: Partitions) {
+          if (isClosing) return consumer.unassign();
+          answer = () =>
+            code === ERR__ASSIGN_PARTITIONS
+              ? assign(consumer, partitions)
+              : consumer.unassign();
+          turn.abort();
+        },
+      },
+      { 'auto.offset.reset': 'error' },
+    ).on('event.error', (error) => console.warn(error.message)) as Consumer;
+
+    const guarded: Handlers<Message> = {
+      key: (record) => handlers.key(record),
+      write(record) {
+        if (consumer.assignmentLost()) stop.abort(new Error('Partitions were lost'));
+        stop.signal.throwIfAborted();
+        return handlers.write(record);
+      },
+      setAside: (record, cause) => handlers.setAside(record, cause),
+      backOff: handlers.backOff,
+    };
+    function fail(error: { code?: number }) {
+      const isGap = error.code === ERR__AUTO_OFFSET_RESET;
+      if (!turn.signal.aborted)
+        stop.abort(isGap ? new Fatal(`Unread records are gone from ${topic}`) : error);
     }
 
+    await promisify(consumer.connect.bind(consumer))({ topic, timeout: 10_000 });
     try {
-      await admin.connect();
-      await consumer.connect();
-      await consumer.subscribe({ topic, fromBeginning: true });
-      // kafkajs commits only the offsets that were resolved: each second, and after a batch.
-      await consumer.run({
-        eachBatch,
-        eachBatchAutoResolve: false,
-        autoCommitInterval: 1000,
-        partitionsConsumedConcurrently: 4,
-      });
-      await stopped;
+      consumer.subscribe([topic]);
+      while (!stop.signal.aborted) {
+        await writeUntil(turn.signal, consumer, guarded, emit).catch(fail);
+        turn = new AbortController();
+        await answer?.();
+        answer = undefined;
+      }
     } finally {
-      // This waits for the batches under way, and their commit.
-      await consumer.disconnect().finally(() => admin.disconnect());
+      isClosing = true;
+      await new Promise((closed) => consumer.disconnect(closed));
     }
   });
-}

@@ -2,7 +2,7 @@ import { jetstream, type JsMsg } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { createValve, latestMap, orderedMap, pull } from 'more-rxjs';
 import { map, noop, type Observable } from 'rxjs';
-import { page, withNats } from './nats';
+import { page, withNats } from './nats.js';
 import {
   Fatal,
   type Handlers,
@@ -10,7 +10,7 @@ import {
   oneRunAtATime,
   persist,
   untilStopped,
-} from './policy';
+} from './policy.js';
 
 /** All records up to `offset` are written. `created` tells the log from a later one of its name. */
 export interface Position {

@@ -1,7 +1,7 @@
 import { connect, type ConsumeMessage } from 'amqplib';
 import { concurrentMap } from 'more-rxjs';
 import { map, noop, Observable } from 'rxjs';
-import { type Handlers, jobOf, oneRunAtATime, untilStopped } from './policy';
+import { type Handlers, jobOf, oneRunAtATime, untilStopped } from './policy.js';
 
 const UNACKNOWLEDGED = 100;
 
@@ -34,7 +34,7 @@ export function consumeQueue(
         const deliver = (message: ConsumeMessage | null) =>
           message
             ? subscriber.next(message)
-            : fail(new Error(`The queue ${queue} is gone`));
+            : fail(new Error(`Cancelled: ${queue} is gone, or a write timed out`));
         channel.consume(queue, deliver).catch(fail);
       })
         .pipe(

@@ -41,6 +41,7 @@ for (const [setting, config] of [
   ['backoff', { backoff: [1e9, 5e9], max_deliver: 10 }],
   ['max_deliver', { max_deliver: 10 }],
   ['ack_policy all', { ack_policy: 'all' }],
+  ['headers_only', { headers_only: true }],
   ['a filter', { filter_subject: '*' }],
 ]) {
   test(`a consumer with ${setting} is refused, and nothing is taken`, async (t) => {
@@ -71,6 +72,14 @@ for (const [what, isWritten] of [
     assert.deepEqual(second.written, []);
   });
 }
+
+test('what is dropped before the first delivery goes unseen, as its page admits', async (t) => {
+  const settings = await setUp(t, 12);
+  await manager.streams.update(settings.name, { max_msgs: 5 });
+  const seen = await run(t, settings);
+  await until(() => seen.written.length === 5);
+  assert.equal(seen.end, undefined);
+});
 
 for (const [form, options, login] of [
   ['a password', ['--user', 'ann', '--pass', 'p@ss'], 'ann:p%40ss'],

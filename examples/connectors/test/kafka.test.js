@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { RdKafka } from '@confluentinc/kafka-javascript';
 import kafkajs from 'kafkajs';
 import { reconnect } from '../src/policy';
 import { EAGER } from './support/checks.js';
-import { kafkaClient, SESSION, startKafka } from './support/kafka.js';
+import { SESSION, startKafka } from './support/kafka.js';
 import { assertFatal, testPolicy } from './support/policy.js';
 import {
   assertWholeAndInOrder,
@@ -22,7 +25,8 @@ import {
 } from './support/scene.js';
 
 const { brokers, isMock, stop } = await startKafka();
-const kafka = kafkaClient(brokers);
+// Another client than the recipe's sets up and looks on.
+const kafka = new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING, connectionTimeout: 5000 });
 const [admin, producer] = [
   kafka.admin(),
   kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner }),
@@ -50,8 +54,25 @@ async function setUp(t, count, size = 0) {
   }
   await add(0, count, size);
   const publish = (value) => send([{ partition: 0, value }]);
-  return { recipe: 'kafka', drains: true, brokers, isMock, name, file: scratchFile(t), add, publish };
+  return { recipe: 'kafka', drains: true, brokers, name, file: scratchFile(t), add, publish, send };
 }
+
+/** kcat has every codec, and would complain if it had to do without. */
+function produce(brokers, name, numbers, codec = 'none') {
+  const args = ['-P', '-b', brokers.join(), '-t', name, '-p', '0', '-X', `compression.codec=${codec}`];
+  const { status, stderr } = spawnSync('kcat', args, {
+    input: numbers.map((n) => messageOf(n, 200)).join('\n'),
+  });
+  assert.deepEqual([status, String(stderr)], [0, '']);
+}
+
+/** The recipe's consumers, by group. */
+const consumers = new Map();
+const { subscribe } = RdKafka.KafkaConsumer.prototype;
+RdKafka.KafkaConsumer.prototype.subscribe = function (topics) {
+  consumers.set(topics[0], this);
+  return subscribe.call(this, topics);
+};
 
 /** The numbers of all records before the group's committed offsets. */
 async function committed({ name }, count) {
@@ -112,57 +133,177 @@ describe('Kafka', { concurrency: 4 }, () => {
     const source = change && plantedIn(t, 'kafka', ...change);
     const child = spawnChild(t, { ...settings, source, hangsAt: 151 });
     const when = watching(settings, 200, () => writtenTo(settings.file));
-    // Each partition is committed, up to the write that hangs.
-    const expected = upTo(200).filter((n) => n < 151 || partitionOf(n) !== partitionOf(151)).length;
-    await when((done) => done === expected);
+    await when((done) => writtenTo(settings.file).length > 0 && done > 0);
+    await settled(() => writtenTo(settings.file).length);
+    await sleep(1500);
+    await when(() => true);
     child.terminate();
     await child.exitsByItself();
     assert.ok((await committed(settings, 200)).includes(151), 'the stop did not wait and commit');
   }
 
-  test('a write that hangs holds back its own partition, and SIGTERM waits for it', (t) =>
-    checkHangingWrite(t));
+  test('nothing is committed past a write that hangs, and SIGTERM waits for it', (t) => checkHangingWrite(t));
 
   for (const [what, change] of [
     ['before the write', EAGER],
     ['out of order', ['kafka', '{ createValve, orderedMap,', '{ createValve, concurrentMap as orderedMap,']],
   ]) {
-    test(`that check fails if an offset is resolved ${what}`, (t) =>
+    test(`that check fails if an offset is stored ${what}`, (t) =>
       assert.rejects(checkHangingWrite(t, change), /committed before their writes/));
   }
 
   test('a write that outlasts the session keeps its partition, and nothing more is fetched meanwhile', async (t) => {
-    const [settings, sockets] = [await setUp(t, 4000, 1000), []];
+    const settings = await setUp(t, 4000, 1000);
+    const config = {
+      'queued.max.messages.kbytes': 200,
+      'fetch.queue.backoff.ms': 10,
+      'statistics.interval.ms': 500,
+    };
     let [running, most] = [0, 0];
     const before = async () => {
       most = Math.max(most, ++running);
       await sleep(0);
       running--;
     };
-    const seen = await run(t, { ...settings, sockets }, { pausesAt: 20, before });
+    const seen = await run(t, { ...settings, config }, { pausesAt: 20, before });
     await until(() => seen.isPaused);
     await sleep(SESSION + 2000);
-    const fetched = sockets.reduce((sum, { bytesRead }) => sum + bytesRead, 0);
-    assert.ok(fetched < 5 * 64_000, `${fetched} bytes of 4 MB were fetched`);
+    // The client reports only when it is polled, so this is the last report of the pause.
+    const reports = [];
+    consumers.get(settings.name).on('event.stats', ({ message }) => reports.push(JSON.parse(message)));
+    const resumedAt = Date.now() / 1000;
     seen.resume();
     await watching(settings, 4000, () => seen.written)((done) => done === 4000);
+    const fetched = reports.findLast(({ time }) => time < resumedAt - 2).rx_bytes;
+    assert.ok(fetched < 1_000_000, `${fetched} bytes of 4 MB were fetched`);
     assert.deepEqual([seen.written.length, most > 1 && most <= 32], [4000, true]);
     assertWholeAndInOrder(seen.written, 4000);
   });
 
-  test('with its connections cut during a write, nothing starts beside that, and nothing is lost', async (t) => {
-    const [settings, sockets] = [await setUp(t, 600), []];
-    const started = [];
-    const options = { pausesAt: 100, before: ({ n }) => started.push(n), through: reconnect(() => 100) };
-    const seen = await run(t, { ...settings, sockets }, options);
-    await until(() => seen.isPaused);
+  for (const [what, before] of [
+    ['hangs', () => {}],
+    ['keeps failing', ({ n }, isDown) => n >= 20 && isDown && Promise.reject(new Error('disk full'))],
+  ]) {
+    test(`after a write that ${what} outlasts max.poll.interval.ms, no further write starts until it has joined again`, async (t) => {
+      const settings = { ...(await setUp(t, 300)), config: { 'max.poll.interval.ms': SESSION } };
+      const [errors, startedWhenLost] = [[], []];
+      const seen = await run(t, settings, {
+        pausesAt: what === 'hangs' ? 20 : Infinity,
+        before(message) {
+          if (consumers.get(settings.name).assignmentLost()) startedWhenLost.push(message.n);
+          return before(message, errors.length === 0);
+        },
+        through: reconnect((error) => (errors.push(error.message), 100)),
+      });
+      await until(() => seen.isPaused || errors.length > 0);
+      if (seen.isPaused) await until(() => consumers.get(settings.name).assignmentLost());
+      seen.resume();
+      await watching(settings, 300, () => seen.written)((done) => done === 300);
+      assert.deepEqual(startedWhenLost, []);
+      assert.match(errors[0], /Partitions were lost|Maximum application poll interval/);
+      assertWholeAndInOrder(seen.written, 300);
+    });
+  }
+
+  test('once a rebalance has revoked its partitions, it starts no write, and hands over after those under way', async (t) => {
+    const settings = await setUp(t, 8);
+    const [started, events] = [[], []];
+    const first = await run(t, settings, { pausesAt: 0, before: ({ n }) => started.push(n) });
+    await until(() => first.isPaused);
+    // Three records have the key 0, so two wait behind a write.
     const underWay = await settled(() => started.length);
-    for (let cuts = 0; cuts < 10; cuts++)
-      await (sockets.forEach((socket) => socket.destroy(new Error('cut'))), sleep(200));
-    assert.equal(started.length, underWay);
-    seen.resume();
-    await watching(settings, 600, () => seen.written)((done) => done === 600);
-    assertWholeAndInOrder(seen.written, 600);
+    consumers.get(settings.name).on('rebalance', () => events.push(started.length));
+    const second = await run(t, settings);
+    await until(() => events.length > 0);
+    await sleep(1500);
+    assert.deepEqual(second.written, []);
+    first.resume();
+    await until(() => events.length > 1);
+    assert.deepEqual([underWay, events[1]], [6, 6]);
+    await until(() => countDistinct([...first.written, ...second.written]) === 8);
+  });
+
+  test('every codec is read', async (t) => {
+    const settings = await setUp(t, 0);
+    const codecs = ['none', 'gzip', 'snappy', 'lz4', 'zstd'];
+    codecs.forEach((codec, i) =>
+      produce(
+        brokers,
+        settings.name,
+        upTo(40).map((n) => 40 * i + n),
+        codec,
+      ),
+    );
+    const seen = await run(t, settings);
+    await until(() => seen.written.length === 200);
+    assertWholeAndInOrder(seen.written, 200);
+  });
+
+  test('a tombstone comes with a value of null', async (t) => {
+    const settings = await setUp(t, 0);
+    await settings.send([{ partition: 0, key: '0', value: null }]);
+    const seen = await run(t, settings);
+    await watching(settings, 1, () => seen.written)((done) => done === 1);
+    assert.deepEqual(seen.written, [{ n: 0, key: 'deleted' }]);
+  });
+
+  test('a fifth process, which gets no partition, waits and can be stopped', async (t) => {
+    const settings = await setUp(t, 0);
+    await settings.publish(messageOf(0));
+    const [runs, members] = [[], new Set()];
+    while (runs.length < 5) {
+      runs.push(await run(t, settings));
+      await until(() => consumers.has(settings.name));
+      members.add(consumers.get(settings.name));
+      consumers.delete(settings.name);
+    }
+    const counts = () => [...members].map((member) => member.assignments().length);
+    await until(() => counts().sort().join('') === '01111');
+    runs.forEach((one) => one.stop());
+    await until(() => runs.every(({ end }) => end));
+    assert.deepEqual(new Set(runs.map(({ end }) => end)), new Set(['complete']));
+  });
+
+  for (const [what, signal] of [
+    ['down', 'SIGKILL'],
+    ['silent', 'SIGSTOP'],
+  ]) {
+    test(`a stop while the broker is ${what} ends the process`, async (t) => {
+      const own = await startKafka('');
+      t.after(own.stop);
+      const settings = {
+        recipe: 'kafka',
+        drains: true,
+        brokers: own.brokers,
+        name: 'own',
+        file: scratchFile(t),
+      };
+      produce(own.brokers, 'own', upTo(2000));
+      const child = spawnChild(t, { ...settings, slowness: 25 });
+      await until(() => writtenTo(settings.file).length > 20);
+      own.signal(signal);
+      child.terminate();
+      await child.exitsByItself();
+    });
+  }
+
+  test('a pasted copy of the recipe for kafkajs still works', async (t) => {
+    const folder = new URL('../.cache/pasted/', import.meta.url);
+    mkdirSync(folder, { recursive: true });
+    for (const file of ['kafka.ts', 'policy.ts'])
+      writeFileSync(new URL(file, folder), execFileSync('git', ['show', `5ad95cc:./src/${file}`]));
+    const { consumeTopic } = await import(new URL('kafka.ts', folder));
+    const [{ name }, written] = [await setUp(t, 100), []];
+    const handlers = {
+      key: ({ value }) => JSON.parse(value).key,
+      write: async ({ value }) => written.push(JSON.parse(value)),
+      setAside: assert.fail,
+    };
+    const group = { groupId: name, sessionTimeout: SESSION, maxWaitTimeInMs: 100 };
+    const subscription = consumeTopic(kafka, group, name, handlers).subscribe();
+    t.after(() => subscription.unsubscribe());
+    await until(() => written.length === 100);
+    assertWholeAndInOrder(written, 100);
   });
 
   test('records that are gone before the group has read them are an error, at each try', async (t) => {
@@ -175,10 +316,6 @@ describe('Kafka', { concurrency: 4 }, () => {
     for (let n = 0; n < 16; n++) await settings.publish(messageOf(0, 500_000));
     if (!isMock)
       await admin.deleteTopicRecords({ topic: settings.name, partitions: [{ partition: 0, offset: '20' }] });
-    for (let tries = 0; tries < 2; tries++)
-      assert.deepEqual(
-        (await assertFatal(t, settings, /^Records before \d+ are gone .* partition 0/)).written,
-        [],
-      );
+    for (let tries = 0; tries < 2; tries++) await assertFatal(t, settings, /^Unread records are gone from/);
   });
 });

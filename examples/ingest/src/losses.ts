@@ -25,19 +25,22 @@ export function findLoss(stream: Info, group: Info, ids: string[]): Loss | undef
   const length = fieldOf(stream, 'length') as number;
   const delivered = fieldOf(group, 'last-delivered-id');
 
-  if (length === 0 || isAfter(fieldOf(stream, 'recorded-first-entry-id'), delivered)) {
-    const removed = added - length;
-    const unread = removed - Number(fieldOf(group, 'entries-read'));
-    if (unread > 0) {
-      const warning = `up to ${unread} entries after ${delivered} were trimmed before they were stored`;
-      return { warning, entriesRead: removed + ids.length };
-    }
-  }
+  // The counts cannot tell this from a trim, so it is reported once, when a read passes it.
   const deleted = fieldOf(stream, 'max-deleted-entry-id');
-  if (ids.length > 0 && isAfter(deleted, delivered) && isAfter(ids.at(-1), deleted)) {
+  if (isAfter(deleted, delivered)) {
+    if (ids.length === 0 || !isAfter(ids.at(-1), deleted)) return undefined;
     const warning = `entry ${deleted}, and perhaps others, was deleted before it was stored`;
     // Given -1, Redis works the count out when the group reaches the end.
     return { warning, entriesRead: ids.at(-1) === fieldOf(stream, 'last-generated-id') ? added : -1 };
   }
-  return undefined;
+
+  // A new group has no count, and has read nothing. After a deletion, no count means that it is unknown.
+  const read = fieldOf(group, 'entries-read');
+  if (read === null && String(delivered) !== '0-0') return undefined;
+  if (length > 0 && !isAfter(fieldOf(stream, 'recorded-first-entry-id'), delivered)) return undefined;
+  const removed = added - length;
+  const unread = removed - Number(read);
+  if (unread <= 0) return undefined;
+  const warning = `up to ${unread} entries after ${delivered} were trimmed before they were stored`;
+  return { warning, entriesRead: removed + ids.length };
 }

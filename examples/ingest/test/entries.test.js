@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GROUP } from '../src/broker';
+import { readNew } from '../src/pages';
 import { oneStream, pool, redis, untilBlocked, untilPrinted, warningsOf } from './scene.js';
 
 for (const [title, fields, cause] of [
@@ -140,6 +141,23 @@ for (const after of [1, 1500]) {
     assert.match(warningsOf(worker).join('\n'), /^warning: .* was deleted before it was stored$/);
   });
 }
+
+test('nor does a trim of entries that were read, while a deletion lies ahead or has made the count unknown', async (t) => {
+  const { stream, add } = await oneStream(t);
+  const ids = [];
+  for (const body of 'abcdefg') ids.push(await add(body));
+  await redis.xgroup('CREATE', stream, GROUP, '0');
+  await redis.xdel(stream, ids[3]);
+  const warn = t.mock.method(console, 'error', () => {});
+  for (let cursor = '0-0'; cursor !== ids[6];) {
+    [{ id: cursor }] = (await readNew(redis, stream, cursor, 1)).entries;
+    await redis.xtrim(stream, 'MINID', ids[ids.indexOf(cursor) + 1] ?? cursor);
+  }
+  assert.deepEqual(
+    warn.mock.calls.map((call) => call.arguments[0]),
+    [`warning: ${stream}: entry ${ids[3]}, and perhaps others, was deleted before it was stored`],
+  );
+});
 
 test('a large old entry is not sent again at every poll', async (t) => {
   const scene = await oneStream(t);

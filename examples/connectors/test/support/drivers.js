@@ -55,10 +55,11 @@ const drivers = {
     consumeStream(url, name, 'writer', handlersOf(natsText, rest, write)),
   log: ({ consumeLog }, { url, name, file, beforeCommit, ...rest }, write) =>
     consumeLog(url, name, positionsIn(`${file}.offset`, beforeCommit), handlersOf(natsText, rest, write)),
-  async kafka({ consumeTopic }, { brokers, name, isMock, sockets, ...rest }, write) {
-    const { groupOf, kafkaClient } = await import('./kafka.js');
-    const handlers = handlersOf(({ value }) => String(value), rest, write);
-    return consumeTopic(kafkaClient(brokers, sockets), groupOf(name, isMock), name, handlers);
+  async kafka({ consumeTopic }, { brokers, name, config, ...rest }, write) {
+    const { configOf } = await import('./kafka.js');
+    // A tombstone is written as the number in its key.
+    const textOf = ({ key, value }) => (value === null ? `{"n":${key},"key":"deleted"}` : String(value));
+    return consumeTopic({ ...configOf(brokers, name), ...config }, name, handlersOf(textOf, rest, write));
   },
   async postgres({ rowsOf }, { url, sql, patience }, write) {
     const { Pool } = await import('pg');

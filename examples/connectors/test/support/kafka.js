@@ -1,14 +1,10 @@
 // A Kafka cluster for the tests, and all that only the mock needs.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { connect } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import kafkajs from 'kafkajs';
 import { findProgram, onPath } from '../../../ingest/demo/launch';
 
 /** The cluster of KAFKA_BROKERS, or librdkafka's mock, which kcat runs on loopback while its input is open. */
-export async function startKafka() {
-  const given = process.env.KAFKA_BROKERS;
+export async function startKafka(given = process.env.KAFKA_BROKERS) {
   if (given) return { brokers: given.split(','), isMock: false, stop() {} };
   const program = findProgram('kcat', onPath(), 'kcat', ', or set KAFKA_BROKERS');
   const kcat = spawn(program, ['-b', 'ignored', '-X', 'test.mock.num.brokers=1', '-P', '-t', 'keep']);
@@ -21,34 +17,17 @@ export async function startKafka() {
     });
     exited.then(() => failed(new Error(`kcat did not start:\n${printed}`)), failed);
   });
-  return { brokers: [address], isMock: true, stop: () => (kcat.kill('SIGKILL'), exited) };
-}
-
-/** `sockets` collects the connections that it makes. */
-export const kafkaClient = (brokers, sockets = []) =>
-  new kafkajs.Kafka({
-    brokers,
-    logLevel: kafkajs.logLevel.NOTHING,
-    connectionTimeout: 5000,
-    socketFactory({ host, port, onConnect }) {
-      sockets.push(connect({ host, port, noDelay: true }, onConnect));
-      return sockets.at(-1);
-    },
-  });
-
-/** The mock refuses a follower that syncs after the leader, so the leader waits. */
-function slowAssigner(context) {
-  const assigner = kafkajs.PartitionAssigners.roundRobin(context);
-  return { ...assigner, assign: (group) => sleep(700).then(() => assigner.assign(group)) };
+  const signal = (name) => kcat.kill(name);
+  return { brokers: [address], isMock: true, signal, stop: () => (signal('SIGKILL'), exited) };
 }
 
 export const SESSION = 6000;
 
-export const groupOf = (groupId, isMock) => ({
-  groupId,
-  sessionTimeout: SESSION,
-  heartbeatInterval: 500,
-  maxWaitTimeInMs: 100,
-  maxBytesPerPartition: 64_000,
-  ...(isMock && { partitionAssigners: [slowAssigner] }),
+export const configOf = (brokers, group) => ({
+  'bootstrap.servers': brokers.join(),
+  'group.id': group,
+  'session.timeout.ms': SESSION,
+  'heartbeat.interval.ms': 500,
+  'auto.commit.interval.ms': 500,
+  'fetch.wait.max.ms': 100,
 });

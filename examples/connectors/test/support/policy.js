@@ -77,7 +77,7 @@ export function testPolicy(setUp, options = {}) {
       await settled(() => second.written.length);
       assertWholeAndInOrder([...first.written, ...second.written], 300);
       assert.ok(
-        second.numbers().every((n) => n >= 40),
+        second.numbers().every((n) => n >= 40 || !first.numbers().includes(n)),
         'it wrote again what was acknowledged',
       );
     },

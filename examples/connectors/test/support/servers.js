@@ -37,8 +37,10 @@ export function rabbit4() {
   return folders;
 }
 
-/** Debian's own folder comes first, since its wrapper on `PATH` would use the system's user and data. */
-export async function startRabbit(folders = ['/usr/lib/rabbitmq/bin', ...onPath()]) {
+/** Debian's RabbitMQ 3. Its own folder comes first, since its wrapper on `PATH` would use the system's user and data. */
+export const rabbit3 = () => ['/usr/lib/rabbitmq/bin', ...onPath()];
+
+export async function startRabbit(folders) {
   const [program, epmd] = ['rabbitmq-server', 'epmd'].map((name) =>
     findProgram(name, folders, 'rabbitmq-server'),
   );
