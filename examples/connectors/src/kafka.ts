@@ -19,7 +19,7 @@ async function writeUntil(
   const poll = promisify<number, Message[]>(consumer.consume.bind(consumer));
   let polled: Promise<Message[]> | undefined;
   async function* records() {
-    // One at a time, since the client drops an error that follows a record.
+    // Singly, or the client drops an error that follows a record.
     while (!end.aborted) yield* await (polled = poll(1));
   }
   const valve = createValve();
@@ -67,7 +67,6 @@ export const consumeTopic = (
         ...config,
         'enable.auto.offset.store': false,
         'isolation.level': 'read_committed',
-        'partition.assignment.strategy': 'roundrobin',
         rebalance_cb({ code }: { code: number }, partitions: Partitions) {
           if (isClosing) return consumer.unassign();
           answer = () =>
@@ -107,6 +106,9 @@ export const consumeTopic = (
       }
     } finally {
       isClosing = true;
-      await new Promise((closed) => consumer.disconnect(closed));
+      await new Promise((closed) => {
+        consumer.disconnect(closed);
+        setTimeout(closed, 10_000).unref();
+      });
     }
   });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -264,28 +265,33 @@ describe('Kafka', { concurrency: 4 }, () => {
     assert.deepEqual(new Set(runs.map(({ end }) => end)), new Set(['complete']));
   });
 
-  for (const [what, signal] of [
-    ['down', 'SIGKILL'],
-    ['silent', 'SIGSTOP'],
-  ]) {
-    test(`a stop while the broker is ${what} ends the process`, async (t) => {
-      const own = await startKafka('');
-      t.after(own.stop);
-      const settings = {
-        recipe: 'kafka',
-        drains: true,
-        brokers: own.brokers,
-        name: 'own',
-        file: scratchFile(t),
-      };
-      produce(own.brokers, 'own', upTo(2000));
-      const child = spawnChild(t, { ...settings, slowness: 25 });
-      await until(() => writtenTo(settings.file).length > 20);
-      own.signal(signal);
-      child.terminate();
-      await child.exitsByItself();
-    });
+  async function withOwnBroker(t) {
+    const own = await startKafka('');
+    produce(own.brokers, 'own', upTo(2000));
+    t.after(own.stop);
+    return { ...own, recipe: 'kafka', drains: true, name: 'own', file: scratchFile(t) };
   }
+
+  test('a stop while the broker is down ends the process', async (t) => {
+    const { signal, ...settings } = await withOwnBroker(t);
+    const child = spawnChild(t, { ...settings, slowness: 25 });
+    await until(() => writtenTo(settings.file).length > 20);
+    signal('SIGKILL');
+    child.terminate();
+    await child.exitsByItself();
+  });
+
+  test('a stop while it is silent completes, and the client closes when the broker is back', async (t) => {
+    const { signal, ...settings } = await withOwnBroker(t);
+    const seen = await run(t, settings, { before: () => sleep(25) });
+    await until(() => seen.written.length > 20);
+    const closed = once(consumers.get('own'), 'disconnected');
+    signal('SIGSTOP');
+    seen.stop();
+    await until(() => seen.end).finally(() => signal('SIGCONT'));
+    assert.equal(seen.end, 'complete');
+    await closed;
+  });
 
   test('a pasted copy of the recipe for kafkajs still works', async (t) => {
     const folder = new URL('../.cache/pasted/', import.meta.url);
