@@ -91,6 +91,15 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['examples/angular/src/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { paths: [{ name: 'more-rxjs', allowTypeImports: true }] },
+      ],
+    },
+  },
   importsOneWay,
   {
     files: ['src/operators/**'],

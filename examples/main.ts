@@ -1,5 +1,7 @@
-import { runMergeLogs } from './logs/cli';
+import { runOnLogs } from './logs/cli';
+import { mergeLogs } from './logs/merge';
 import { runTour } from './tour';
 
-const args = process.argv.slice(2);
-await (args.length > 0 ? runMergeLogs(args) : runTour());
+if (process.argv.length > 2)
+  await runOnLogs('npm start --silent --', (logs) => mergeLogs(logs, process.stdout));
+else await runTour();

@@ -1,24 +1,30 @@
-import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { batchByTime, mergeSorted, readLines } from 'more-rxjs';
+import { batchByTime, mergeSorted } from 'more-rxjs';
+import { runOnLogs } from './logs/cli';
+import type { LogLine } from './logs/read';
 
-async function* stampsOf(path: string) {
-  for await (const line of readLines(createReadStream(path))) {
-    const time = Date.parse(`${line.slice(0, 10)}T${line.slice(11, 23)}Z`);
-    yield { time, file: basename(path) };
-  }
+const MINUTE = 60_000;
+
+function warnOfLate({ file, number }: LogLine): void {
+  console.error(`${file}: line ${number} is too far out of order, and is not counted`);
+  process.exitCode = 1;
 }
 
-await mergeSorted(process.argv.slice(2).map(stampsOf), (line) => line.time)
-  .pipe(
-    batchByTime((line) => line.time, {
-      duration: 60_000,
-      key: (line) => line.file,
-      seed: () => 0,
-      reduce: (count) => count + 1,
+await runOnLogs('npx tsx examples/perMinute.ts', (logs) =>
+  mergeSorted(logs, (line) => line.time, { outOfOrder: 'emit' })
+    .pipe(
+      batchByTime((line) => Number(line.time / 1_000_000n), {
+        duration: MINUTE,
+        lag: MINUTE,
+        acceptWhileOpen: true,
+        outOfOrder: warnOfLate,
+        key: (line) => basename(line.file),
+        seed: () => 0,
+        reduce: (count) => count + 1,
+      }),
+    )
+    .forEach(({ start, key, total }) => {
+      const minute = new Date(start).toISOString().slice(0, 16);
+      console.log(minute.replace('T', ' '), key, total);
     }),
-  )
-  .forEach(({ start, key, total }) => {
-    const minute = new Date(start).toISOString().slice(0, 16);
-    console.log(minute.replace('T', ' '), key, total);
-  });
+);

@@ -1,7 +1,6 @@
 import { parseArgs } from 'node:util';
-import { mergeLogs } from './merge';
-
-const USAGE = 'usage: npm start --silent -- [--encoding NAME] a.log b.log ...';
+import { linesOf } from './lines';
+import type { LogLine, Tally } from './read';
 
 function checkEncoding(encoding: string | undefined): void {
   try {
@@ -11,8 +10,27 @@ function checkEncoding(encoding: string | undefined): void {
   }
 }
 
-/** Merged lines go to standard output; the summary, or one line on what went wrong, to standard error. */
-export async function runMergeLogs(args: string[]): Promise<void> {
+function yearIn(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (!/^[1-9]\d{3}$/.test(text)) throw new Error(`--year: "${text}" is not a year such as 2024`);
+  return Number(text);
+}
+
+function summaryOf(files: string[], { entries, outOfOrder, heading, blank, years }: Tally): string {
+  const summary = [`files: ${files.length}`, `entries: ${entries}`, `out of order (kept): ${outOfOrder}`];
+  if (heading > 0) summary.push(`lines above a first entry (left out): ${heading}`);
+  if (blank > 0) summary.push(`blank lines between entries (left out): ${blank}`);
+  for (const file of files)
+    if (years.has(file)) summary.push(`year taken for the start of ${file}: ${years.get(file)}`);
+  return summary.join(', ');
+}
+
+/** Runs `job` on the logs that the command line names. A summary, or one line on what went wrong, goes to standard error. */
+export async function runOnLogs(
+  command: string,
+  job: (logs: AsyncIterable<LogLine>[]) => Promise<void>,
+): Promise<void> {
+  const usage = `usage: ${command} [--encoding NAME] [--year YEAR] a.log b.log ...`;
   process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
     // The reader has had enough, as with `| head`.
     if (code === 'EPIPE') process.exit(0);
@@ -21,23 +39,21 @@ export async function runMergeLogs(args: string[]): Promise<void> {
   });
 
   try {
-    const options = { encoding: { type: 'string' }, help: { type: 'boolean' } } as const;
-    const { values, positionals: files } = parseArgs({ args, options, allowPositionals: true });
-    if (values.help) return console.log(USAGE);
-    if (files.length === 0) throw new Error(USAGE);
+    const options = {
+      encoding: { type: 'string' },
+      year: { type: 'string' },
+      help: { type: 'boolean' },
+    } as const;
+    const { values, positionals: files } = parseArgs({ options, allowPositionals: true });
+    if (values.help) return console.log(usage);
+    if (files.length === 0) throw new Error(usage);
     checkEncoding(values.encoding);
 
     const warn = (warning: string): void => console.error(`warning: ${warning}`);
-    const { entries, outOfOrder, heading, blank } = await mergeLogs(
-      files,
-      values.encoding,
-      process.stdout,
-      warn,
-    );
-    const summary = [`files: ${files.length}`, `entries: ${entries}`, `out of order (kept): ${outOfOrder}`];
-    if (heading > 0) summary.push(`lines above a first entry (left out): ${heading}`);
-    if (blank > 0) summary.push(`blank lines between entries (left out): ${blank}`);
-    console.error(summary.join(', '));
+    const reading = { encoding: values.encoding, year: yearIn(values.year), warn };
+    const tally: Tally = { entries: 0, outOfOrder: 0, heading: 0, blank: 0, years: new Map() };
+    await job(files.map((file) => linesOf(file, reading, tally)));
+    console.error(summaryOf(files, tally));
   } catch (error) {
     console.error((error as Error).message.split('\n')[0]);
     process.exitCode = 1;

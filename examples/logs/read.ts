@@ -1,10 +1,21 @@
-import { defer, filter, map, noop, type OperatorFunction, tap } from 'rxjs';
+import { defer, filter, map, type OperatorFunction, tap } from 'rxjs';
+import type { YearSource } from './serverStamps';
 import { createTimeReader, type Doubt } from './timestamp';
 
 /** A line, with the time of the entry it belongs to. Equal times keep an entry's lines together in the merge. */
 export interface LogLine {
   time: bigint;
   text: string;
+  file: string;
+  number: number;
+}
+
+/** One file that is being read. */
+export interface Log extends YearSource {
+  file: string;
+  linesRead: number;
+  /** Hears once of each kind of stamp that may be misread. */
+  warn(warning: string): void;
 }
 
 export interface Tally {
@@ -14,6 +25,20 @@ export interface Tally {
   heading: number;
   /** Blank lines that are not inside an entry. */
   blank: number;
+  /** By file, for those whose stamps have no year. */
+  years: Map<string, number>;
+}
+
+const KNOWN_FORMS =
+  '2017-05-16 00:00:00.008, syslog (Jul  1 09:00:55), an error log ([Fri Mar 01 08:00:00 2024]), ' +
+  'an access log (::1 - - [01/Mar/2024:10:00:00 +0200]), and JSON with a time';
+
+function noEntry(firstLine: string): Error {
+  const hint = firstLine.includes('\0') ? '; for UTF-16 with no BOM, pass --encoding' : '';
+  const shown = JSON.stringify(firstLine.slice(0, 100));
+  return new Error(
+    `no line starts with a timestamp; the first is ${shown}; the known forms are ${KNOWN_FORMS}${hint}`,
+  );
 }
 
 const WARNINGS = {
@@ -21,33 +46,26 @@ const WARNINGS = {
   stamp: (text: string) => `cannot read the time in ${text}, so such lines do not start an entry`,
 };
 
-/**
- * Keeps the lines of a log's entries. What is left out or out of order is counted in `tally`. `warn` hears once of each
- * kind of stamp that may be misread.
- */
-export function entryLines(
-  tally: Tally,
-  warn: (warning: string) => void = noop,
-): OperatorFunction<string, LogLine> {
+/** Keeps the lines of a log's entries. What is left out or out of order is counted in `tally`. */
+export function entryLines(log: Log, tally: Tally): OperatorFunction<string, LogLine> {
   return (lines$) =>
     defer(() => {
       const doubts = new Map<string, string>();
       let toldDoubts = 0;
-      const leadingTime = createTimeReader(doubt);
+      const leadingTime = createTimeReader(doubt, log);
       let time: bigint | undefined;
       let latest: bigint | undefined;
-      let lineNumber = 0;
-      let hasText = false;
+      let firstLine: string | undefined;
       let blanks: string[] = [];
 
       function doubt(...[kind, text]: Parameters<Doubt>): void {
         if (!doubts.has(kind))
-          doubts.set(kind, `line ${lineNumber}: ${WARNINGS[kind](JSON.stringify(text))}`);
+          doubts.set(kind, `line ${log.linesRead}: ${WARNINGS[kind](JSON.stringify(text))}`);
       }
 
       /** Only once there is an entry: a file with none gets an error instead. */
       function tellDoubts(): void {
-        [...doubts.values()].slice(toldDoubts).forEach((warning) => warn(warning));
+        [...doubts.values()].slice(toldDoubts).forEach((warning) => log.warn(warning));
         toldDoubts = doubts.size;
       }
 
@@ -64,29 +82,28 @@ export function entryLines(
       }
 
       function read(text: string): LogLine | undefined {
-        lineNumber++;
+        const number = ++log.linesRead;
         const stamp = leadingTime(text);
         if (stamp === undefined && text.trim() === '') {
           blanks.push(text);
           return undefined;
         }
-        hasText = true;
+        firstLine ??= text;
         // A blank line belongs to an entry only if more of that entry follows, as within a stack trace.
         if (stamp !== undefined || time === undefined) dropBlanks();
         if (stamp !== undefined) startEntry(stamp);
         if (doubts.size > toldDoubts && time !== undefined) tellDoubts();
-        if (time !== undefined)
-          return { time, text: blanks.length > 0 ? [...blanks.splice(0), text].join('\n') : text };
+        if (time !== undefined) {
+          const whole = blanks.length > 0 ? [...blanks.splice(0), text].join('\n') : text;
+          return { time, text: whole, file: log.file, number };
+        }
         tally.heading++;
         return undefined;
       }
 
       function complete(): void {
         dropBlanks();
-        if (time !== undefined || !hasText) return;
-        throw new Error(
-          'no line starts with a timestamp such as 2017-05-16 00:00:00.008 (for UTF-16 with no BOM, pass --encoding)',
-        );
+        if (time === undefined && firstLine !== undefined) throw noEntry(firstLine);
       }
 
       return lines$.pipe(

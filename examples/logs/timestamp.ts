@@ -1,3 +1,4 @@
+import { createRewriter, type YearSource } from './serverStamps';
 import { offsetOf, ZONE } from './zone';
 
 const COLOUR = '\\x1b\\[[\\d;]*m';
@@ -102,10 +103,14 @@ function sinceEpoch(count: number): bigint {
 
 /**
  * Returns a function that gives the time of a line, in nanoseconds. A file's first entry decides whether JSON lines are
- * entries: in a log of text they are payloads, which may have times of their own.
+ * entries: in a log of text they are payloads, which may have times of their own. So may the lines of a server's log,
+ * which count only in the form of the first entry.
  */
-export function createTimeReader(doubt: Doubt): (line: string) => bigint | undefined {
+export function createTimeReader(doubt: Doubt, years: YearSource): (line: string) => bigint | undefined {
   const readText = createTextReader(doubt);
+  // A stamp that cannot be read is reported with its own line, not as it was rewritten.
+  const readRewritten = createTextReader((kind, text) => kind === 'zone' && doubt(kind, text));
+  let rewrite: ReturnType<typeof createRewriter>;
   let format: 'text' | 'json' | undefined;
 
   function readJson(line: string): bigint | undefined {
@@ -120,7 +125,9 @@ export function createTimeReader(doubt: Doubt): (line: string) => bigint | undef
 
   return (line) => {
     if (format !== 'text' && line[0] === '{') return readJson(line);
-    const time = readText(line);
+    if (!format) rewrite = HEAD.test(line) ? undefined : createRewriter(line, years);
+    const rewritten = rewrite?.(line);
+    const time = (rewritten === undefined ? undefined : readRewritten(rewritten)) ?? readText(line);
     if (time !== undefined) format ??= 'text';
     return time;
   };

@@ -82,7 +82,7 @@ async function produce(app, count) {
   return sum((await app.stats()).produced);
 }
 
-test('three tabs all get the feeds, and all save', async (t) => {
+test('three tabs all get the feeds, and each event is stored once', async (t) => {
   const tabs = [await open(t)];
   await tabs[0].live();
   for (let i = 0; i < 2; i++)
@@ -91,7 +91,40 @@ test('three tabs all get the feeds, and all save', async (t) => {
   const count = await produce(tabs[2], 30);
   for (const tab of tabs)
     await eventually(async () => assert.equal(await tab.figure('#saving .total'), count));
-  assert.equal((await tabs[0].stats()).saved, 3 * count);
+  assert.equal((await tabs[0].stats()).saved, count);
+});
+
+test("a tab shows the server's settings, also when another has changed them", async (t) => {
+  const first = await open(t);
+  const second = await visit(serverAt(first.url), await openPage(t, 'about:blank', { beside: first.page }));
+  for (const tab of [first, second]) await tab.live();
+  await second.press('billing', 'Stall');
+  await second.press('rate', '6');
+  await first.page.locator('#billing .stalled').waitFor();
+  await first.page.locator('#rate [aria-pressed=true]', { hasText: '6' }).waitFor();
+  await first.press('billing', 'Resume');
+  await second.live();
+  assert.deepEqual((await (await fetch(`${first.url}/api/settings`)).json()).stalled, []);
+});
+
+test('a reload during a slow save gets a warning, and one after it does not', async (t) => {
+  const app = await open(t, ['slow', 'save', 8000]);
+  await app.live();
+  const count = await produce(app, 10);
+  await warnsOfReload(app.page);
+  assert.equal((await app.stats()).saved, 0);
+  await eventually(async () => assert.equal(await app.figure('#saving .total'), count));
+  await app.page.reload();
+  assert.equal((await app.stats()).saved, count);
+});
+
+test('an unknown address says so, and leads back', async (t) => {
+  const app = await open(t);
+  for (const path of ['#/nowhere', '#/cookbook/nowhere', 'nowhere']) {
+    await app.page.goto(`${app.url}/${path}`);
+    await app.page.getByText('There is no such page').getByRole('link').click();
+    await app.live();
+  }
 });
 
 test('a save that is being tried again goes on when the user leaves, and a reload gets a warning', async (t) => {

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -117,12 +117,17 @@ test('--encoding reads a legacy code page', () => {
 });
 
 test.each([
-  [legacy, [], /^old\.log: not valid utf-8; .*--encoding/],
+  [legacy, [], /^old\.log: not valid utf-8 in line 1; .*--encoding/],
   [legacy, ['--encoding', 'klingon'], /^--encoding: unknown encoding "klingon"/],
   [{ 'good.log': at('01.000', 'x') }, ['gone.log'], /^gone\.log: no such file/],
   [{ 'cut.gz': gzipSync(at('01', 'x')).subarray(0, 12) }, [], /^cut\.gz: cannot be unpacked: unexpected end/],
-  [{ syslog: 'Mar  1 10:00:00 host x\n' }, [], /^syslog: no line starts with a timestamp/],
-  [{ 'notes.txt': 'no times here\n' }, [], /^notes\.txt: no line starts with a timestamp/],
+  [
+    { 'notes.txt': '\nno \x1btimes\n' },
+    [],
+    /^notes\.txt: no line .* the first is "no \\u001btimes".*syslog.*JSON with a time$/m,
+  ],
+  [{ 'wide.log': Buffer.from(at('01', 'x'), 'utf16le') }, [], /for UTF-16 with no BOM, pass --encoding/],
+  [legacy, ['--year', '24'], /^--year: "24" is not a year/],
 ])('a fault gets one line and a failing exit: %#', (files, args, message) => {
   const { status, stdout, stderr } = start(files, ...args);
   expect([status, stdout, stderr.split('\n').length]).toEqual([1, '', 2]);
@@ -163,17 +168,53 @@ test('merges lines that start with a level, and lines of JSON', () => {
   expect(stderr).toMatch(/warning: .*timestamp.log.*line 2: cannot read the time[^]*entries: 6/);
 });
 
+const serverLogs = {
+  syslog: 'Mar  1 08:00:01 host sshd[24]: b\n  more of b\nMar  1 08:00:04 host cron[7]: e\n',
+  'error.log': '[Fri Mar 01 08:00:00 2024] [notice] a\n[Fri Mar 01 08:00:02.500123 2024] [core:error] d\n',
+  'access.log':
+    '::1 - bo [01/Mar/2024:10:00:02 +0200] "GET /" c\n::1 - - [01/Mar/2024:03:01:00 -0500] "GET /" f\n',
+};
+
+test("merges syslog with a web server's logs, and says which year it took", () => {
+  const { stdout, stderr } = start(serverLogs, '--year', '2024');
+  expect(stdout.match(/.$/gm).join('')).toBe('abbcdef');
+  expect(stderr).toBe(
+    'files: 3, entries: 6, out of order (kept): 0, year taken for the start of syslog: 2024\n',
+  );
+});
+
+test("without --year, that comes from the file's last change", () => {
+  writeFileSync(join(folder, 'old'), 'Dec 31 23:00:00 host x\n');
+  utimesSync(join(folder, 'old'), new Date(), new Date('2020-01-05'));
+  expect(start({}, 'old').stderr).toContain('old: 2019');
+});
+
+function perMinute(files, ...args) {
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  const program = ['--import', 'tsx', 'examples/perMinute.ts'];
+  return spawnSync(process.execPath, [...program, ...args, ...Object.keys(files)], options);
+}
+
 test('perMinute counts the lines of each minute and file', () => {
-  writeFileSync(
-    join(folder, 'x.log'),
-    '2017-05-16 00:00:01.000 a\r\n2017-05-16 00:00:59.999 b\r\n2017-05-16 00:02:00.000 c\r\n',
-  );
-  writeFileSync(join(folder, 'y.log'), '2017-05-16 00:00:30.000 d\n');
-  const paths = ['x.log', 'y.log'].map((name) => join(folder, name));
-  const { stdout } = spawnSync(
-    process.execPath,
-    ['--import', 'tsx', 'examples/perMinute.ts', ...paths],
-    options,
-  );
+  const { stdout } = perMinute({
+    'x.log': '2017-05-16 00:00:01.000 a\r\n2017-05-16 00:00:59.999 b\r\n2017-05-16 00:02:00.000 c\r\n',
+    'y.log': '2017-05-16 00:00:30.000 d\n',
+  });
   expect(stdout).toBe('2017-05-16 00:00 x.log 2\n2017-05-16 00:00 y.log 1\n2017-05-16 00:02 x.log 1\n');
+  expect(perMinute(serverLogs, '--year', '2024').stdout.replaceAll('2024-03-01 ', '')).toBe(
+    '08:00 error.log 2\n08:00 syslog 3\n08:00 access.log 1\n08:01 access.log 1\n',
+  );
+});
+
+test.each([
+  [
+    'nova-api.log.1.2017-05-16_13:53:08 x\n',
+    /^x\.log: no line starts with a timestamp; the first is "nova-api/,
+  ],
+  [`2017-05-16 00:05:00 a\n${at('01', 'late')}`, /^x\.log: line 2 is too far out of order/],
+  [Buffer.from(`${at('01', 'a')}${at('02', 'é')}`, 'latin1'), /^x\.log: not valid utf-8 in line 2/],
+])('and names the file and line of a fault: %#', (content, message) => {
+  const { status, stderr } = perMinute({ 'x.log': content });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(message);
 });

@@ -3,7 +3,7 @@ import { createTimeReader } from '../../examples/logs/timestamp';
 /** The time of day in UTC, and the kinds of doubt. */
 function read(line) {
   const doubts = [];
-  const time = createTimeReader((kind) => doubts.push(kind))(line);
+  const time = createTimeReader((kind) => doubts.push(kind), { year: 2024, onYear() {} })(line);
   const shown = time === undefined ? 'none' : new Date(Number(time / 1_000_000n)).toISOString();
   return [shown.replace(/^2024-03-01T|(\.000)?Z$/g, ''), ...doubts].join(' ');
 }
@@ -65,13 +65,15 @@ test.each([
   ['colour', '\x1b[2m\x1b[38;5;8m2024-03-01T08:00:00.25Z\x1b[0m x', '08:00:00.250'],
   ['colour in a bracket', '[\x1b[32m2024-03-01 10:00:00\x1b[0m +02:00] x', '08:00:00'],
   ['a no-break space', '2024-03-01\u00a008:00:00 x', '08:00:00'],
+  ['syslog', 'Mar  1 10:00:00 host sshd[1]: x', '10:00:00'],
+  ['an error log', '[Fri Mar 01 10:00:00.250 2024] [core:error] x', '10:00:00.250'],
+  ['an access log', '127.0.0.1 - - [01/Mar/2024:10:00:00 +0200] "GET /"', '08:00:00'],
+  ['a line that quotes one', '2024-03-01 10:00:00 - [01/Mar/2020:11:00:00 +0200] x', '10:00:00'],
   ['midnight', '2024-03-01 12:00:00 AM x', '00:00:00'],
 ])('reads the stamp of %s', (_, line, expected) => expect(read(line)).toBe(expected));
 
 test.each([
-  'Mar  1 10:00:00 host sshd[1]: x',
-  '[Fri Mar 01 10:00:00.250 2024] [core:error] x',
-  '127.0.0.1 - - [01/Mar/2024:10:00:00 +0200] "GET /"',
+  'Feb 30 10:00:00 host sshd[1]: x',
   '01-Mar-2024 10:00:00.250 INFO x',
   '1:M 01 Mar 2024 10:00:00.250 * x',
   'I0301 10:00:00.250000 1 main.go:1] x',
@@ -96,3 +98,41 @@ test.each([
   'version 1.2.3 needs 4.56',
   '',
 ])('and none about "%s"', (line) => expect(read(line)).toBe('none'));
+
+/** The day of each line of a file that was last changed at `changed`. */
+function daysOf(changed, lines) {
+  const timeOf = createTimeReader(() => {}, { changedAt: () => Date.parse(changed), onYear() {} });
+  return lines
+    .map(timeOf)
+    .map((time) => time && new Date(Number(time / 1_000_000n)).toISOString().slice(0, 10));
+}
+
+test.each([
+  ['2026-07-01T00:00Z', ['Jul  1'], ['2026-07-01']],
+  ['2026-06-30T09:00Z', ['Jul  1'], ['2025-07-01']],
+  ['2025-12-31T12:00Z', ['Jan  1'], ['2026-01-01']],
+  ['2026-03-05T00:00Z', ['Feb 29'], ['2024-02-29']],
+  [
+    '2026-01-05T00:00Z',
+    ['Dec 31', 'Jan  1', 'Dec 31', 'Jan 2'],
+    ['2025-12-31', '2026-01-01', '2025-12-31', '2026-01-02'],
+  ],
+  ['2026-12-05T00:00Z', ['Jan  3', 'Dec  1', 'Nov 30'], ['2026-01-03', '2026-12-01', '2026-11-30']],
+])('in a syslog last changed at %s, %j are %j', (changed, days, expected) => {
+  expect(
+    daysOf(
+      changed,
+      days.map((day) => `${day} 09:00:55 host x`),
+    ),
+  ).toEqual(expected);
+});
+
+test("a server's stamp counts only in the form of the first entry", () => {
+  const [iso, syslog, errorLog] = [
+    '2024-03-01 10:00:00',
+    'Mar  2 10:00:00 x',
+    '[Sun Mar 03 10:00:00 2024] x',
+  ];
+  expect(daysOf('2024-04-01', [iso, syslog, errorLog])).toEqual(['2024-03-01', undefined, undefined]);
+  expect(daysOf('2024-04-01', [syslog, errorLog, iso])).toEqual(['2024-03-02', undefined, '2024-03-01']);
+});

@@ -33,19 +33,11 @@ function posts(name: string, firstDay: number, { query }: Asked): Reply {
   );
 }
 
-/** Oldest first. Only the first three months have entries. */
-function statement(title: string, days: number[], { query }: Asked): Reply {
-  const month = Number(query.get('month'));
-  return ok(month >= 1 && month <= 3 ? days.map((day) => ({ date: dateOf(month, day), title })) : []);
-}
-
 let orderCount = 3;
 
 export const answers: Answers = {
   'GET news': (asked) => posts('News', 20, asked),
   'GET blog': (asked) => posts('Blog', 19, asked),
-  'GET card': (asked) => statement('Card', [2, 9, 23], asked),
-  'GET bank': (asked) => statement('Bank', [5, 15], asked),
   // Each request finds one more order.
   'GET orders': () =>
     ok(Array.from({ length: ++orderCount }, (_, i) => ({ name: `Order ${i + 1}`, paid: i % 2 === 0 }))),

@@ -11,6 +11,7 @@ import { history, story } from './story';
 
 const MAX_RATE = 5000;
 const SAVE_MS = 250;
+const REMEMBERED = 300_000;
 
 const feeds: Record<Service, Feed> = {
   gateway: new Feed('gateway', 'sse', 20),
@@ -21,8 +22,8 @@ const drafts = story(Number(flags.seed));
 let rate = Number(flags.rate);
 let historyRequests = 0;
 let saved = 0;
-/** The keys of the latest batches. */
-let savedBatches: unknown[] = [];
+/** The latest events that were saved. */
+const savedEvents = new Set<string>();
 
 /** A clock that never goes back. */
 const clock = (): number => performance.timeOrigin + performance.now();
@@ -55,14 +56,20 @@ function stats(): object {
   };
 }
 
-/** A slow endpoint. It only counts what it is given, and a batch that is sent again only once. */
+/** A slow endpoint. It only counts what it is given, and each event once, though a retry or another tab sends it again. */
 async function save(request: IncomingMessage): Promise<Reply> {
   const rows = await json(request).catch(() => undefined);
   if (!Array.isArray(rows)) return refuse(400, 'The body must be a JSON array');
   await sleep(SAVE_MS);
-  const batch = request.headers['idempotency-key'];
-  if (batch === undefined || !savedBatches.includes(batch)) saved += rows.length;
-  savedBatches = [...savedBatches.slice(-10_000), batch];
+  for (const row of rows) {
+    const id = `${row?.service} ${row?.seq} ${row?.time}`;
+    if (!savedEvents.has(id)) saved++;
+    savedEvents.add(id);
+  }
+  for (const id of savedEvents) {
+    if (savedEvents.size <= REMEMBERED) break;
+    savedEvents.delete(id);
+  }
   return ok();
 }
 
@@ -103,7 +110,8 @@ export function answerConsole(
       feeds[service].stalled = route === 'POST stall';
       return ok(settings());
     case 'POST scramble':
-      feeds[service].scrambled = !feeds[service].scrambled;
+    case 'POST unscramble':
+      feeds[service].scrambled = route === 'POST scramble';
       return ok(settings());
     case 'POST drop':
       feeds[service].drop();

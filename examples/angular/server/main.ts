@@ -32,7 +32,12 @@ async function serveApi(request: IncomingMessage, response: ServerResponse): Pro
   return respond(response, takeFault(request, false), () => answerConsole(route, subject, query, request));
 }
 
-const serveApp = sirv(flags.app);
+const serveApp = sirv(flags.app, {
+  onNoMatch: (_, response) =>
+    response
+      .writeHead(404, { 'content-type': 'text/html' })
+      .end('There is no such page. <a href="/">Event console</a>'),
+});
 const server = createServer((request, response) =>
   (request.url!.startsWith('/api/') ? serveApi : serveApp)(request, response),
 );

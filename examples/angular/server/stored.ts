@@ -6,9 +6,10 @@ import { ok, refuse } from './faults';
 const LONGEST_DRAFT = 200;
 /** Of an import, only so many rows are kept. The rest are counted. */
 const KEPT_ROWS = 20_000;
+const KEPT_STARTED = 20;
 
 interface Import {
-  id: string;
+  name: string;
   isOpen: boolean;
   count: number;
   /** The characters in all its cells. */
@@ -22,10 +23,11 @@ let drafts: string[] = [];
 const files = new Map<string, [name: string | null, size: number]>();
 const read = new Set<number>();
 const events = new Map<string, string>();
-/** By the file's name. */
+/** The latest imports that were started, by id. */
+const started = new Map<string, Import>();
+/** Those that have finished, by the file's name. */
 const imports = new Map<string, Import>();
 
-const importOf = (id: string): Import | undefined => [...imports.values()].find((one) => one.id === id);
 const GONE = refuse(404, 'The server no longer has this import.');
 
 /** Whether a save may replace the draft: it is based on that, or is a later one of the tab that wrote it. */
@@ -67,17 +69,19 @@ export const storingAnswers: Answers = {
   },
   'POST imports'({ body }) {
     const id = randomUUID();
-    imports.set(JSON.parse(body).name, { id, isOpen: true, count: 0, length: 0, rows: [] });
+    started.set(id, { name: JSON.parse(body).name, isOpen: true, count: 0, length: 0, rows: [] });
+    if (started.size > KEPT_STARTED) started.delete([...started.keys()][0]);
     return ok({ id });
   },
   'PATCH imports'({ subject }) {
-    const kept = importOf(subject);
+    const kept = started.get(subject);
     if (!kept) return GONE;
+    if (kept.isOpen) imports.set(kept.name, kept);
     kept.isOpen = false;
     return ok({ count: kept.count });
   },
   'PUT imports'({ subject, query, body }) {
-    const kept = importOf(subject);
+    const kept = started.get(subject);
     if (!kept?.isOpen) return GONE;
     const repeated = kept.count - Number(query.get('from'));
     if (!(repeated >= 0)) return refuse(409, `The rows from ${kept.count} on are missing.`);

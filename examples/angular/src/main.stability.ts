@@ -2,7 +2,7 @@
 import { Component, provideZoneChangeDetection } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
 import { bootstrapApplication } from '@angular/platform-browser';
-import { batchCount } from 'more-rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
 import { bufferTime, scan, Subject } from 'rxjs';
 
 const batch =

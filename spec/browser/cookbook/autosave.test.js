@@ -121,6 +121,18 @@ test('after a 429 it waits as long as it is told', async (t) => {
   await scene.hasStored('draft', 'text');
 });
 
+test('it does not say "Saved" while it checks for a newer text', async (t) => {
+  const scene = await openDraft(t);
+  const other = await withBox(await scene.secondTab());
+  await other.type('newer');
+  await isSaved(other, 'newer');
+  await holding(scene);
+  await scene.focus();
+  await scene.shows('Loading…');
+  await scene.order('release');
+  await scene.shows(conflict('newer'));
+});
+
 test('nothing can be typed over a draft that has not been loaded', async (t) => {
   const scene = await open(t, 'Autosave', (server) => server.fault(500).then(() => holding(server)));
   await scene.shows('Loading…');

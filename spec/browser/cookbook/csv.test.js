@@ -1,22 +1,39 @@
 import assert from 'node:assert/strict';
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { appendFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MARKUP, open } from './scene.js';
+import { eventually } from '../support.js';
+import { MARKUP, open, scratchFile } from './scene.js';
+
+const STOPPED = 'Stopped. Nothing was imported or replaced.';
 
 async function openImport(t, prepare, options) {
   const scene = await open(t, 'Importing a large CSV file', prepare, options);
   const picker = scene.page.getByLabel('CSV file');
   const choose = (content) =>
     picker.setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from(content) });
+  const last = async () => (await scene.stored()).imports.at(-1);
+  const lines = async () => (await scene.lines()).filter((line) => line && !line.startsWith('It replaces'));
+  const shows = (...expected) => eventually(async () => assert.deepEqual(await lines(), expected));
+  const give = (content) => choose(content).then(() => scene.press('Import'));
+  const table = () =>
+    scene.page
+      .locator('#recipe tr')
+      .evaluateAll((rows) => rows.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
   return {
     ...scene,
     picker,
     choose,
-    give: (content) => choose(content).then(() => scene.press('Import')),
-    last: async () => (await scene.stored()).imports.at(-1),
+    give,
+    last,
+    lines,
+    shows,
+    previews: (...expected) => eventually(async () => assert.deepEqual(await table(), expected)),
+    async imports(content, rows) {
+      await give(content);
+      await shows(`Done. Rows stored: ${rows.length}`);
+      assert.deepEqual((await last()).rows, rows, String(content).slice(0, 80));
+    },
   };
 }
 
@@ -47,76 +64,102 @@ test('reads files as spreadsheets save them', async (t) => {
     save(';', '\r').trimEnd(),
     save(';', ';;\r\n'),
     save(',', '\r\n').replace('\r', ''),
+    Buffer.from(save(';', '\r\n'), 'latin1'),
+    save(';', '\n'),
     Buffer.from(`\ufeff${save('\t', '\r\n')}`, 'utf16le'),
+    Buffer.from(save('\t', '\r\n'), 'utf16le').swap16(),
+    `A title\n${save(';', '\n')}`,
+    `Sales, 2024;\n;\n${save(';', '\n')}`,
   ];
-  for (const [i, form] of forms.entries()) {
-    await scene.give(form);
-    await scene.hasRequest('PATCH', i + 1);
-    await scene.shows('Done. 2 rows stored');
-    assert.deepEqual((await scene.last()).rows, rows, `form ${i}`);
-  }
-
-  await scene.choose(Buffer.from(save(';', '\r\n'), 'latin1'));
-  await scene.shows('', 'The file is not valid utf-8. Choose its encoding.');
-  await scene.page.getByLabel('Encoding').selectOption('windows-1252');
-  await scene.press('Import');
-  await scene.shows('Done. 2 rows stored');
-  assert.deepEqual((await scene.last()).rows, rows);
+  for (const form of forms) await scene.imports(form, rows);
 });
 
-test('shows the columns before anything is sent, and takes a comma for a decimal one', async (t) => {
+test('reads one column, whatever its cells have', async (t) => {
   const scene = await openImport(t);
-  await scene.choose(`Weight, kg;Price, EUR;${MARKUP}\n1,5;2,50;x\n`);
-  await scene.shows(
-    'Column “Weight, kg” starts with “1,5”',
-    'Column “Price, EUR” starts with “2,50”',
-    `Column “${MARKUP}” starts with “x”`,
-    '',
-  );
-  await scene.photograph('columns');
+  for (const [lead, cells] of [
+    ['', ['1,50', '2,75']],
+    ['sep=;\n', ['1,50', '2,75']],
+    ['', ['a', 'b;c', 'd']],
+  ]) {
+    await scene.imports(
+      `${lead}Betrag\n${cells.join('\n')}\n`,
+      cells.map((Betrag) => ({ Betrag })),
+    );
+  }
+});
+
+test('shows the first rows before anything is sent, also on a phone', async (t) => {
+  const scene = await openImport(t);
+  const content = `Weight, kg;Price, EUR;${MARKUP}\n1,5;2,50;x\n`;
+  await scene.picker.setInputFiles(scratchFile(t, `${'long'.repeat(30)}.csv`, content).path);
+  await scene.previews(['Weight, kg', 'Price, EUR', MARKUP], ['1,5', '2,50', 'x']);
+  await scene.photograph('preview');
+  await scene.fitsPhone();
   await scene.hasHad();
-  await scene.give('Weight, kg;Price, EUR\n1,5;2,50\n');
-  await scene.shows('Done. 1 rows stored');
-  assert.deepEqual((await scene.last()).rows, [{ 'Weight, kg': '1,5', 'Price, EUR': '2,50' }]);
+});
+
+test('each guess can be set right, and the next file is guessed afresh', async (t) => {
+  const scene = await openImport(t);
+  const bytes = Buffer.from('Name\nNov\xe1k, Ji\xf8\xed\nDoe, Jo\n', 'latin1');
+  await scene.choose(bytes);
+  await scene.previews(['Novák', 'Jiøí'], ['Doe', ' Jo']);
+  await scene.page.getByLabel('Names in row').fill('1');
+  await scene.shows('Row 2 fills column 2, which has no name.');
+  await scene.photograph('wrong');
+  await scene.page.getByLabel('Separator').selectOption('None');
+  await scene.page.getByLabel('Encoding').selectOption('windows-1250');
+  await scene.previews(['Name'], ['Novák, Jiří'], ['Doe, Jo']);
+  await scene.press('Import');
+  await scene.shows('Done. Rows stored: 2');
+  assert.deepEqual((await scene.last()).rows, [{ Name: 'Novák, Jiří' }, { Name: 'Doe, Jo' }]);
+  await scene.imports('a,b\nMüller,1\n', [{ a: 'Müller', b: '1' }]);
 });
 
 test('refuses a file that it cannot read with the true cause, and sends nothing', async (t) => {
   const scene = await openImport(t);
-  const title = (row) =>
-    `Row ${row} fills column 2, which has no name. If a title stands above the names, remove it.`;
   for (const [content, problem] of [
-    ['A title\na;b\n1;2\n', title(2)],
     ['', 'The file has no rows of values.'],
-    ['A title;\n;\na;b\n1;2\n', title(3)],
-    ['a,b\n', 'The file has no rows of values.'],
-    ['Sales, 2024\na;b\n1;2\n', title(2)],
-    ['[\n  {"a": 1},\n  {"a": 2}\n]', 'This is JSON or XML, not CSV.'],
     [Buffer.of(0x50, 0x4b, 3, 4, 0x14, 0, 0xff), 'This is a workbook or a ZIP file. Save it as CSV.'],
-    [Buffer.from('a,b\n1,2', 'utf16le'), 'This is not text. Save it as UTF-8 CSV.'],
+    ['a,b\n', 'The file has no rows of values.'],
+    ['%PDF\0\0', 'This is not text in windows-1252.'],
     [`a,b\n"${'x'.repeat(2e6)}`, 'Row 2 has a quote that is never closed.'],
     ['a,a\n1,2\n', 'Two columns are named a.'],
   ]) {
     await scene.choose(content);
-    await scene.shows('', problem);
+    await scene.shows(problem);
   }
   await scene.hasHad();
 });
 
-test('stops at a bad row, and the mended file is stored once', async (t) => {
+test('a bad row, or a file that changes after the preview, leaves the earlier import as it is', async (t) => {
   const scene = await openImport(t);
-  for (const [content, problem] of [
-    ['a,b\n1,2\n3\n5,6\n', 'Row 3 has too few cells.'],
-    ['a,b\n1,2\n"3,4\n5,6\n', 'Row 3 has a stray quote.'],
+  const rows = numbered(2);
+  await scene.imports(csvOf(rows), rows);
+  for (const [bad, problem] of [
+    ['3\n', 'Row 12 has too few cells.'],
+    ['"3,4\n', 'Row 12 has a stray quote.'],
   ]) {
-    await scene.give(content);
-    await scene.shows('Failed. 1 rows stored', problem);
+    await scene.give(`a,b\n${'1,2\n'.repeat(10)}${bad}5,6\n`);
+    await scene.shows(STOPPED, problem);
   }
-  await scene.give('a,b\n1,2\n3,4\n5,6\n');
-  await scene.shows('Done. 3 rows stored');
+  const file = scratchFile(t, 'a.csv', 'a,b\n1,2\n');
+  await scene.picker.setInputFiles(file.path);
+  await scene.previews(['a', 'b'], ['1', '2']);
+  file.change('a,b\n3,4\n5,6\n');
+  await scene.press('Import');
+  await scene.shows(STOPPED, 'The file has changed. Pick it again.');
   assert.deepEqual(
-    (await scene.stored()).imports.flatMap(({ rows }) => rows.map(({ a }) => a)),
-    ['1', '3', '5'],
+    (await scene.stored()).imports.map((one) => one.rows),
+    [rows],
   );
+});
+
+test('a first request that arrives late, after its retry has finished, changes nothing', async (t) => {
+  const scene = await openImport(t, (server) => server.fault('late', 'POST', 3000));
+  const rows = numbered(2);
+  await scene.imports(csvOf(rows), rows);
+  await sleep(3000);
+  assert.deepEqual((await scene.last()).rows, rows);
 });
 
 test('through failures and a refusal, each row is stored once, whatever slice it spans', async (t) => {
@@ -127,38 +170,26 @@ test('through failures and a refusal, each row is stored once, whatever slice it
     await server.fault(422, 'from=10000');
   });
   await scene.give(csvOf(rows));
-  await scene.shows('Failed. 10,000 rows stored', 'The server does not accept this.');
+  await scene.shows(STOPPED, 'The server does not accept this.');
   await scene.photograph('error');
-  await scene.give(csvOf(rows));
-  await scene.shows('Done. 18,000 rows stored');
-  assert.deepEqual((await scene.last()).rows, rows);
+  await scene.hasStored('imports', []);
+  await scene.fault('lost', 'PATCH');
+  await scene.imports(csvOf(rows), rows);
 });
 
-for (const [what, fault, count] of [
-  ['was stored with no answer', ['lost', 'from=5000'], 10_000],
-  ['arrives late', ['slow', 'from=5000', 2000], 5000],
-]) {
-  test(`after Cancel the count is the server's, though a batch ${what}`, async (t) => {
-    const scene = await openImport(t, async (server) => {
-      await server.fault(...fault);
-      await server.fault(429, 'from=5000', 600_000);
-    });
-    await scene.give(csvOf(numbered(18_000)));
-    await scene.hasRequest('from=5000');
-    await sleep(300);
-    await scene.press('Cancel');
-    await scene.shows(`Cancelled. ${count.toLocaleString('en')} rows stored`);
-    await sleep(2000);
-    assert.deepEqual([(await scene.last()).count, await scene.requests('from=10000')], [count, []]);
-  });
-}
+test('it claims nothing when the last answer never comes', async (t) => {
+  const scene = await openImport(t);
+  for (let i = 0; i < 4; i++) await scene.fault('lost', 'PATCH');
+  await scene.give(csvOf(numbered(2)));
+  await scene.shows('The server has not said whether it finished.', 'The connection failed.');
+});
 
 /** An import whose second batch waits for a minute. */
 async function openHalfway(t) {
   const scene = await openImport(t, (server) => server.fault(429, 'from=5000', 60_000));
   await scene.give(csvOf(numbered(8000)));
   await scene.hasRequest('from=5000 failed');
-  await scene.shows('Importing… 5,000 rows stored');
+  await scene.shows('Importing… Rows received: 5000');
   return { ...scene, goOn: () => scene.page.clock.fastForward(60_000) };
 }
 
@@ -168,46 +199,37 @@ test('it goes on when the user leaves, and warns of a reload', async (t) => {
   await scene.warnsOfReload();
   await scene.goOn();
   await scene.go();
-  await scene.shows('Done. 8,000 rows stored');
+  await scene.shows('Done. Rows stored: 8000');
   assert.equal((await scene.last()).count, 8000);
 });
 
-for (const [what, disturb, counts] of [
-  ['the server restarts', (scene) => scene.restartServer(), []],
-  [
-    'a second tab imports the same name',
-    async (scene) => {
-      const other = await scene.secondTab();
-      await other.page
-        .getByLabel('CSV file')
-        .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer: Buffer.from('a,b\n1,2') });
-      await other.press('Import');
-      await other.shows('Done. 1 rows stored');
-    },
+test("another tab's import of that name stands until this one has finished, and after Cancel", async (t) => {
+  const scene = await openHalfway(t);
+  const other = await scene.secondTab();
+  await other.page.getByLabel('CSV file').setInputFiles(scratchFile(t, 'a.csv', 'a,b\n1,2').path);
+  await other.press('Import');
+  await other.page.getByText('Done. Rows stored: 1').waitFor();
+  await scene.press('Cancel');
+  await scene.shows(STOPPED);
+  await scene.goOn();
+  await sleep(500);
+  assert.deepEqual(
+    (await scene.stored()).imports.map(({ count }) => count),
     [1],
-  ],
-]) {
-  test(`it claims no count when ${what}`, async (t) => {
-    const scene = await openHalfway(t);
-    await disturb(scene);
-    await scene.goOn();
-    await scene.shows(
-      'The server has not said how many rows it has.',
-      'The server no longer has this import.',
-    );
-    assert.deepEqual(
-      (await scene.stored()).imports.map(({ count }) => count),
-      counts,
-    );
-  });
-}
+  );
+});
+
+test('a server that restarts stops it', async (t) => {
+  const scene = await openHalfway(t);
+  await scene.restartServer();
+  await scene.goOn();
+  await scene.shows(STOPPED, 'The server no longer has this import.');
+  await scene.hasStored('imports', []);
+});
 
 test('100 MB are imported whole, in a heap that stays small, while the page draws', async (t) => {
-  const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-csv-'));
-  t.after(() => rmSync(folder, { recursive: true }));
-  const file = join(folder, 'large.csv');
+  const file = scratchFile(t, 'large.csv', '\ufeffid;text;price\r\n').path;
   const cells = ['12345', `é${'x'.repeat(80)}\r\ny`, '3,50'];
-  writeFileSync(file, '\ufeffid;text;price\r\n');
   for (let i = 0; i < 100; i++)
     appendFileSync(file, `${cells[0]};"${cells[1]}";${cells[2]}\r\n`.repeat(10_000));
 
@@ -221,13 +243,13 @@ test('100 MB are imported whole, in a heap that stays small, while the page draw
   await scene.picker.setInputFiles(file);
   await scene.press('Import');
   const [heaps, shown] = [[], new Set()];
-  for (let line = ''; !/^(Done|Failed)/.test(line); line = (await scene.lines())[0] ?? '') {
+  for (let line = ''; !/^(Done|Stopped)/.test(line); line = (await scene.lines())[0] ?? '') {
     await devtools.send('HeapProfiler.collectGarbage');
     heaps.push((await devtools.send('Runtime.getHeapUsage')).usedSize / 1e6);
     if (shown.add(line).size === 5) await scene.photograph('importing');
     await scene.page.waitForTimeout(200);
   }
-  await scene.shows('Done. 1,000,000 rows stored');
+  await scene.shows('Done. Rows stored: 1000000');
   const { count, length } = await scene.last();
   assert.deepEqual([count, length], [1e6, 1e6 * cells.join('').length]);
 

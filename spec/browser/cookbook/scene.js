@@ -1,5 +1,8 @@
 // A recipe in the browser, and the server behind it. With SCREENSHOTS set to a folder, pictures are saved there.
 import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { eventually, openPage, restartExample, serveExample } from '../support.js';
 
@@ -75,6 +78,10 @@ async function visit(t, page, url, title) {
       await page.evaluate(() => (location.hash = '/cookbook'));
       await page.getByText('Pick a recipe.').waitFor();
     },
+    async fitsPhone() {
+      await page.setViewportSize({ width: 390, height: 800 });
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+    },
     async photograph(state) {
       if (!process.env.SCREENSHOTS) return;
       await sleep(350);
@@ -100,6 +107,16 @@ export async function warnsOfReload(page) {
   const dialog = await asked;
   assert.equal(dialog.type(), 'beforeunload');
   await dialog.dismiss();
+}
+
+/** A file on disk, for test `t`. */
+export function scratchFile(t, name, content) {
+  const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-picked-'));
+  t.after(() => rmSync(folder, { recursive: true }));
+  const path = join(folder, name);
+  writeFileSync(path, content);
+  utimesSync(path, new Date(), new Date(2020, 0));
+  return { path, change: (text) => writeFileSync(path, text) };
 }
 
 export const holding = (server) => server.order('hold');

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { eventually, openPlainBrowser, serveExample } from '../support.js';
-import { FAILURES, holding, MARKUP, open, pick, serverAt, TOO_LONG } from './scene.js';
+import { FAILURES, holding, MARKUP, open, pick, scratchFile, serverAt, TOO_LONG } from './scene.js';
 
 describe('uploads', () => {
   const title = 'Three uploads at a time';
@@ -42,13 +42,29 @@ describe('uploads', () => {
     for (const [i, [kind, sentence]] of FAILURES.entries()) {
       await scene.fault(kind, '1.bin');
       await (i === 0 ? pick(scene, filesOf([1, 2])) : scene.press('Try again'));
-      await scene.shows(...rowsOf([`failed ${sentence}Try again`, 'done']));
+      await scene.shows(...rowsOf([`failed ${sentence}Try againRemove`, 'done']));
     }
     await scene.photograph('error');
     await scene.hasStored('files', [['2.bin', 2]]);
     await scene.press('Try again');
     await scene.shows(...rowsOf(['done', 'done']));
     await scene.hasStored('files', filesOf([1, 2]));
+  });
+
+  test('one that has changed on disk says so, fits a phone, and can be removed', async (t) => {
+    const scene = await open(t, title, (server) => server.fault(500));
+    const file = scratchFile(t, `${'long'.repeat(30)}.bin`, 'before');
+    await scene.page.getByLabel('Files').setInputFiles(file.path);
+    await scene.page.getByText('The server answered 500.').waitFor();
+    file.change('and after');
+    await scene.press('Try again');
+    await scene.page.getByText('The file has changed. Pick it again.').waitFor();
+    await scene.photograph('changed');
+    await scene.fitsPhone();
+    await scene.press('Remove');
+    await scene.shows();
+    await scene.page.reload();
+    await scene.hasStored('files', []);
   });
 
   test('one that stalls fails, and one whose answer is lost is stored once', async (t) => {
@@ -149,6 +165,19 @@ describe('analytics', () => {
     for (const tab of [scene, other]) await tab.shows('0 to send');
     await scene.hasStored('events', likes(1));
     assert.equal(await scene.page.evaluate(() => localStorage.length), 0);
+  });
+
+  test('show an error while the server fails', async (t) => {
+    const scene = await open(t, title, (server) =>
+      server.fault(500).then(() => server.fault('slow', 'events', 4000)),
+    );
+    await scene.press('Like');
+    await scene.page.clock.fastForward(10_000);
+    await scene.shows('1 to send', 'The server answered 500. Trying again…');
+    await scene.hasStored('events', []);
+    await scene.photograph('failing');
+    await scene.shows('0 to send');
+    await scene.hasStored('events', likes(1));
   });
 
   test('are tried again and stored once, and those that are refused are counted', async (t) => {

@@ -1,7 +1,7 @@
 import { DecimalPipe } from '@angular/common';
 import { ChangeDetectionStrategy, Component, inject, NgZone, signal } from '@angular/core';
 import { takeUntilDestroyed, toSignal } from '@angular/core/rxjs-interop';
-import { partitionOnce } from 'more-rxjs';
+import { partitionOnce } from 'more-rxjs/partitionOnce';
 import { merge, Observable, Subject } from 'rxjs';
 import { type Service, SERVICES } from '../protocol';
 import { EventList } from './event-list';

@@ -1,11 +1,32 @@
 import { DecimalPipe } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
-import { ChangeDetectionStrategy, Component, inject, input, type Signal, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  inject,
+  input,
+  NgZone,
+  type Signal,
+  signal,
+} from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { catchError, concatMap, EMPTY, type Observable, Subject, timeout } from 'rxjs';
+import {
+  catchError,
+  concatMap,
+  debounceTime,
+  EMPTY,
+  map,
+  merge,
+  type Observable,
+  Subject,
+  tap,
+  timeout,
+} from 'rxjs';
 import { PATIENCE } from '../cookbook/recipes/failures';
 import { type Service, SERVICES, type Settings } from '../protocol';
 import type { Counts, Tallies } from './views';
+
+const POLL_MS = 1000;
 
 @Component({
   selector: 'app-feed-controls',
@@ -14,6 +35,7 @@ import type { Counts, Tallies } from './views';
   template: `
     @for (service of services; track service) {
       @let stalled = settings()?.stalled?.includes(service);
+      @let scrambled = !!settings()?.scrambled?.includes(service);
       @let status = stalled ? 'stalled' : connected()[service]() ? 'live' : 'connecting';
       @let tally = tallies()[service];
       <section class="card" [class]="service" [id]="service">
@@ -37,8 +59,8 @@ import type { Counts, Tallies } from './views';
           <button (click)="send('POST', 'drop/' + service)">Drop connection</button>
           <button
             title="The server shuffles and repeats events, and resequence mends that"
-            [attr.aria-pressed]="!!settings()?.scrambled?.includes(service)"
-            (click)="send('POST', 'scramble/' + service)"
+            [attr.aria-pressed]="scrambled"
+            (click)="send('POST', (scrambled ? 'unscramble/' : 'scramble/') + service)"
           >
             Shuffle
           </button>
@@ -75,14 +97,27 @@ export class FeedControls {
   private readonly requests$ = new Subject<Observable<Settings>>();
 
   constructor() {
+    const zone = inject(NgZone);
     const failed = (): Observable<never> => {
       this.fault.set('The feed server did not answer');
       return EMPTY;
     };
+    // Another tab may change the settings. So it asks again when it has heard nothing for a while.
+    const answered$ = new Subject<void>();
+    const polls$ = answered$.pipe(
+      debounceTime(POLL_MS),
+      map(() => this.http.get<Settings>('/api/settings')),
+    );
     // One at a time, or a slow answer would show settings that a later request has changed.
-    this.requests$
+    merge(this.requests$, polls$)
       .pipe(
-        concatMap((request$) => request$.pipe(timeout(PATIENCE), catchError(failed))),
+        concatMap((request$) =>
+          request$.pipe(
+            timeout(PATIENCE),
+            catchError(failed),
+            tap({ complete: () => zone.runOutsideAngular(() => answered$.next()) }),
+          ),
+        ),
         takeUntilDestroyed(),
       )
       .subscribe((settings) => this.settings.set(settings));

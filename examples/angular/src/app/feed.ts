@@ -1,4 +1,7 @@
-import { partitionOnce, readLines, resequence, switchOnFirst } from 'more-rxjs';
+import { partitionOnce } from 'more-rxjs/partitionOnce';
+import { readLines } from 'more-rxjs/readLines';
+import { resequence } from 'more-rxjs/resequence';
+import { switchOnFirst } from 'more-rxjs/switchOnFirst';
 import {
   defer,
   map,

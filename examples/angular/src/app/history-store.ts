@@ -1,6 +1,6 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
-import { fallbackIfEmptyFactory } from 'more-rxjs';
+import { fallbackIfEmptyFactory } from 'more-rxjs/fallbackIfEmptyFactory';
 import { defer, EMPTY, map, type Observable, of, tap, timeout } from 'rxjs';
 import { PATIENCE } from '../cookbook/recipes/failures';
 import type { History, Service } from '../protocol';

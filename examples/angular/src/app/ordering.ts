@@ -1,4 +1,4 @@
-import { mergeSortedBy } from 'more-rxjs';
+import { mergeSortedBy } from 'more-rxjs/mergeSortedBy';
 import { defer, filter, merge, type Observable, Subject } from 'rxjs';
 import type { FeedEvent, Message } from '../protocol';
 

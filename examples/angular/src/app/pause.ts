@@ -1,5 +1,6 @@
 import { toSignal } from '@angular/core/rxjs-interop';
-import { createValve, pull } from 'more-rxjs';
+import { createValve } from 'more-rxjs/createValve';
+import { pull } from 'more-rxjs/pull';
 import { map, type MonoTypeOperatorFunction, scan, Subject, type Subscription, tap } from 'rxjs';
 import { perFrame } from './views';
 

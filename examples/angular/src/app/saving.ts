@@ -1,10 +1,11 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
-import { batchMap } from 'more-rxjs';
+import { batchMap } from 'more-rxjs/batchMap';
 import {
   catchError,
   concat,
   defer,
+  finalize,
   ignoreElements,
   map,
   type Observable,
@@ -33,47 +34,48 @@ export const NOTHING_SAVED: Saved = { total: 0, sizes: [], refused: 0, problem: 
 
 type Change = (saved: Saved) => Partial<Saved>;
 
-/** The keys of the batches that have failed and are not settled, also those of a console that has been closed. */
+/** Counts the rows that the server has not answered for, also those of a console that has been closed. */
 @Injectable({ providedIn: 'root' })
-class Retried {
-  readonly keys = new Set<string>();
+class Unsaved {
+  count = 0;
 
   constructor() {
-    warnBeforeLeaving(() => this.keys.size > 0);
+    warnBeforeLeaving(() => this.count > 0);
   }
 }
 
 /** Saves rows, one request at a time. What comes during a request goes in the next. Call it in an injection context. */
 export function saving(): OperatorFunction<Row, Saved> {
   const http = inject(HttpClient);
-  const retried = inject(Retried).keys;
+  const unsaved = inject(Unsaved);
 
-  /** Every try has the same key, so the server can tell a batch whose answer was lost. */
-  function save(rows: Row[], key: string, attempt: number): Observable<Change> {
+  /** The server skips an event that it has, so a batch may be sent again, and by every tab. */
+  function save(rows: Row[], attempt: number): Observable<Change> {
     const stored: Change = ({ total, sizes }) => ({
       total: total + rows.length,
       sizes: [...sizes, rows.length].slice(-40),
     });
     const refused: Change = (saved) => ({ refused: saved.refused + rows.length });
-    return http.post('/api/save', rows, { headers: { 'Idempotency-Key': key } }).pipe(
+    return http.post('/api/save', rows).pipe(
       timeout(PATIENCE),
       map(() => stored),
-      tap({ error: () => retried.add(key) }),
       catchError((error) =>
         isTransient(error)
           ? concat(
               of<Change>(() => ({ problem: describe(error) })),
               timer(waitAfter(error, attempt)).pipe(ignoreElements()),
-              defer(() => save(rows, key, attempt + 1)),
+              defer(() => save(rows, attempt + 1)),
             )
           : of(refused),
       ),
-      tap({ complete: () => retried.delete(key) }),
     );
   }
 
   return pipe(
-    batchMap(1000, (rows: Row[]) => save(rows, crypto.randomUUID(), 1), { maxWait: 0 }),
+    tap(() => unsaved.count++),
+    batchMap(1000, (rows: Row[]) => save(rows, 1).pipe(finalize(() => (unsaved.count -= rows.length))), {
+      maxWait: 0,
+    }),
     scan((saved, change) => ({ ...saved, problem: '', ...change(saved) }), NOTHING_SAVED),
   );
 }

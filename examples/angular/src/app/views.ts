@@ -1,5 +1,7 @@
 // What each pane shows, as operators from a stream of rows.
-import { batchCount, interleaveAll, splitWhen } from 'more-rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
+import { interleaveAll } from 'more-rxjs/interleaveAll';
+import { splitWhen } from 'more-rxjs/splitWhen';
 import { filter, map, of, type OperatorFunction, pipe, scan, switchMap, take, toArray } from 'rxjs';
 import type { Service } from '../protocol';
 import type { Row } from './ordering';

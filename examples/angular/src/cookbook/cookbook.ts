@@ -7,7 +7,6 @@ import { Autosave } from './recipes/autosave';
 import { CsvImport } from './recipes/csv-import';
 import { InfiniteScroll } from './recipes/infinite-scroll';
 import { LiveInbox } from './recipes/live-inbox';
-import { MergedResource } from './recipes/merged-resource';
 import { rateLimit } from './recipes/rate-limit';
 import { RequestTabs } from './recipes/request-tabs';
 import { StreamedAnswer } from './recipes/streamed-answer';
@@ -22,7 +21,6 @@ const recipes: Routes = [
   { path: 'request-tabs', title: 'Two tabs over one request', component: RequestTabs },
   { path: 'store-first', title: 'The store first, else HTTP', component: Profile },
   { path: 'batched-lookup', title: 'One request for many components', component: Comments },
-  { path: 'merged-resource', title: 'One list from two requests', component: MergedResource },
   { path: 'analytics', title: 'Analytics that survive a closed tab', component: Analytics },
   { path: 'streamed-answer', title: 'A streamed answer, with Stop', component: StreamedAnswer },
   {

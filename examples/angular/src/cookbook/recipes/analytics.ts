@@ -1,7 +1,7 @@
 import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import { Component, DOCUMENT, inject, Injectable, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { batchCount } from 'more-rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
 import {
   catchError,
   defer,
@@ -14,7 +14,7 @@ import {
   tap,
   timeout,
 } from 'rxjs';
-import { PATIENCE, waitIfTransient } from './failures';
+import { describe, PATIENCE, waitIfTransient } from './failures';
 
 const KEPT = 'unsent-event:';
 
@@ -40,6 +40,7 @@ export class Tracker {
   private readonly events$ = new Subject<Tracked>();
   readonly unsent = signal(0);
   readonly refused = signal(0);
+  readonly problem = signal('');
 
   constructor() {
     const hidden$ = fromEvent(this.page, 'visibilitychange').pipe(
@@ -78,9 +79,11 @@ export class Tracker {
   private send(batch: Tracked[]) {
     return defer(() => post(batch)).pipe(
       timeout(PATIENCE),
+      tap({ error: (error) => this.problem.set(describe(error)) }),
       retry({ delay: waitIfTransient }),
       catchError(() => of(this.refused.update((refused) => refused + batch.length))),
       tap(() => {
+        this.problem.set('');
         this.withStorage((storage) =>
           batch.forEach(({ id }) => storage.removeItem(KEPT + id)),
         );
@@ -95,6 +98,9 @@ export class Tracker {
   template: `
     <button (click)="tracker.track('like')">Like</button>
     <p role="status">{{ tracker.unsent() }} to send</p>
+    @if (tracker.problem()) {
+      <p role="alert">{{ tracker.problem() }} Trying again…</p>
+    }
     @if (tracker.refused()) {
       <p role="alert">{{ tracker.refused() }} refused by the server</p>
     }

@@ -1,8 +1,9 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, computed, inject, Injectable, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { batchCount, latestMap } from 'more-rxjs';
-import { catchError, defer, EMPTY, retry, Subject, tap, timeout } from 'rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
+import { latestMap } from 'more-rxjs/latestMap';
+import { catchError, defer, EMPTY, finalize, retry, Subject, tap, timeout } from 'rxjs';
 import * as failures from './failures';
 
 interface Edit {
@@ -22,6 +23,7 @@ export class Draft {
   private refused: Edit | undefined;
 
   readonly newest = signal<Edit | undefined>(undefined);
+  readonly looks = signal(0);
   readonly isSaved = computed(() => this.newest() === this.saved());
   /** What the server has, if that was written elsewhere. */
   readonly theirs = signal<Edit | undefined>(undefined);
@@ -58,9 +60,13 @@ export class Draft {
     const before = this.newest();
     if (!this.isSaved()) return;
     this.problem.set(undefined);
+    this.looks.update((looks) => looks + 1);
     this.http
       .get<Edit>('/api/draft')
-      .pipe(timeout(failures.PATIENCE))
+      .pipe(
+        timeout(failures.PATIENCE),
+        finalize(() => this.looks.update((looks) => looks - 1)),
+      )
       .subscribe({
         next: (stored) => {
           if (this.newest() !== before || stored.version === before?.version) return;
@@ -131,7 +137,7 @@ export class Draft {
       }
     } @else {
       <p role="status">
-        {{ !mine ? 'Loading…' : draft.isSaved() ? 'Saved' : 'Saving…' }}
+        {{ !draft.isSaved() ? 'Saving…' : draft.looks() ? 'Loading…' : 'Saved' }}
       </p>
     }
   `,

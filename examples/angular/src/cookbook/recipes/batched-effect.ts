@@ -4,7 +4,7 @@ import { Actions, createEffect, ofType } from '@ngrx/effects';
 import { patchState, signalStore, withMethods, withState } from '@ngrx/signals';
 import { rxMethod } from '@ngrx/signals/rxjs-interop';
 import { createAction, props } from '@ngrx/store';
-import { batchCount } from 'more-rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
 import { catchError, concatMap, map, of, pipe, tap, timeout } from 'rxjs';
 import { PATIENCE } from './failures';
 

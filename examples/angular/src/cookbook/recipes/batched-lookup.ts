@@ -1,7 +1,7 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, inject, Injectable, input, signal } from '@angular/core';
 import { rxResource, takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { batchCount } from 'more-rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
 import {
   catchError,
   EMPTY,

@@ -1,8 +1,22 @@
 import { HttpClient } from '@angular/common/http';
-import { Component, inject, Injectable, signal } from '@angular/core';
-import { batchMap, createValve, pull } from 'more-rxjs';
-import { firstValueFrom, from, retry, Subject, takeUntil, timeout } from 'rxjs';
-import { type Row, rowsOf } from './csv-rows';
+import { Component, inject, Injectable, resource, signal } from '@angular/core';
+import { batchMap } from 'more-rxjs/batchMap';
+import { createValve } from 'more-rxjs/createValve';
+import { pull } from 'more-rxjs/pull';
+import {
+  concatMap,
+  finalize,
+  firstValueFrom,
+  last,
+  map,
+  retry,
+  Subject,
+  take,
+  takeUntil,
+  timeout,
+  toArray,
+} from 'rxjs';
+import { type Csv, guess, type Row, rowsOf, SEPARATORS } from './csv-rows';
 import { describe, PATIENCE, waitIfTransient, warnBeforeLeaving } from './failures';
 
 @Injectable({ providedIn: 'root' })
@@ -17,42 +31,46 @@ export class Importer {
     warnBeforeLeaving(this.isBusy);
   }
 
-  async run(file: File, encoding: string): Promise<void> {
+  run(csv: Csv): void {
     this.isBusy.set(true);
-    this.status.set('Importing…');
-    let outcome = 'Done.';
-    const cancelling = this.cancel$.subscribe(() => (outcome = 'Cancelled.'));
-    try {
-      const { id } = await firstValueFrom(this.ask('POST', '', { name: file.name }));
-      if (outcome === 'Done.')
-        await this.send(rowsOf(file, encoding), id).catch((error) => {
-          outcome = 'Failed.';
-          this.problem.set(describe(error));
-        });
-      // A batch may have been stored with no answer, or be on its way. So end it, and ask.
-      this.show(outcome, (await firstValueFrom(this.ask('PATCH', id))).count);
-    } catch (error) {
-      this.status.set('The server has not said how many rows it has.');
-      this.problem.set(describe(error));
-    }
-    cancelling.unsubscribe();
-    this.isBusy.set(false);
+    this.show('Importing…');
+    let outcome = 'Stopped. Nothing was imported or replaced.';
+    this.ask('POST', '', { name: csv.file.name })
+      .pipe(
+        concatMap(({ id }) => this.send(csv, id)),
+        takeUntil(this.cancel$),
+        concatMap((id) => {
+          outcome = 'The server has not said whether it finished.';
+          return this.ask('PATCH', id);
+        }),
+        finalize(() => this.isBusy.set(false)),
+      )
+      .subscribe({
+        next: ({ count }) => (outcome = `Done. Rows stored: ${count}`),
+        complete: () => this.show(outcome),
+        error: (error) => this.show(outcome, describe(error)),
+      });
   }
 
-  private send(rows: AsyncIterable<Row>, id: string): Promise<void> {
+  show(status: string, problem = ''): void {
+    this.status.set(status);
+    this.problem.set(problem);
+  }
+
+  /** Emits `id` when the server has every row. */
+  private send(csv: Csv, id: string) {
     let sent = 0;
-    const cellsIn = (batch: Row[]) => batch.map((row) => row.cells);
-    const put = (batch: Row[]) => this.ask('PUT', `${id}?from=${sent}`, cellsIn(batch));
-    // The file is read only as fast as the server takes its rows.
     const valve = createValve();
-    const options = { maxWeight: 500_000, weight: (row: Row) => row.length, valve };
-    return pull(rows, { valve })
-      .pipe(batchMap(5000, put, options), takeUntil(this.cancel$))
-      .forEach(({ count }) => this.show('Importing…', (sent = count)));
-  }
-
-  private show(state: string, count: number): void {
-    this.status.set(`${state} ${count.toLocaleString('en')} rows stored`);
+    const weight = (row: Row) => Object.values(row).join().length;
+    const put = (rows: Row[]) => this.ask('PUT', `${id}?from=${sent}`, rows);
+    return pull(rowsOf(csv), { valve }).pipe(
+      batchMap(5000, put, { maxWeight: 500_000, weight, valve }),
+      map(({ count }) => {
+        this.show(`Importing… Rows received: ${(sent = count)}`);
+        return id;
+      }),
+      last(),
+    );
   }
 
   private ask(method: string, path: string, body?: unknown) {
@@ -64,54 +82,102 @@ export class Importer {
 
 @Component({
   selector: 'app-csv-import',
+  styles: 'p { overflow-wrap: anywhere } div { overflow: auto }',
   template: `
     @if (importer.isBusy()) {
       <button (click)="importer.cancel$.next()">Cancel</button>
     } @else {
       <input #picker type="file" aria-label="CSV file" (change)="pick(picker)" />
-      <select
-        #choice
-        aria-label="Encoding"
-        [value]="encoding"
-        (change)="encoding = choice.value; look()"
-      >
-        <option value="utf-8">UTF-8</option>
-        <option value="windows-1252">Western (Windows)</option>
-      </select>
-      @if (preview(); as cells) {
-        @for (cell of cells; track $index) {
-          <p>Column “{{ cell[0] }}” starts with “{{ cell[1] }}”</p>
+      @if (csv.hasValue()) {
+        @let now = csv.value();
+        <label
+          >Encoding
+          <select #encoding (change)="change({ encoding: encoding.value })">
+            @for (one of encodings; track one) {
+              <option [selected]="one === now.encoding">{{ one }}</option>
+            }
+          </select>
+        </label>
+        <label
+          >Separator
+          <select #separator (change)="change({ separator: separator.value })">
+            @for (one of separators; track one) {
+              <option [value]="one[1]" [selected]="one[1] === now.separator">
+                {{ one[0] }}
+              </option>
+            }
+          </select>
+        </label>
+        <label
+          >Names in row
+          <input
+            #names
+            type="number"
+            min="1"
+            [value]="now.namesRow"
+            (input)="change({ namesRow: +names.value })"
+          />
+        </label>
+        @if (preview.hasValue()) {
+          <div>
+            <table>
+              @for (row of preview.value(); track row) {
+                <tr>
+                  @for (cell of row; track $index) {
+                    <td>{{ cell }}</td>
+                  }
+                </tr>
+              }
+            </table>
+          </div>
+          <p>It replaces any earlier {{ now.file.name }}.</p>
+          <button (click)="importer.run(now)">Import</button>
         }
-        <button (click)="preview.set(undefined); importer.run(file!, encoding)">
-          Import, and replace any earlier {{ file?.name }}
-        </button>
+      }
+      @if (csv.error() ?? preview.error(); as error) {
+        <p role="alert">{{ describe(error) }}</p>
       }
     }
     <p role="status">{{ importer.status() }}</p>
-    @if (importer.problem()) {
-      <p role="alert">{{ importer.problem() }}</p>
-    }
+    <p role="alert">{{ importer.problem() }}</p>
   `,
 })
 export class CsvImport {
   protected readonly importer = inject(Importer);
-  protected readonly preview = signal<[string, string][] | undefined>(undefined);
-  protected file: File | undefined;
-  protected encoding = 'utf-8';
+  protected readonly describe = describe;
+  protected readonly separators = Object.entries(SEPARATORS);
+  protected readonly encodings = [
+    'utf-8',
+    'utf-16le',
+    'utf-16be',
+    'windows-1250',
+    'windows-1251',
+    'windows-1252',
+    'macintosh',
+    'shift_jis',
+  ];
+  private readonly file = signal<File | undefined>(undefined);
+
+  protected readonly csv = resource({
+    params: this.file,
+    loader: ({ params }) => guess(params),
+  });
+  protected readonly preview = resource({
+    params: () => (this.csv.hasValue() ? this.csv.value() : undefined),
+    async loader({ params }) {
+      const rows = await firstValueFrom(pull(rowsOf(params)).pipe(take(5), toArray()));
+      return [Object.keys(rows[0]), ...rows.map(Object.values)];
+    },
+  });
 
   protected pick(picker: HTMLInputElement): void {
-    this.file = picker.files?.[0];
+    this.file.set(picker.files?.[0]);
     picker.value = '';
-    this.look();
+    this.importer.show('');
   }
 
-  protected look(): void {
-    if (!this.file) return;
-    this.preview.set(undefined);
-    for (const line of [this.importer.status, this.importer.problem]) line.set('');
-    firstValueFrom(from(rowsOf(this.file, this.encoding))).then(
-      ({ cells }) => this.preview.set(Object.entries(cells)),
-      (error) => this.importer.problem.set(describe(error)),
-    );
+  protected change(part: Partial<Csv>): void {
+    this.csv.update((csv) => csv && { ...csv, ...part });
+    this.importer.show('');
   }
 }

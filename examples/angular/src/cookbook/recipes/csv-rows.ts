@@ -1,29 +1,19 @@
 import Papa from 'papaparse';
 
-/** Small enough to parse within a frame. The page gets a turn while each slice is read. */
+/** Small enough to parse within a frame. */
 const SLICE = 128 * 1024;
 const LONGEST_ROW = 1024 * 1024;
-const BYTE_ORDER_MARKS: Record<string, string> = {
-  '239,187': 'utf-8',
-  '255,254': 'utf-16le',
-  '254,255': 'utf-16be',
-};
+/** Excel's way to name the separator. */
+const SEP_LINE = /^sep=(.)\r?\n/;
 
-type Parsed = Papa.ParseResult<string[]>;
+// A comma comes late, since it may be a decimal one.
+export const SEPARATORS = { None: '\x1f', Tab: '\t', ';': ';', '|': '|', ',': ',' };
 
-export interface Row {
-  /** By the names in the first row. */
-  cells: Record<string, string>;
-  length: number;
-}
+export type Row = Record<string, string>;
+export type Csv = { file: File; encoding: string; separator: string; namesRow: number };
 
-/** Decodes across slices, which Papa's own reader of files does not, and refuses a bad byte. */
-async function* textOf(file: Blob, encoding: string) {
-  const head = new Uint8Array(await file.slice(0, 4).arrayBuffer());
-  if (['80,75,3,4', '208,207,17,224'].includes(head.join()))
-    throw new Error('This is a workbook or a ZIP file. Save it as CSV.');
-  const mark = head.slice(0, 2).join();
-  const decoder = new TextDecoder(BYTE_ORDER_MARKS[mark] ?? encoding, { fatal: true });
+async function* textOf(file: File, encoding: string) {
+  const decoder = new TextDecoder(encoding, { fatal: true });
   for (let start = 0; start < file.size; start += SLICE) {
     const bytes = await file.slice(start, start + SLICE).arrayBuffer();
     const hasMore = start + SLICE < file.size;
@@ -31,74 +21,97 @@ async function* textOf(file: Blob, encoding: string) {
     try {
       text = decoder.decode(bytes, { stream: hasMore });
     } catch {
-      throw new Error(`The file is not valid ${decoder.encoding}. Choose its encoding.`);
+      throw new Error(`The file is not valid ${encoding}.`);
     }
-    if (text.includes('\0')) throw new Error('This is not text. Save it as UTF-8 CSV.');
+    if (text.includes('\0')) throw new Error(`This is not text in ${encoding}.`);
     yield { text, hasMore };
   }
 }
 
-/** The delimiter gives the most rows one width. A comma is last, since it may be a decimal one. */
-function parserFor(start: string): Papa.Parser {
-  if (/^\s*(\{|\[\s*[[\]{"]|<)/.test(start))
-    throw new Error('This is JSON or XML, not CSV.');
-  const [best] = ['\t', ';', '|', ',']
-    .map((delimiter) => {
-      const { data, meta } = Papa.parse<string[]>(start, { delimiter, preview: 20 });
-      const widths = data.map((row) => row.length).filter((width) => width > 1);
-      const counts = widths.map((width) => widths.filter((one) => one === width).length);
-      return { ...meta, fit: Math.max(0, ...counts) };
-    })
-    .sort((a, b) => b.fit - a.fit);
-  // LF also ends a row that has CRLF, so the two may be mixed.
-  const newline = best.linebreak === '\r' ? '\r' : '\n';
-  return new Papa.Parser({ delimiter: best.delimiter, newline });
-}
+/** A spreadsheet may pad its rows with empty cells. */
+const widthOf = (cells: string[]) =>
+  cells.map((cell) => !!cell.trim()).lastIndexOf(true) + 1;
 
-function namesIn(values: string[]): string[] {
-  const names = values.map((value) => value.trim());
-  const twice = names.find((name, column) => name && names.indexOf(name) < column);
-  if (twice) throw new Error(`Two columns are named ${twice}.`);
-  return names;
-}
-
-/** A spreadsheet may pad its rows with columns that have no name and no value. */
-function cellsOf(values: string[], names: string[], number: number): Row['cells'] {
-  if (values.length < names.length) throw new Error(`Row ${number} has too few cells.`);
-  const nameless = values.findIndex((value, column) => value && !names[column]) + 1;
-  if (nameless) {
-    const advice = 'If a title stands above the names, remove it.';
-    throw new Error(
-      `Row ${number} fills column ${nameless}, which has no name. ${advice}`,
-    );
+async function guessEncoding(file: File, head: string): Promise<string> {
+  if (/^(255,254|\d+,0),/.test(head)) return 'utf-16le';
+  if (/^(254,255|0),/.test(head)) return 'utf-16be';
+  try {
+    for await (const slice of textOf(file, 'utf-8')) void slice;
+    return 'utf-8';
+  } catch {
+    return 'windows-1252';
   }
+}
+
+/** Takes for the names the row that most later rows fit. */
+export async function guess(file: File): Promise<Csv> {
+  const bytes = new Uint8Array(await file.slice(0, SLICE).arrayBuffer());
+  const head = bytes.slice(0, 4).join();
+  if (['80,75,3,4', '208,207,17,224'].includes(head))
+    throw new Error('This is a workbook or a ZIP file. Save it as CSV.');
+  const encoding = await guessEncoding(file, head);
+  const text = new TextDecoder(encoding).decode(bytes);
+  const stated = SEP_LINE.exec(text)?.[1];
+  let best = { separator: stated ?? SEPARATORS.None, namesRow: 1, fits: 0 };
+  for (const separator of stated ?? Object.values(SEPARATORS)) {
+    const config = { delimiter: separator, preview: 30 };
+    const rows = Papa.parse<string[]>(text.replace(SEP_LINE, ''), config).data;
+    rows.forEach((names, i) => {
+      const width = widthOf(names);
+      if (width < 2 || (i > 0 && /^\W?\d/.test(names[0]))) return;
+      const fits = rows
+        .slice(i + 1)
+        .filter((row) => row.length >= width && widthOf(row) <= width).length;
+      if (fits > best.fits) best = { separator, namesRow: i + 1, fits };
+    });
+  }
+  return { file, encoding, ...best };
+}
+
+function parserFor(start: string, delimiter: string): Papa.Parser {
+  const { linebreak } = Papa.parse(start, { delimiter, preview: 1 }).meta;
+  // LF also ends a row that has CRLF, so the two may be mixed.
+  return new Papa.Parser({ delimiter, newline: linebreak === '\r' ? '\r' : '\n' });
+}
+
+function rowOf(cells: string[], names: string[], number: number): Row {
+  if (cells.length < widthOf(names)) throw new Error(`Row ${number} has too few cells.`);
+  const nameless = cells.findIndex((cell, column) => cell && !names[column]) + 1;
+  if (nameless)
+    throw new Error(`Row ${number} fills column ${nameless}, which has no name.`);
   return Object.fromEntries(
-    names.flatMap((name, column) => (name ? [[name, values[column]]] : [])),
+    names.flatMap((name, column) => (name ? [[name, cells[column]]] : [])),
   );
 }
 
-/** The rows of a CSV file, read as they are needed. Rows with nothing in them are skipped. */
-export async function* rowsOf(file: Blob, encoding: string): AsyncGenerator<Row> {
+/** The rows below the names, read as they are needed. Empty ones are skipped. */
+export async function* rowsOf({ file, encoding, separator, namesRow }: Csv) {
   let parser: Papa.Parser | undefined;
   let names: string[] | undefined;
   let [rest, number, isEmpty] = ['', 0, true];
   for await (const { text, hasMore } of textOf(file, encoding)) {
-    // Excel may start a file with a line such as "sep=;".
-    const all = parser ? rest + text : text.replace(/^sep=.\r?\n/, '');
-    parser ??= parserFor(all);
-    const { data, errors, meta }: Parsed = parser.parse(all, 0, hasMore);
+    const all = parser ? rest + text : text.replace(SEP_LINE, '');
+    parser ??= parserFor(all, separator);
+    const { data, errors, meta }: Papa.ParseResult<string[]> = parser.parse(
+      all,
+      0,
+      hasMore,
+    );
     rest = all.slice(meta.cursor);
 
-    for (const [i, values] of data.entries()) {
-      number++;
+    for (const [i, cells] of data.entries()) {
+      if (++number < namesRow) continue;
       if (errors.some(({ row }) => row === i))
         throw new Error(`Row ${number} has a stray quote.`);
-      values.push(values.pop()!.replace(/\r$/, ''));
-      if (values.every((value) => value.trim() === '')) continue;
-      if (!names) names = namesIn(values);
-      else {
+      cells.push(cells.pop()!.replace(/\r$/, ''));
+      if (widthOf(cells) === 0) continue;
+      if (names) {
         isEmpty = false;
-        yield { cells: cellsOf(values, names, number), length: values.join().length };
+        yield rowOf(cells, names, number);
+      } else {
+        names = cells.map((cell) => cell.trim());
+        const twice = names.find((name, i, all) => name && all.indexOf(name) < i);
+        if (twice) throw new Error(`Two columns are named ${twice}.`);
       }
     }
     if (rest.length > LONGEST_ROW)

@@ -48,5 +48,7 @@ export function describe(error: unknown): string {
       : 'The connection failed.';
   }
   const { name, message } = error as Error;
+  if (/^Not(Readable|Found)Error/.test(name))
+    return 'The file has changed. Pick it again.';
   return name === 'TimeoutError' ? 'The server took too long.' : message;
 }

@@ -10,7 +10,9 @@ import {
   viewChild,
 } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { batchCount, mergeSorted, toAsyncIterable } from 'more-rxjs';
+import { batchCount } from 'more-rxjs/batchCount';
+import { mergeSorted } from 'more-rxjs/mergeSorted';
+import { toAsyncIterable } from 'more-rxjs/toAsyncIterable';
 import { firstValueFrom, Observable, retry, Subject, timeout } from 'rxjs';
 import { describe, PATIENCE } from './failures';
 import { paged, type Post } from './paged';

@@ -1,6 +1,8 @@
 import { Injectable } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { createValve, interleaveAll, orderedMap } from 'more-rxjs';
+import { createValve } from 'more-rxjs/createValve';
+import { interleaveAll } from 'more-rxjs/interleaveAll';
+import { orderedMap } from 'more-rxjs/orderedMap';
 import { defer, groupBy, map, type Observable, startWith, Subject, timer } from 'rxjs';
 
 export interface Notice {

@@ -1,4 +1,4 @@
-import { deferIterable } from 'more-rxjs';
+import { deferIterable } from 'more-rxjs/deferIterable';
 import { firstValueFrom, fromEvent, type Observable, takeUntil } from 'rxjs';
 
 export interface Post {

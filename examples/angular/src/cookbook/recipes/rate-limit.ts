@@ -1,7 +1,9 @@
 import { HttpErrorResponse, type HttpInterceptorFn } from '@angular/common/http';
 import { DestroyRef, inject, Injectable } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { concurrentMap, createValve, pull } from 'more-rxjs';
+import { concurrentMap } from 'more-rxjs/concurrentMap';
+import { createValve } from 'more-rxjs/createValve';
+import { pull } from 'more-rxjs/pull';
 import {
   filter,
   Observable,

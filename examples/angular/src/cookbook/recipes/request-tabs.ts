@@ -1,7 +1,7 @@
 import { AsyncPipe } from '@angular/common';
 import { HttpClient } from '@angular/common/http';
 import { Component, inject, signal } from '@angular/core';
-import { partitionOnce } from 'more-rxjs';
+import { partitionOnce } from 'more-rxjs/partitionOnce';
 import { catchError, concatAll, NEVER, timeout, toArray } from 'rxjs';
 import { describe, PATIENCE } from './failures';
 

@@ -2,7 +2,7 @@ import { HttpClient } from '@angular/common/http';
 import { Component, inject, Injectable, input } from '@angular/core';
 import { rxResource } from '@angular/core/rxjs-interop';
 import { Store } from '@ngrx/store';
-import { fallbackIfEmptyFactory } from 'more-rxjs';
+import { fallbackIfEmptyFactory } from 'more-rxjs/fallbackIfEmptyFactory';
 import {
   filter,
   first,

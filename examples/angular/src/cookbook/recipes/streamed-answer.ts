@@ -1,7 +1,8 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { Component, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { pull, readLines } from 'more-rxjs';
+import { pull } from 'more-rxjs/pull';
+import { readLines } from 'more-rxjs/readLines';
 import {
   catchError,
   concatWith,

@@ -1,8 +1,8 @@
 import { HttpClient, HttpEventType } from '@angular/common/http';
 import { Component, inject, Injectable, signal } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { concurrentMap } from 'more-rxjs';
-import { catchError, EMPTY, Subject, tap, timeout } from 'rxjs';
+import { concurrentMap } from 'more-rxjs/concurrentMap';
+import { catchError, Subject, tap, timeout } from 'rxjs';
 import { describe, PATIENCE, warnBeforeLeaving } from './failures';
 
 class Upload {
@@ -33,6 +33,10 @@ export class UploadQueue {
     this.queue$.next(upload);
   }
 
+  remove(upload: Upload): void {
+    this.all.update((all) => all.filter((one) => one !== upload));
+  }
+
   private send({ id, file, state, progress, problem }: Upload) {
     const url = `/api/files/${id}?name=${encodeURIComponent(file.name)}`;
     state.set('sending');
@@ -47,11 +51,15 @@ export class UploadQueue {
         progress.set(1);
         state.set('done');
       }),
-      catchError((error) => {
+      catchError(async (error) => {
+        // A file that has changed on disk looks like a failed connection, until it is read.
+        await file
+          .slice(0, 1)
+          .text()
+          .catch((cause) => (error = cause));
         state.set('failed');
         progress.set(0);
         problem.set(describe(error));
-        return EMPTY;
       }),
     );
   }
@@ -59,6 +67,7 @@ export class UploadQueue {
 
 @Component({
   selector: 'app-uploads',
+  styles: 'p { overflow-wrap: anywhere }',
   template: `
     <input #picker type="file" multiple aria-label="Files" (change)="pick(picker)" />
     @for (upload of queue.all(); track upload) {
@@ -68,6 +77,7 @@ export class UploadQueue {
         @if (upload.state() === 'failed') {
           <span role="alert">{{ upload.problem() }}</span>
           <button (click)="queue.enqueue(upload)">Try again</button>
+          <button (click)="queue.remove(upload)">Remove</button>
         }
       </p>
     }

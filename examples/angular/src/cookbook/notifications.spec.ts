@@ -1,6 +1,6 @@
 import { TestScheduler } from 'rxjs/testing';
 import { expect, test } from 'vitest';
-import { inTurns } from './notifications';
+import { inTurns } from './recipes/notifications';
 
 test('a quiet source waits for one notice of a busy one, not for all', () =>
   new TestScheduler((a, b) => expect(a).toEqual(b)).run(({ hot, expectObservable }) => {
