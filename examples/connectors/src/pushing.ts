@@ -9,7 +9,7 @@ export function linesFrom(
 ): AsyncIterable<string> {
   // A valve of its own, which closes whenever a line is not taken, be it by a consumer or by a merge.
   return toAsyncIterable((valve) =>
-    new Observable<Buffer>((subscriber) => {
+    new Observable<Buffer | string>((subscriber) => {
       const client = connect().setKeepAlive(true, 10_000);
       subscriber.add(() => client.destroy());
       client.on('data', (chunk) => subscriber.next(chunk));

@@ -72,11 +72,11 @@ describe('uploads', () => {
     await pick(scene, [['a', 1]]);
     await scene.hasHad('PUT files?name=a open');
     await scene.page.clock.fastForward(TOO_LONG);
-    await scene.shows('a: failed The server took too long.Try again');
+    await scene.shows('a: failed The server took too long.Try againRemove');
     await scene.fault('lost');
     await scene.order('release');
     await scene.press('Try again');
-    await scene.shows('a: failed The connection failed.Try again');
+    await scene.shows('a: failed The connection failed.Try againRemove');
     await scene.press('Try again');
     await scene.shows('a: done');
     await scene.hasStored('files', [['a', 1]]);
@@ -260,7 +260,7 @@ describe('the rate limit', () => {
     const scene = await open(t, title, (server) => server.fault(500, 'limited/2'));
     await scene.press('Show 8');
     await scene.endsWith('Tile 8: loaded');
-    assert.equal((await scene.lines())[1], 'Tile 2: The server answered 500.Try again');
+    assert.equal((await scene.lines())[1], 'Tile 2: The server answered 500.Try againRemove');
     await scene.photograph('error');
     await scene.press('Try again');
     await eventually(async () => assert.equal((await scene.lines())[1], 'Tile 2: loaded'));
