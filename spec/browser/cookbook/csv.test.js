@@ -121,7 +121,7 @@ test('refuses a file that it cannot read with the true cause, and sends nothing'
     ['', 'The file has no rows of values.'],
     [Buffer.of(0x50, 0x4b, 3, 4, 0x14, 0, 0xff), 'This is a workbook or a ZIP file. Save it as CSV.'],
     ['a,b\n', 'The file has no rows of values.'],
-    ['%PDF\0\0', 'This is not text in windows-1252.'],
+    ['%PDF\0\0', 'It has NUL bytes, read as windows-1252.'],
     [`a,b\n"${'x'.repeat(2e6)}`, 'Row 2 has a quote that is never closed.'],
     ['a,a\n1,2\n', 'Two columns are named a.'],
   ]) {

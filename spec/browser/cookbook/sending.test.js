@@ -260,7 +260,7 @@ describe('the rate limit', () => {
     const scene = await open(t, title, (server) => server.fault(500, 'limited/2'));
     await scene.press('Show 8');
     await scene.endsWith('Tile 8: loaded');
-    assert.equal((await scene.lines())[1], 'Tile 2: The server answered 500.Try againRemove');
+    assert.equal((await scene.lines())[1], 'Tile 2: The server answered 500.Try again');
     await scene.photograph('error');
     await scene.press('Try again');
     await eventually(async () => assert.equal((await scene.lines())[1], 'Tile 2: loaded'));

@@ -23,7 +23,7 @@ async function* textOf(file: File, encoding: string) {
     } catch {
       throw new Error(`The file is not valid ${encoding}.`);
     }
-    if (text.includes('\0')) throw new Error(`This is not text in ${encoding}.`);
+    if (text.includes('\0')) throw new Error(`It has NUL bytes, read as ${encoding}.`);
     yield { text, hasMore };
   }
 }
