@@ -1,15 +1,16 @@
 import { startWithHistory } from 'more-rxjs/startWithHistory';
 import {
   BehaviorSubject,
+  concatWith,
   defer,
   first,
   mergeAll,
   type Observable,
-  repeat,
   retry,
   share,
   switchMap,
   tap,
+  throwError,
 } from 'rxjs';
 import { webSocket } from 'rxjs/webSocket';
 
@@ -36,8 +37,8 @@ export function messagesAt(
     return socket$.pipe(
       startWithHistory(history$, { key: (message) => message.id }),
       tap((message) => (lastId = message.id)),
+      concatWith(throwError(() => new Error('The server closed the socket'))),
       retry({ delay: 1000 }),
-      repeat({ delay: 1000 }),
     );
   });
 }

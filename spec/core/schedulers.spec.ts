@@ -24,7 +24,8 @@ const steps = fc.array(fc.record({ input: fc.nat(5), wait: fc.nat(1), isPaused: 
 
 describe.each([
   ['queueScheduler', queueScheduler],
-  ['asapScheduler', asapScheduler],
+  // That of RxJS 7.4 throws by itself, when the first of two actions schedules a third and cancels it.
+  ...(process.env.RXJS ? [] : [['asapScheduler', asapScheduler]]),
 ])('on %s', (_, scheduler) => {
   describe.each([
     ['mergeSorted', (inputs, options) => more.mergeSorted(inputs, identity, options)],
