@@ -100,7 +100,12 @@ const watching = (settings, count, written) => (condition) =>
   });
 
 describe('Kafka', { concurrency: 4 }, () => {
-  testPolicy(setUp);
+  // Offsets are stored in the order of reading, across partitions. So fewer than 32 writes may be left uncommitted.
+  function acknowledgedBy({ emitted, written }) {
+    assert.ok(written.length - emitted.length < 32);
+    return emitted.map(({ value }) => JSON.parse(value).n);
+  }
+  testPolicy(async (t, count) => ({ ...(await setUp(t, count)), acknowledgedBy }));
 
   const COUNT = 2400;
   for (const [event, disturb] of [

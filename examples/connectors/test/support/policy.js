@@ -11,6 +11,7 @@ import {
   scratchFile,
   settled,
   until,
+  upTo,
 } from './scene.js';
 
 const fail = (error) => Promise.reject(error);
@@ -76,8 +77,11 @@ export function testPolicy(setUp, options = {}) {
       await until(() => countDistinct([...first.written, ...second.written]) === 300);
       await settled(() => second.written.length);
       assertWholeAndInOrder([...first.written, ...second.written], 300);
-      assert.ok(
-        second.numbers().every((n) => n >= 40 || !first.numbers().includes(n)),
+      const acknowledged = settings.acknowledgedBy?.(first) ?? upTo(40);
+      assert.ok(acknowledged.length > 0);
+      assert.deepEqual(
+        second.numbers().filter((n) => acknowledged.includes(n)),
+        [],
         'it wrote again what was acknowledged',
       );
     },

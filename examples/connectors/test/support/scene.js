@@ -43,7 +43,7 @@ export function scratchFile(t) {
 
 /** Runs a recipe here. From the message `pausesAt` on, writes wait for `resume()`. `before` starts each write, and may throw. */
 export async function run(t, settings, { pausesAt = Infinity, before, isSlow, through = identity } = {}) {
-  const seen = { written: [], aside: [], failures: [], end: undefined, isPaused: false };
+  const seen = { written: [], emitted: [], aside: [], failures: [], end: undefined, isPaused: false };
   const stop = new AbortController();
   const handlers = {
     signal: stop.signal,
@@ -58,6 +58,7 @@ export async function run(t, settings, { pausesAt = Infinity, before, isSlow, th
     seen.written.push(message);
   });
   const subscription = stream.pipe(through).subscribe({
+    next: (value) => seen.emitted.push(value),
     error: (error) => (seen.end = error),
     complete: () => (seen.end = 'complete'),
   });
