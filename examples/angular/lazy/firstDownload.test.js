@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import * as more from 'more-rxjs';
 
 /** The library's operators that a production build has in its first download, and how many it has in all. */
 function operatorsOf(build) {
@@ -13,7 +14,9 @@ function operatorsOf(build) {
     files
       .flatMap((file) => Object.entries(outputs[file].inputs))
       .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
-      .flatMap(([path]) => /more-rxjs\/dist\/operators\/(\w+)\.js$/.exec(path)?.[1] ?? []);
+      .flatMap(([path]) => /more-rxjs\/dist\/operators\/\w+\/(\w+)\.js$/.exec(path)?.[1] ?? [])
+      // A family's folder also has its own logic.
+      .filter((name) => name in more);
   return { first: within([...first]), total: within(Object.keys(outputs)).length };
 }
 
