@@ -103,8 +103,8 @@ function sinceEpoch(count: number): bigint {
 
 /**
  * Returns a function that gives the time of a line, in nanoseconds. A file's first entry decides whether JSON lines are
- * entries: in a log of text they are payloads, which may have times of their own. So may the lines of a server's log,
- * which count only in the form of the first entry.
+ * entries: in a log of text they are payloads, which may have times of their own. Likewise, a server's stamp counts
+ * only if the first entry has one of the same form.
  */
 export function createTimeReader(doubt: Doubt, years: YearSource): (line: string) => bigint | undefined {
   const readText = createTextReader(doubt);

@@ -29,6 +29,12 @@ export function traceFates(inputs: Lane[], outputs: Lane[]): void {
   }
 }
 
+export function markLate(inputs: Lane[], late: unknown[]): void {
+  for (const mark of valuesOf(inputs)) {
+    if (mark.fate !== 'unheard' && late.includes(mark.value)) mark.isLate = true;
+  }
+}
+
 /** A value that did not come out is still held if it does come out of `drained`, a like run, after `endedAt`. */
 export function markHeld(inputs: Lane[], drained: Lane[], endedAt: number): void {
   for (const { name, span, marks } of inputs) {

@@ -1,9 +1,9 @@
 import { defer, isObservable, type Observable, Subject, Subscription, takeUntil, tap } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
-import { markHeld, traceFates } from './fates';
+import { markHeld, markLate, traceFates } from './fates';
 import { createRig, type Rig, stretchOf } from './rig';
 import { byName, createInputs, type Scenario } from './scenario';
-import { type Gauge, type Lane, type Mark, type Trace, valuesOf } from './trace';
+import type { Gauge, Lane, Mark, Trace } from './trace';
 import { labelOf } from './values';
 
 export type Runnable = Pick<
@@ -148,8 +148,6 @@ export function record(scenario: Runnable): Trace {
     const { inputs, endedAt } = run(scenario, true);
     markHeld(trace.inputs, inputs, endedAt);
   }
-  for (const mark of valuesOf(trace.inputs)) {
-    if (mark.fate !== 'unheard' && scenario.late?.includes(mark.value)) mark.isLate = true;
-  }
+  markLate(trace.inputs, scenario.late ?? []);
   return trace;
 }

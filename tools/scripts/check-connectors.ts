@@ -3,7 +3,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { run } from './run';
+import { pack, run } from './run';
 
 const PLACEHOLDER = '/path/to/more-rxjs.tgz';
 const SETUPS = [
@@ -28,10 +28,7 @@ function linkedFiles(page: string): [string, string][] {
 
 const temporary = mkdtempSync(join(tmpdir(), 'more-rxjs-pasted-'));
 try {
-  const tarball = join(
-    temporary,
-    run('.', 'npm', 'pack', '--silent', '--pack-destination', temporary).trim(),
-  );
+  const tarball = pack(temporary);
   // The policy's page is compiled with each page that links to it.
   for (const page of readdirSync('docs/connectors').filter((name) => name !== 'policy.md')) {
     const folder = mkdtempSync(join(temporary, page));

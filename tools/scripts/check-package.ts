@@ -14,7 +14,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as more from 'more-rxjs';
 import { manualPages } from './manual';
-import { run } from './run';
+import { pack, run } from './run';
 
 const root = process.cwd();
 const temporary = mkdtempSync(join(tmpdir(), 'more-rxjs-'));
@@ -101,10 +101,7 @@ function installAndUse(name: string, specifier: string): void {
 }
 
 try {
-  const tarball = join(
-    temporary,
-    run(root, 'npm', 'pack', '--silent', '--pack-destination', temporary).trim(),
-  );
+  const tarball = pack(temporary);
   run(root, 'npx', 'publint', 'run', '--strict', tarball);
   run(root, 'npx', 'attw', tarball);
   console.log('publint and Are The Types Wrong are clean');

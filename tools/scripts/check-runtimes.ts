@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { blocksIn } from './blocks';
 import { manualPages } from './manual';
-import { run } from './run';
+import { pack, run } from './run';
 import { installFromNpm, installRuntimes } from './runtimes';
 
 const consumer = readFileSync('spec/package/consumer.ts', 'utf8');
@@ -45,10 +45,10 @@ function report(subject: string, checks: (() => void)[]): void {
 }
 
 try {
-  const tarball = run('.', 'npm', 'pack', '--silent', '--pack-destination', project).trim();
+  const tarball = pack(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
   const usedByManual = ['rxjs@7', 'papaparse@5', 'date-fns@4', '@date-fns/tz@1'];
-  run(project, 'npm', 'install', '--no-bin-links', `./${tarball}`, ...usedByManual);
+  run(project, 'npm', 'install', '--no-bin-links', tarball, ...usedByManual);
 
   const programs = blocksIn(manualPages()).filter(({ kind }) => kind === 'program');
   for (const { name, code } of programs) {

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 
 /** Only a program that hangs takes this long. */
 const TIMEOUT_MS = 600_000;
@@ -14,3 +15,7 @@ export function run(cwd: string, program: string, ...args: string[]): string {
     throw new Error(`Failed: ${program} ${args.join(' ')}\n${stdout}${stderr}`, { cause: error });
   return stdout;
 }
+
+/** Packs the library into `folder`, and returns the path of the tarball. */
+export const pack = (folder: string): string =>
+  join(folder, run('.', 'npm', 'pack', '--silent', '--pack-destination', folder).trim());

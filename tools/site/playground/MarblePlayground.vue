@@ -83,7 +83,7 @@ function choicesOf({ choices, isOption }: Field): string[] | undefined {
           <img :src="`data:image/svg+xml,${encodeURIComponent(drawing.svg)}`" :alt="drawing.alt" />
         </DiagramFrame>
       </div>
-      <div id="failure" class="note">{{ outcome.drawing?.error }}</div>
+      <div class="note">{{ outcome.drawing?.error }}</div>
       <div v-if="entry.hint" class="note">{{ entry.hint }}</div>
       <div class="fields">
         <FormField
@@ -111,7 +111,7 @@ function choicesOf({ choices, isOption }: Field): string[] | undefined {
           </label>
         </template>
       </div>
-      <pre v-if="outcome.tests" id="test" tabindex="0">{{ outcome.tests[dialect] }}</pre>
+      <pre v-if="outcome.tests" tabindex="0">{{ outcome.tests[dialect] }}</pre>
     </template>
   </div>
 </template>

@@ -55,7 +55,7 @@ const option = (name: string, choices?: Choice[], initial = ''): Field => ({
 });
 const flag = (name: string, initial = ''): Field => option(name, literals(true, false), initial);
 
-const setting = (name: string, label: string, initial = ''): Field => ({
+export const setting = (name: string, label: string, initial = ''): Field => ({
   name,
   label,
   initial,

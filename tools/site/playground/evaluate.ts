@@ -1,5 +1,6 @@
 import { OutOfOrderError } from 'more-rxjs';
 import { draw } from '../../diagrams/draw';
+import { markLate } from '../../diagrams/fates';
 import { narrate } from '../../diagrams/narrate';
 import { record, type Runnable } from '../../diagrams/record';
 import { type Trace, valuesOf } from '../../diagrams/trace';
@@ -45,8 +46,7 @@ const failureIn = ({ outputs }: Trace): unknown =>
   outputs.flatMap(({ marks }) => marks).find(({ value }) => value instanceof Error)?.value;
 
 /** The values that the operator takes to be out of order. Where it can be asked, it is. */
-function lateValues(setup: Setup, runnable: Runnable): unknown[] {
-  const trace = record(runnable);
+function lateValues(setup: Setup, runnable: Runnable, trace: Trace): unknown[] {
   const failure = failureIn(trace);
   if (setup.entry.fields.some(({ name }) => name === 'outOfOrder')) {
     const late: unknown[] = [];
@@ -78,7 +78,8 @@ function outcomeOf(setup: Setup): Outcome {
     call: callOf(setup),
     drainingCall: callOf(setup, Object.fromEntries(draining)),
   };
-  const trace = record({ ...runnable, late: lateValues(setup, runnable) });
+  const trace = record(runnable);
+  markLate(trace.inputs, lateValues(setup, runnable, trace));
   const error = failureIn(trace)
     ?.toString()
     .replace(/(?<=input )\d+/g, (index) => countedInputs(setup)[Number(index)]);

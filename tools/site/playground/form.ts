@@ -1,4 +1,4 @@
-import { catalog, type Choice, type Entry, type Field } from './catalog';
+import { catalog, type Choice, type Entry, type Field, setting } from './catalog';
 import { expand, faultIn } from './marbles';
 
 /** The text of every field by name, and the operator. It is also the query of a shared link. */
@@ -20,13 +20,7 @@ export interface Setup {
 
 const LONGEST_WAIT = 60;
 const TIMES = ['maxWait', 'maxIdle', 'timeout', 'duration', 'gap', 'lag'];
-const unsubscribe: Field = {
-  name: 'unsubscribe',
-  label: 'unsubscribe at',
-  initial: '',
-  isOption: true,
-  isSetting: true,
-};
+const unsubscribe = setting('unsubscribe', 'unsubscribe at');
 
 export const entryOf = (operator: string): Entry | undefined =>
   Object.hasOwn(catalog, operator) ? catalog[operator] : undefined;
