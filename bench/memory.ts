@@ -1,4 +1,4 @@
-// Each case runs in a process of its own, under the heap limit that it names.
+// Each case runs in a process of its own, under the heap limit that it names. An argument picks cases by their names.
 import { strictEqual } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { createReadStream, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -127,7 +127,7 @@ function byKey(key: (event: { time: number }) => unknown): Promise<string> {
 
 async function backlog(): Promise<string> {
   const [busy, silent] = [new Subject<{ time: number }>(), new Subject<{ time: number }>()];
-  more.mergeSorted([busy, silent], ({ time }) => time).subscribe();
+  more.mergeSorted([busy, silent], ({ time }) => time, { maxBuffer: Infinity }).subscribe();
   const before = heap();
   for (let time = 0; time < 2_000_000; time++) busy.next({ time });
   const full = heap();
@@ -169,7 +169,8 @@ function pushingBack(): Observable<unknown> {
   );
 }
 
-const endless = range(0, Infinity);
+const endless = range(0, Infinity).pipe(map((id) => ({ id, time: 1.7e12 + id, text: `row ${id}` })));
+const timeOf = ({ time }: { time: number }): number => time;
 
 async function refusal(stream: Observable<unknown>): Promise<string> {
   const start = performance.now();
@@ -178,7 +179,27 @@ async function refusal(stream: Observable<unknown>): Promise<string> {
   return `\`BufferLimitError\` after ${((performance.now() - start) / 1000).toFixed(1)} s`;
 }
 
-const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
+type Case = [name: string, heapMb: number, run: () => Promise<string>];
+
+const refusals = (heapMb: number, streams: Record<string, Observable<unknown>>): Case[] =>
+  Object.entries(streams).map(([name, stream]) => [`endless rows ${name}`, heapMb, () => refusal(stream)]);
+
+/** A million rejects of a live feed, whose output nobody has kept. */
+async function forgottenOutput(): Promise<string> {
+  const feed = new Subject<{ time: number }>();
+  more.partitionOnce(feed, () => false)[0].subscribe();
+  const before = heap();
+  for (let time = 0; time < 1_000_000; time++) {
+    feed.next({ time });
+    if (time % 1000 === 0) await setImmediate();
+  }
+  heap();
+  await setTimeout(1);
+  strictEqual(feed.observed, true);
+  return `${before} MB, then ${heap()} MB`;
+}
+
+const cases: Case[] = [
   [
     '10,000,000 events on 4 live feeds, `mergeSorted`',
     64,
@@ -307,16 +328,27 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
       ),
   ],
   ['1,000,000 passing keys in sessions', 64, () => passingKeys({ gap: 1000 })],
+  ['1,000,000 values for an output of `partitionOnce` that is unreachable', 256, forgottenOutput],
   ['a backlog of 2,000,000 behind a silent feed', 512, backlog],
   ['100,000 sources that come and go while the valve is closed', 64, leaving],
-  ['endless pushing back, `batchCount`', 512, () => refusal(pushingBack())],
-  ['endless against silent, `mergeSorted`', 512, () => refusal(more.mergeSorted([NEVER, endless], (x) => x))],
-  [
-    'the same with `maxWait`',
-    512,
-    () => refusal(more.mergeSorted([NEVER, endless], (x) => x, { maxWait: 100 })),
-  ],
-  ['endless against silent, `interleave`', 512, () => refusal(more.interleave([endless, NEVER]))],
+  ...refusals(256, {
+    'pushing back, `batchCount`': pushingBack(),
+    'with no end of the batch, `batchCount`': endless.pipe(more.batchCount(Infinity, { flushOn: NEVER })),
+    'with no separator, `splitWhen`': endless.pipe(more.splitWhen(() => false)),
+    'against silent, `mergeSortedBy`': NEVER.pipe(more.mergeSortedBy(timeOf, [endless])),
+    'before silent, `mergeSortedBy`': endless.pipe(more.mergeSortedBy(timeOf, [NEVER])),
+    'against silent, `mergeSortedBy` with `maxWait`': NEVER.pipe(
+      more.mergeSortedBy(timeOf, [endless], { maxWait: 100 }),
+    ),
+    'against silent, `interleaveAll`': of(NEVER, endless).pipe(more.interleaveAll()),
+    'into an output with no subscriber, `partitionOnce`': endless.pipe(
+      more.partitionOnce(
+        () => false,
+        (none$) => none$,
+      ),
+    ),
+    'to replay, `partitionOnce`': more.partitionOnce(endless, () => true, { replay: Infinity })[0],
+  }),
   ['endless against silent, `cartesianProduct`', 512, () => refusal(more.cartesianProduct([NEVER, endless]))],
   [
     'endless against silent, `notSharedByAll`',
@@ -329,7 +361,6 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
     () => refusal(endless.pipe(more.batchMap(100, () => NEVER))),
   ],
   ['endless against silent, `except`', 512, () => refusal(endless.pipe(more.except(NEVER)))],
-  ['endless with no separator, `splitWhen`', 512, () => refusal(endless.pipe(more.splitWhen(() => false)))],
   [
     'endless with no line end, in chunks of 1, `splitLines`',
     512,
@@ -343,12 +374,13 @@ const cases: [name: string, heapMb: number, run: () => Promise<string>][] = [
   ],
 ];
 
-const [script, chosen] = process.argv.slice(1);
+const [script, only = '', chosen] = process.argv.slice(1);
+const matching = cases.filter(([name]) => name.includes(only));
 if (chosen) {
-  console.log(await cases[Number(chosen)][2]());
+  console.log(await matching[Number(chosen)][2]());
 } else {
-  const rows = cases.map(([name, heapMb], index) => {
-    const args = ['--expose-gc', `--max-old-space-size=${heapMb}`, script, String(index)];
+  const rows = matching.map(([name, heapMb], index) => {
+    const args = ['--expose-gc', `--max-old-space-size=${heapMb}`, script, only, String(index)];
     return [name, `${heapMb} MB`, execFileSync(process.execPath, args, { encoding: 'utf8' }).trim()];
   });
   printTable(

@@ -1,4 +1,5 @@
-import { batchCount } from 'more-rxjs';
+import { batchCount, BufferLimitError } from 'more-rxjs';
+import { connect, filter } from 'rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -165,5 +166,42 @@ export default [
     },
     output:           '-----x-----|',
     values: { x: [1, 2, 3] },
+  },
+  {
+    title: 'And so it is before an error',
+    call: ({ source }) => source.pipe(batchCount(3, { flushOnComplete: false })),
+    inputs: {
+      source:         '-1-2-3--4--#',
+    },
+    subscriptions: {
+      source:         '^----------!',
+    },
+    output:           '-----x-----#',
+    values: { x: [1, 2, 3] },
+  },
+  {
+    title: 'flushOn may be made from a shared source',
+    call: ({ source }) => source.pipe(connect((shared) => shared.pipe(batchCount(9, { flushOn: shared.pipe(filter((x) => x === 0)) })))),
+    inputs: {
+      source:         '-1-0---2-0--|',
+    },
+    subscriptions: {
+      source:         '^-----------!',
+    },
+    output:           '---x-----y--|',
+    values: { x: [1, 0], y: [2, 0] },
+  },
+  {
+    title: 'maxBuffer limits a batch of any size',
+    call: ({ source }) => source.pipe(batchCount(Infinity, { maxIdle: 3, maxBuffer: 2 })),
+    inputs: {
+      source:         '-1-2----3-4-5-|',
+    },
+    subscriptions: {
+      source:         '^-----------!',
+    },
+    output:           '------x-----#',
+    values: { x: [1, 2] },
+    error: new BufferLimitError('batchCount', 2, 'the end of a batch'),
   },
 ] satisfies Scenario[];

@@ -1,4 +1,5 @@
 import { fallbackIfEmptyFactory } from 'more-rxjs';
+import type { Observable } from 'rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -69,5 +70,27 @@ export default [
     },
     observed:         '^------!',
     output:           '-----a',
+  },
+  {
+    title: 'A fallback may call itself',
+    call: ({ first, second, third }) => {
+      const requests = [first, second, third];
+      const poll = (): Observable<unknown> => requests.shift()!.pipe(fallbackIfEmptyFactory(poll));
+      const answer = poll();
+      return { answer };
+    },
+    inputs: {
+      first:          '---|',
+      second:            '---|',
+      third:                '--a-|',
+    },
+    subscriptions: {
+      first:          '^--!',
+      second:         '---^--!',
+      third:          '------^---!',
+    },
+    output: {
+      answer:         '--------a-|',
+    },
   },
 ] satisfies Scenario[];

@@ -186,4 +186,17 @@ export default [
     },
     output:           '-a-(b1)c-d-2-|',
   },
+  {
+    title: 'A string is no input',
+    call: ({ source }) => source.pipe(interleaveAll()),
+    inputs: {
+      source:         '--x--|',
+    },
+    subscriptions: {
+      source:         '^-!',
+    },
+    output:           '--#',
+    values: { x: 'ad' },
+    error: new TypeError('interleaveAll: input 0 is the string "ad", which would be read letter by letter; wrap it in an array'),
+  },
 ] satisfies Scenario[];

@@ -171,4 +171,19 @@ export default [
     ],
     output:           '--1------(23)(45|)',
   },
+  {
+    title: 'With a time limit a late value passes and an unsorted one fails',
+    call: ({ A, B }) => mergeSorted([A, B], (x) => x, { maxIdle: 3 }),
+    inputs: {
+      A:              '-5-----------|',
+      B:              '------3----1-|',
+    },
+    subscriptions: {
+      A:              '^----------!',
+      B:              '^----------!',
+    },
+    output:           '----5----3-#',
+    error: new OutOfOrderError('mergeSorted', 1, 1, 3, true),
+    late: [3, 1],
+  },
 ] satisfies Scenario[];

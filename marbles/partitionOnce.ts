@@ -1,42 +1,38 @@
 import { partitionOnce } from 'more-rxjs';
-import { concat, mergeAll } from 'rxjs';
+import { concat, defer, forkJoin, mergeAll, retry, switchMap, toArray } from 'rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
+
+const [shop, cook, wash] = ['shop', 'cook', 'wash'].map((name) => ({ name, done: name === 'cook' }));
 
 // prettier-ignore
 export default [
   {
     title: 'One request, two lists',
-    call: ({ todos$ }) => {
-      const [done$, open$] = partitionOnce(todos$, (todo) => todo.done);
-      return { done$, open$ };
-    },
+    call: ({ todos$ }) => todos$.pipe(partitionOnce((todo) => todo.done, (done$, open$) => forkJoin([done$.pipe(toArray()), open$.pipe(toArray())]))),
     inputs: {
-      todos$: '------(abc|)',
+      todos$: '-a-b-c-|',
     },
     subscriptions: {
-      todos$: '^-----!',
+      todos$: '^------!',
     },
-    output: {
-      done$:  '------(b|)',
-      open$:  '------(ac|)',
-    },
-    values: { a: { name: 'shop', done: false }, b: { name: 'cook', done: true }, c: { name: 'wash', done: false } },
+    output:   '-------(x|)',
+    values: { a: shop, b: cook, c: wash, x: [[cook], [shop, wash]] },
   },
   {
-    title: 'Two outputs on one subscription',
+    title: 'With a source it returns the two outputs',
     call: ({ source }) => {
-      const [odd, even] = partitionOnce(source, (x) => x % 2 === 1);
-      return { odd, even };
+      const [even, odd] = partitionOnce(source, (x) => x % 2 === 0);
+      return { even, odd };
     },
     inputs: {
-      source:         '-1-2-3-4-5-|',
+      source: '------(123|)',
     },
     subscriptions: {
-      source:         '^----------!',
+      source: '^-----!',
     },
     output: {
-      odd:            '-1---3---5-|',
-      even:           '---2---4---|',
+      even:   '------(2|)',
+      odd:    '------(13|)',
     },
   },
   {
@@ -142,5 +138,77 @@ export default [
       odd:            '-1-----3------|',
       even:           '---------4--6-|',
     },
+  },
+  {
+    title: 'After completion a further subscriber is refused',
+    call: ({ source }) => source.pipe(partitionOnce((x) => x % 2 === 1, (odd, even) => concat(odd, even, odd))),
+    inputs: {
+      source:         '-1-2-3--|',
+    },
+    subscriptions: {
+      source:         '^-------!',
+    },
+    output:           '-1---3--(2#)',
+    error: new TypeError('partitionOnce: the first output was subscribed again after the source had completed; to give its values again, set replay; to load them again, put the pipe in a switchMap'),
+  },
+  {
+    title: 'A pass that was left is cut short',
+    call: ({ source }) => {
+      const [odd, even] = partitionOnce(source, (x) => x % 2 === 1);
+      return { odd, even };
+    },
+    inputs: {
+      source:         '-2-1---4-|',
+    },
+    subscriptions: {
+      source:         '^----!',
+    },
+    observed: {
+      odd:            '^----!',
+      even:           '--------^',
+    },
+    output: {
+      odd:            '---1',
+      even:           '--------(2#)',
+    },
+    error: new Error('partitionOnce: the second output was cut short, since every subscriber had left the source, and a new pass might repeat or skip values; subscribe to both outputs in a selector, or set replay'),
+  },
+  {
+    title: 'A retry keeps what was read for the other output',
+    call: ({ first, second }) => {
+      const requests = [first, second];
+      const [odd, even] = partitionOnce(defer(() => requests.shift()!), (x) => x % 2 === 1);
+      const retried = odd.pipe(retry(1));
+      return { retried, even };
+    },
+    inputs: {
+      first:          '-2-#',
+      second:            '--1-4-----|',
+    },
+    subscriptions: {
+      first:          '^--!',
+      second:         '---^---------!',
+    },
+    observed: {
+      even:           '---------^',
+    },
+    output: {
+      retried:        '-----1-------|',
+      even:           '---------(24)|',
+    },
+  },
+  {
+    title: 'With replay the pair serves tabs that come and go',
+    call: ({ feed, tab }) => feed.pipe(partitionOnce((x) => x % 2 === 1, { replay: 1 }), switchMap((pair) => tab.pipe(switchMap((index) => pair[index])))),
+    inputs: {
+      feed:           '-1-2------------',
+      tab:            '0----1---0---1--',
+    },
+    signals: ['tab'],
+    subscriptions: {
+      feed:           '^',
+      tab:            '^',
+    },
+    output:           '-1---2---1---2--',
   },
 ] satisfies Scenario[];

@@ -136,4 +136,16 @@ export default [
     output:           '---x------y------(z|)',
     values: { x: [1], y: [2, 3], z: [4] },
   },
+  {
+    title: 'A promise from the predicate is an error',
+    call: ({ source }) => source.pipe(splitWhen((x) => Promise.resolve(x === 0))),
+    inputs: {
+      source:         '--1-0-2-|',
+    },
+    subscriptions: {
+      source:         '^-!',
+    },
+    output:           '--#',
+    error: new TypeError('splitWhen: predicate must be synchronous, but returned a promise; do the async part first, in orderedMap'),
+  },
 ] satisfies Scenario[];

@@ -1,5 +1,5 @@
 import { splitWindows } from 'more-rxjs';
-import { concatMap, concatWith, take, timer, ignoreElements } from 'rxjs';
+import { concat, concatMap, concatWith, forkJoin, ignoreElements, max, min, take, timer } from 'rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -60,5 +60,29 @@ export default [
     inner: {
       x:              '1---2-|',
     },
+  },
+  {
+    title: 'All who subscribe at once get every value',
+    call: ({ source }) => source.pipe(splitWindows((x) => x === 0), concatMap((w) => forkJoin([w.pipe(min()), w.pipe(max())]))),
+    inputs: {
+      source:         '-3-4-0---5-|',
+    },
+    subscriptions: {
+      source:         '^----------!',
+    },
+    output:           '-----x-----(y|)',
+    values: { x: [3, 4], y: [5, 5] },
+  },
+  {
+    title: 'A subscriber that would miss a value is refused',
+    call: ({ source }) => source.pipe(splitWindows((x) => x === 0), concatMap((w) => concat(w, w))),
+    inputs: {
+      source:         '-3-4-0---5-|',
+    },
+    subscriptions: {
+      source:         '^----!',
+    },
+    output:           '-3-4-#',
+    error: new TypeError('splitWindows: a window was subscribed again, too late to get all its values; to read it more than once, use shareReplay'),
   },
 ] satisfies Scenario[];

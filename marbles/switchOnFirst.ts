@@ -1,5 +1,5 @@
 import { switchOnFirst } from 'more-rxjs';
-import { filter } from 'rxjs';
+import { forkJoin, filter, max, min } from 'rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -25,5 +25,17 @@ export default [
       source:         '^----!',
     },
     output:           '-----|',
+  },
+  {
+    title: 'All who subscribe at once get every value',
+    call: ({ source }) => source.pipe(switchOnFirst((_, all$) => forkJoin([all$.pipe(max()), all$.pipe(min())]))),
+    inputs: {
+      source:         '-1-3-2-|',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    output:           '-------(x|)',
+    values: { x: [3, 1] },
   },
 ] satisfies Scenario[];

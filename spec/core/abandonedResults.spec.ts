@@ -1,7 +1,7 @@
 // A callback may end the subscription, and still return something that has to be released.
 import { runInNewContext } from 'node:vm';
 import * as more from 'more-rxjs';
-import { defer, EMPTY, NEVER, Observable, of, Subject, takeUntil, throwError } from 'rxjs';
+import { EMPTY, NEVER, of, Subject, takeUntil, throwError } from 'rxjs';
 import { reportedTo } from '../support/reports';
 import { boom, counted, pullable, settle, watch } from '../support/streams';
 
@@ -57,20 +57,4 @@ test('a merge that has failed handles the rejection of a promise that it never g
   const then = jest.spyOn(promise, 'then');
   expect(watch(more.mergeSorted([throwError(() => boom), promise], Number)).end).toBe(boom);
   expect(then.mock.calls).toEqual([[undefined, expect.any(Function)]]);
-});
-
-test('a stack that overflows while fallbacks are unsubscribed is reported as that', async () => {
-  const answers = [];
-  const request$ = new Observable((subscriber) => void answers.push(subscriber));
-  const poll = () => request$.pipe(more.fallbackIfEmptyFactory(poll));
-  const reports = [];
-  const unhandled = await reportedTo('onUnhandledError', async () => {
-    const stopped = await reportedTo('onStoppedNotification', () => {
-      const { subscription } = watch(defer(poll));
-      for (let i = 0; i < 20_000; i++) answers.pop().complete();
-      subscription.unsubscribe();
-    });
-    reports.push(...stopped.filter(({ kind }) => kind === 'E').map(({ error }) => error));
-  });
-  expect(new Set([...reports, ...unhandled].map(({ name }) => name))).toEqual(new Set(['RangeError']));
 });

@@ -39,8 +39,8 @@ describe.each(Object.entries(enrolled))('%s', (_, { through }) => {
     let source;
     const seen = watch(through(new Observable((subscriber) => ((source = subscriber), explode)), noop));
     source.next(1);
-    const reports = await reportedTo('onStoppedNotification', () => finish(seen, source));
-    expect([errorsIn(reports), seen.end]).toEqual([[boom], end]);
+    const reports = await reportedTo('onUnhandledError', () => finish(seen, source));
+    expect([reports, seen.end]).toEqual([[boom], end]);
   });
 });
 

@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream';
 import * as more from 'more-rxjs';
-import { BehaviorSubject, concat, from, identity, NEVER, observable, of, Subject, take } from 'rxjs';
+import { BehaviorSubject, concat, from, identity, NEVER, observable, of, Subject, take, range } from 'rxjs';
 import { counted, endless, pullable, settle, upTo, valuesOf, watch } from '../support/streams';
 
 const { BufferLimitError, interleave, interleaveAll, mergeSorted, zipLongest } = more;
@@ -45,23 +45,16 @@ test('an endless async generator runs its finally', async () => {
   expect([seen.values, finished]).toEqual([[0, 1], true]);
 });
 
-test('every kind of input that `from` takes', async () => {
+test('every kind of input that `from` takes, but a string', async () => {
   const interop = { [observable]: () => of('interop') };
   const thenable = { then: (resolve) => Promise.resolve('thenable').then(resolve) };
   const chunks = [{ done: false, value: 'stream-like' }, { done: true }];
   const streamLike = { getReader: () => ({ read: async () => chunks.shift(), releaseLock: jest.fn() }) };
-  const inputs = [
-    interop,
-    { length: 1, 0: 'array-like' },
-    's',
-    Promise.resolve('promise'),
-    thenable,
-    streamLike,
-  ];
+  const inputs = [interop, { length: 1, 0: 'array-like' }, Promise.resolve('promise'), thenable, streamLike];
   const seen = watch(interleave(inputs));
   await settle();
   expect(seen).toMatchObject({
-    values: ['interop', 'array-like', 's', 'promise', 'thenable', 'stream-like'],
+    values: ['interop', 'array-like', 'promise', 'thenable', 'stream-like'],
     end: 'complete',
   });
 });
@@ -117,14 +110,27 @@ describe('opening', () => {
     expect(seen.values).toEqual(['ping', 'pong']);
   });
 
+  test.each([[999], [1000], [50_000]])('however many values an earlier one gave at once: %p', (count) => {
+    const replies = new Subject();
+    const seen = watch(interleave([range(0, count), replies]), (x) => x === 0 && replies.next('pong'));
+    expect(seen.values).toEqual([0, 'pong', 1]);
+  });
+
   test.each([
-    [undefined, 1000],
-    [5, 6],
-  ])('unless one never returns; maxBuffer %p', (maxBuffer, produced) => {
+    ['the only one', (source) => [source]],
+    ['the last', (source) => [of(0, 0), source]],
+    ['the only Observable', (source) => [source, [0, 0]]],
+  ])('an endless synchronous input stops at a take, with no buffer, if it is %s', (_, inputsWith) => {
+    const source = endless();
+    expect(valuesOf(interleave(inputsWith(source)).pipe(take(3)))).toHaveLength(3);
+    expect(source.produced).toBeLessThanOrEqual(3);
+  });
+
+  test('any other stops past maxBuffer', () => {
     const source = endless();
     const never = counted(NEVER);
-    expect(valuesOf(interleave([source, never], { maxBuffer }).pipe(take(1)))).toEqual([0]);
-    expect([source.produced, never.opened]).toEqual([produced, 0]);
+    expect(valuesOf(interleave([source, never], { maxBuffer: 5 }).pipe(take(1)))).toEqual([0]);
+    expect([source.produced, never.opened]).toEqual([6, 0]);
   });
 });
 

@@ -35,13 +35,13 @@ describe('pushing back', () => {
   }
   const split = (maxBuffer) => more.splitWhen(() => true, { separator: 'end', maxBuffer });
 
-  test('without end is a BufferLimitError, past 10,000,000 values or a larger maxBuffer', () => {
+  test('without end is a BufferLimitError, past 1,000,000 values or a larger maxBuffer', () => {
     const { end } = pushBack(Infinity, batchCount(1));
     expect(end).toBeInstanceOf(more.BufferLimitError);
     expect(end.message).toBe(
-      'batchCount: maxBuffer of 10000000 exceeded while waiting for the subscriber, which pushes values back',
+      'batchCount: maxBuffer of 1000000 exceeded while waiting for the subscriber, which pushes values back',
     );
-    expect(pushBack(Infinity, split(10_000_001)).end.limit).toBe(10_000_001);
+    expect(pushBack(Infinity, split(1_000_001)).end.limit).toBe(1_000_001);
   });
 
   test('is not limited by a smaller maxBuffer', () => {
@@ -55,6 +55,6 @@ describe('pushing back', () => {
     sources$.next([0]);
     let end;
     all$.subscribe({ next: () => sources$.next(range(0, Infinity)), error: (error) => (end = error) });
-    expect(end).toMatchObject({ name: 'BufferLimitError', limit: 10_000_000 });
+    expect(end).toMatchObject({ name: 'BufferLimitError', limit: 1_000_000 });
   });
 });

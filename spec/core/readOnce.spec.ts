@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import * as more from 'more-rxjs';
-import { concat, defer, EMPTY, identity, merge, of, retry, throwError } from 'rxjs';
-import { awaited, boom, iterated, valuesOf } from '../support/streams';
+import { concat, defer, EMPTY, identity, of, retry, throwError, take } from 'rxjs';
+import { awaited, boom, iterated, valuesOf, watch } from '../support/streams';
 
 const ODD = [1, 3, 5, 7];
 const lines = () => Readable.from(ODD.map((n) => `${n}\n`));
@@ -69,7 +69,6 @@ describe.each([
   ['except', 'the other input', (input) => of(2, 4, 6, 8).pipe(more.except(input))],
   ['orderedMap', 'the result of project', (input) => of(0).pipe(more.orderedMap(() => input))],
   ['batchMap', 'the result of project', (input) => of(0).pipe(more.batchMap(1, () => input))],
-  ['partitionOnce', 'source', (input) => merge(...more.partitionOnce(input, Boolean))],
   [
     'partitionOnce',
     'the result of selector',
@@ -93,6 +92,12 @@ describe.each([
     const first = await awaited(output);
     expect([first.values.length, await awaited(output)]).toEqual([4, first]);
   });
+});
+
+test('a second pass of partitionOnce is refused a generator', () => {
+  const [all$] = more.partitionOnce(readOnce['a generator'](), Boolean);
+  expect(valuesOf(all$.pipe(take(1)))).toEqual([1]);
+  expect(watch(all$)).toMatchObject({ values: [], end: refusal('partitionOnce', 'source') });
 });
 
 test('one subscription may take an iterator in pairs, and another call may go on with it', () => {

@@ -2,7 +2,7 @@
 import * as more from 'more-rxjs';
 import { concat, from, ignoreElements, merge, NEVER, noop, Subject, take, throwError } from 'rxjs';
 import { elementsScanned, trackedRows } from '../support/resources';
-import { boom, upTo } from '../support/streams';
+import { boom, settle, upTo, watch } from '../support/streams';
 
 const idOf = ({ id }) => id;
 const isOdd = ({ id }) => id % 2 === 1;
@@ -49,13 +49,15 @@ describe.each([
 });
 
 describe.each([[undefined], [Infinity]])('partitionOnce with a replay of %p', (replay) => {
-  test('lets go of its buffers when every subscriber has left', async () => {
+  test('keeps only what an output has not delivered, when every subscriber has left', async () => {
     const [rows, source] = [trackedRows(), new Subject()];
     const outputs = more.partitionOnce(source, isOdd, { replay });
     const subscription = outputs[0].subscribe();
     rows.make(50).forEach((row) => source.next(row));
     expect(await rows.alive()).toBe(replay ? 50 : 25);
     subscription.unsubscribe();
+    expect(await rows.alive()).toBe(replay ? 0 : 25);
+    outputs[1].subscribe({ error: noop }).unsubscribe();
     expect([await rows.alive(), outputs.length]).toEqual([0, 2]);
   });
 
@@ -67,7 +69,7 @@ describe.each([[undefined], [Infinity]])('partitionOnce with a replay of %p', (r
       .subscribe((pair) => (outputs = pair));
     rows.make(50).forEach((row) => source.next(row));
     subscription.unsubscribe();
-    expect([await rows.alive(), outputs.length]).toEqual([0, 2]);
+    expect([await rows.alive(), outputs.length]).toEqual([replay ? 0 : 50, 2]);
   });
 });
 
@@ -83,6 +85,52 @@ test('partitionOnce lets go of a replay that has failed, since nobody will get i
   expect([await rows.alive(), outputs.length]).toEqual([0, 2]);
 });
 
+describe.each([[undefined], [Infinity]])('an output of partitionOnce with a replay of %p', (replay) => {
+  const isValid = (row) => row === 'valid';
+  const forms = {
+    'with a source': (source) => more.partitionOnce(source, isValid, { replay })[0],
+    'with a selector': (source) => source.pipe(more.partitionOnce(isValid, (valid$) => valid$, { replay })),
+  };
+
+  test.each(Object.entries(forms))(
+    'stops buffering once nobody can subscribe to it, %s',
+    async (_, validOf) => {
+      const [rows, source] = [trackedRows(), new Subject()];
+      const seen = watch(validOf(source));
+      rows.make(5000).forEach((row) => source.next(row));
+      // One collection finds the output gone, and the next frees its values.
+      await rows.alive();
+      await settle();
+      rows.make(5000).forEach((row) => source.next(row));
+      source.next('valid');
+      expect([await rows.alive(), seen.values, seen.end]).toEqual([0, ['valid'], 'open']);
+    },
+  );
+
+  test('also in later passes', async () => {
+    const [rows, source] = [trackedRows(), new Subject()];
+    const valid$ = forms['with a source'](source);
+    const first = watch(valid$);
+    rows.make(5000).forEach((row) => source.next(row));
+    first.subscription.unsubscribe();
+    await rows.alive();
+    await settle();
+    const second = watch(valid$);
+    rows.make(50).forEach((row) => source.next(row));
+    expect([await rows.alive(), second.end]).toEqual([0, 'open']);
+  });
+
+  test('keeps its values for as long as anyone can', async () => {
+    const [rows, source] = [trackedRows(), new Subject()];
+    const [valid$, rest$] = more.partitionOnce(source, isValid, { replay });
+    watch(valid$);
+    rows.make(5000).forEach((row) => source.next(row));
+    await rows.alive();
+    await settle();
+    expect(watch(rest$).values).toHaveLength(5000);
+  });
+});
+
 test('splitWindows lets go of a window that has ended unread', async () => {
   const [rows, source] = [trackedRows(), new Subject()];
   const subscription = source
@@ -96,31 +144,28 @@ test('splitWindows lets go of a window that has ended unread', async () => {
   expect([await rows.alive(), subscription.closed]).toEqual([0, false]);
 });
 
-/** The first value of a stream that emits at once, and stays subscribed. */
-function firstOf(stream) {
-  let first;
-  stream.subscribe((value) => (first ??= value));
-  return first;
-}
-
 const oneValue = merge([0], NEVER);
 
+// Each hands its stream to `use` at once, when any number of subscribers may still come.
 test.each([
-  ['an output of partitionOnce', () => more.partitionOnce(oneValue, Boolean)[1]],
-  ['one with replay', () => more.partitionOnce(oneValue, Boolean, { replay: 1 })[1]],
-  ['one of a pair with replay', () => firstOf(oneValue.pipe(more.partitionOnce(Boolean, { replay: 1 })))[1]],
-  ['a window', () => firstOf(oneValue.pipe(more.splitWindows(Boolean)))],
+  ['an output of partitionOnce', (use) => use(more.partitionOnce(oneValue, Boolean)[1])],
+  ['one with replay', (use) => use(more.partitionOnce(oneValue, Boolean, { replay: 1 })[1])],
+  [
+    'one of a pair with replay',
+    (use) => oneValue.pipe(more.partitionOnce(Boolean, { replay: 1 })).subscribe((pair) => use(pair[1])),
+  ],
+  ['a window', (use) => oneValue.pipe(more.splitWindows(Boolean)).subscribe(use)],
   [
     'the values of switchOnFirst',
-    () => firstOf(oneValue.pipe(more.switchOnFirst((_, all$) => merge([all$], NEVER)))),
+    (use) => oneValue.pipe(more.switchOnFirst((_, all$) => (use(all$), NEVER))).subscribe(),
   ],
-  ["a valve's open$", () => more.createValve().open$],
-])('ten times the subscribers of %s cost ten times the work', (_, create) => {
-  const workFor = (count) => {
-    const stream = create();
-    return elementsScanned(() => {
-      for (const subscription of upTo(count).map(() => stream.subscribe())) subscription.unsubscribe();
+  ["a valve's open$", (use) => use(more.createValve().open$)],
+])('ten times the subscribers of %s cost ten times the work', (_, handOut) => {
+  const workFor = (count) =>
+    elementsScanned(() => {
+      let subscriptions;
+      handOut((stream) => (subscriptions = upTo(count).map(() => stream.subscribe())));
+      for (const subscription of subscriptions) subscription.unsubscribe();
     });
-  };
   expect(workFor(1000) / workFor(100)).toBeLessThan(11);
 });

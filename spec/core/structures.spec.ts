@@ -29,8 +29,8 @@ test('a heap gives its items by score, then by the tie rule', () => {
   expect(taken).toEqual(items.sort((a, b) => a.score - b.score || b.id - a.id));
 });
 
-test('the default limit is 10,000,000', () => {
-  expect(createBufferCounter('any', {}).max).toBe(10_000_000);
+test('the default limit is 1,000,000', () => {
+  expect(createBufferCounter('any', {}).max).toBe(1_000_000);
 });
 
 test('any value can be described, briefly', () => {

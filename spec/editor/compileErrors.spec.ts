@@ -2,8 +2,8 @@ import * as ts from 'typescript';
 import { compile } from './compile';
 
 const PRELUDE = `
-  import { partitionOnce, splitWhen } from 'more-rxjs';
-  import { merge, type Observable } from 'rxjs';
+  import { interleaveAll, interleaveWith, orderedMap, partitionOnce, pull, splitWhen } from 'more-rxjs';
+  import { merge, of, type Observable } from 'rxjs';
   declare const n$: Observable<number>;
 `;
 
@@ -33,4 +33,19 @@ describe('the one compile error points at the mistake', () => {
       expect(errors[0].message).not.toMatch(/predicate: never/);
     }),
   );
+});
+
+test('a string is no input', () => {
+  const callsWith = (input) => [
+    `n$.pipe(interleaveWith([${input}]))`,
+    `of(${input}).pipe(interleaveAll())`,
+    `n$.pipe(orderedMap(() => ${input}))`,
+    `n$.pipe(partitionOnce((x) => x > 1, () => ${input}))`,
+    `pull(${input})`,
+  ];
+  const { program, files } = compile(
+    [...callsWith("'ad'"), ...callsWith("['ad']")].map((call) => PRELUDE + call),
+  );
+  const fails = files.map((file) => program.getSemanticDiagnostics(file).length > 0);
+  expect(fails).toEqual([...Array(5).fill(true), ...Array(5).fill(false)]);
 });

@@ -1,18 +1,5 @@
-import { batchCount, batchMap, createValve } from 'more-rxjs';
-import {
-  concat,
-  defer,
-  filter,
-  from,
-  identity,
-  NEVER,
-  of,
-  share,
-  Subject,
-  take,
-  throwError,
-  timer,
-} from 'rxjs';
+import { batchCount, batchMap, BufferLimitError, createValve } from 'more-rxjs';
+import { concat, defer, from, identity, repeat, of, Subject, take, throwError, timer } from 'rxjs';
 import drawn from '../../marbles/batchCount';
 import { Clock, playing, timeline } from '../support/clock';
 import { pin, pinDrawn, pinEach } from '../support/pin';
@@ -70,12 +57,27 @@ test('a size of Infinity is refused with every option that would allow it', () =
   );
 });
 
+test('maxBuffer limits the open batch of a size of Infinity, and no other', () => {
+  const batches = (size) =>
+    watch(of(1, 0, 1, 1, 0, 1, 1, 1).pipe(batchCount(size, { splitAfter: (x) => !x, maxBuffer: 2 })));
+  expect(batches(Infinity)).toMatchObject({
+    values: [
+      [1, 0],
+      [1, 1, 0],
+    ],
+    end: new BufferLimitError('batchCount', 2, 'the end of a batch'),
+  });
+  expect(batches(9).end).toBe('complete');
+});
+
 describe('without flushOnComplete', () => {
   const whole = (options) => batchCount(2, { flushOnComplete: false, ...options });
   // prettier-ignore
   pinEach([
     ['a time limit still emits part of a batch', whole({ maxWait: 2 }), '1---2|', '--a--|', '^----!', { values }],
-    ['and so does an error', whole(), '1-#', '--(a#)', '^-!', { values }],
+    ['an error does not', whole(), '1-#', '--#', '^-!'],
+    ['unless flushOnError is set', whole({ flushOnError: true }), '1-#', '--(a#)', '^-!', { values }],
+    ['nor does one in mid-transaction', whole({ splitAfter: (x) => x === 0 }), '1-#', '--#', '^-!'],
   ]);
 
   pin({
@@ -95,21 +97,10 @@ describe('without flushOnComplete', () => {
 });
 
 describe('what its page warns of', () => {
-  test('a flushOn that is made from the source ends the batch before that value', () => {
-    const source = new Subject();
-    const seen = watch(source.pipe(batchCount(9, { flushOn: source.pipe(filter((x) => x === 'END')) })));
-    ['a', 'END', 'b', 'END'].forEach((value) => source.next(value));
-    expect(seen.values).toEqual([['a'], ['END', 'b']]);
-  });
-
-  test('and takes the first, synchronous value of a shared source away', () => {
-    const source = concat(of('first'), NEVER).pipe(share());
-    expect(watch(source.pipe(batchCount(1, { flushOn: source }))).values).toEqual([]);
-  });
-
   // prettier-ignore
   pinEach([
     ['flushOn is subscribed once, unlike the notifier of bufferWhen', batchCount(9, { flushOn: defer(() => timer(2)) }), '1--2------', '--a', '^', { values }],
+    ['so its counterpart repeats', batchCount(9, { flushOn: defer(() => timer(2)).pipe(take(1), repeat()) }), '1--2-|', '--a-b|', '^----!', { values }],
   ]);
 
   test('values are buffered by reference', () => {

@@ -1,5 +1,18 @@
 import { batchCount, batchMap } from 'more-rxjs';
-import { BehaviorSubject, from, identity, map, of, Subject, throwError, timer } from 'rxjs';
+import {
+  BehaviorSubject,
+  concat,
+  filter,
+  NEVER,
+  share,
+  from,
+  identity,
+  map,
+  of,
+  Subject,
+  throwError,
+  timer,
+} from 'rxjs';
 import drawn from '../../marbles/batchMap';
 import { pin, pinDrawn, pinPairs } from '../support/pin';
 import { boom, byHand, counted, valuesOf, watch } from '../support/streams';
@@ -35,7 +48,30 @@ describe.each([
   test('may speak or fail while it is subscribed', () => {
     const source = counted(of(1, 2));
     expect(valuesOf(source.pipe(create(new BehaviorSubject(0))))).toEqual([[1, 2]]);
-    expect([watch(source.pipe(create(throwError(() => boom)))).end, source.opened]).toEqual([boom, 1]);
+    expect([watch(source.pipe(create(throwError(() => boom)))).end, source.opened]).toEqual([boom, 2]);
+  });
+
+  const atEnds = (shared) =>
+    watch(shared.pipe(create(shared.pipe(filter((value) => value === 'END'))))).values;
+
+  test('may be made from a shared source', () => {
+    const source = new Subject();
+    const batches = atEnds(source.pipe(share()));
+    ['a', 'END', 'b', 'END'].forEach((value) => source.next(value));
+    expect(batches.map(String)).toEqual(['a,END', 'b,END']);
+  });
+
+  test('also from one that emits while it is subscribed', () => {
+    const shared = concat(of('a', 'END', 'b', 'END'), NEVER).pipe(share());
+    expect(atEnds(shared).map(String)).toEqual(['a,END', 'b,END']);
+  });
+
+  test('ends no batch with what it emits while it is subscribed, and is subscribed once', () => {
+    const [source, flushOn] = [new Subject(), counted(new BehaviorSubject(0))];
+    const seen = watch(concat(of(1), source).pipe(create(flushOn)));
+    source.next(2);
+    source.complete();
+    expect([seen.values, flushOn.opened, flushOn.released]).toEqual([[[1, 2]], 1, 1]);
   });
 });
 

@@ -1,9 +1,9 @@
 import { fallbackIfEmptyFactory } from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { EMPTY, filter, ignoreElements, NEVER, of, take, tap } from 'rxjs';
+import { defer, EMPTY, filter, ignoreElements, NEVER, Observable, of, take, tap } from 'rxjs';
 import drawn from '../../marbles/fallbackIfEmptyFactory';
 import { pinDrawn, pinPairs } from '../support/pin';
-import { awaited, counted, pullable, settle, valuesOf, watch } from '../support/streams';
+import { awaited, boom, counted, explode, pullable, settle, valuesOf, watch } from '../support/streams';
 import { stopped } from './families/stopping';
 import { callsFactoryIfEmpty } from './families/ifEmpty';
 
@@ -20,7 +20,6 @@ pinPairs([
 ]);
 
 test.each([
-  ['text', '"text"'],
   [undefined, 'undefined'],
   [5, '5'],
   [{}, 'Object {}'],
@@ -55,6 +54,44 @@ test('a fallback stream is cancelled while a read is pending', async () => {
   await settle();
   seen.subscription.unsubscribe();
   expect(cancel).toHaveBeenCalledTimes(1);
+});
+
+describe('a fallback that calls itself', () => {
+  const DEPTH = 50_000;
+  const polling = (request$) => {
+    const poll = () => request$.pipe(fallbackIfEmptyFactory(poll));
+    return poll();
+  };
+
+  test('answers and completes, if the requests end at once', () => {
+    const request$ = counted(defer(() => (request$.opened < DEPTH ? EMPTY : of('answer'))));
+    expect([valuesOf(polling(request$)), request$.released]).toEqual([['answer'], DEPTH]);
+  });
+
+  test.each([
+    ['answers and completes', (request) => (request.next(1), request.complete()), [1], 'complete'],
+    ['fails', (request) => request.error(boom), [], boom],
+    ['can be unsubscribed', (_, seen) => seen.subscription.unsubscribe(), [], 'open'],
+  ])('%s, if they end later', (_, finish, values, end) => {
+    let request;
+    const request$ = counted(new Observable((subscriber) => void (request = subscriber)));
+    const seen = watch(polling(request$));
+    while (request$.opened < DEPTH) request.complete();
+    finish(request, seen);
+    expect([seen.values, seen.end, request$.released]).toEqual([values, end, DEPTH]);
+  });
+
+  test('also after promises', async () => {
+    let asked = 0;
+    const request$ = defer(async () => ++asked).pipe(filter((count) => count === 20_000));
+    expect(await awaited(polling(request$))).toEqual({ values: [20_000], end: 'complete' });
+  });
+
+  test('fails if the factory throws further down', () => {
+    const poll = (depth) =>
+      EMPTY.pipe(fallbackIfEmptyFactory(() => (depth < 3 ? poll(depth + 1) : explode())));
+    expect(watch(poll(0)).end).toBe(boom);
+  });
 });
 
 describe('what its page warns of', () => {

@@ -8,7 +8,7 @@ import {
   splitBetween,
 } from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { concat, distinct, distinctUntilChanged, identity, map, NEVER, of, scan, take } from 'rxjs';
+import { concat, distinct, distinctUntilChanged, identity, map, NEVER, of, scan, take, Subject } from 'rxjs';
 import drawn from '../../marbles/mergeSorted';
 import { Clock } from '../support/clock';
 import { pin, pinDrawn, pinPairs } from '../support/pin';
@@ -175,7 +175,7 @@ describe('a sorted merge', () => {
     ]);
   });
 
-  test('of newest-first inputs with maxIdle is wrong in silence, unless outOfOrder is error', () => {
+  test('of newest-first inputs with a time limit is an error, as it is without one', () => {
     const merged = (options) =>
       watch(
         more.mergeSorted(
@@ -187,10 +187,27 @@ describe('a sorted merge', () => {
           { maxIdle: 5, ...options },
         ),
       );
-    expect(merged({})).toMatchObject({ values: [8, 4, 9, 5, 1], end: 'complete' });
+    for (const limit of [{}, { maxIdle: undefined }, { maxIdle: undefined, maxWait: 5 }]) {
+      expect(merged(limit)).toMatchObject({
+        values: [8],
+        end: new OutOfOrderError('mergeSorted', 1, 4, 8, true),
+      });
+    }
+    expect(merged({ outOfOrder: 'emit' })).toMatchObject({ values: [8, 4, 9, 5, 1], end: 'complete' });
     expect(merged({ descending: true }).values).toEqual([9, 8, 5, 4, 1]);
     expect(merged({ outOfOrder: 'error' }).end.message).toMatch(/descending/);
   });
+
+  test.each([['maxIdle'], ['maxWait']])(
+    'emits what %s has made late, until that input steps back',
+    (limit) => {
+      const [scheduler, stalled] = [new Clock(), new Subject()];
+      const seen = watch(mergeSorted([[9], stalled], identity, { [limit]: 5, scheduler }));
+      scheduler.advance(5);
+      [1, 3, 3, 2].forEach((x) => stalled.next(x));
+      expect(seen).toMatchObject({ values: [9, 1, 3, 3], end: new OutOfOrderError('mergeSorted', 1, 2, 3) });
+    },
+  );
 
   test('takes null keys that come first as Infinity, and fails on them with compare', () => {
     const merged = (key, options) =>

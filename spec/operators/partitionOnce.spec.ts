@@ -1,5 +1,4 @@
 import { BufferLimitError, partitionOnce } from 'more-rxjs';
-import * as more from 'more-rxjs';
 import {
   BehaviorSubject,
   catchError,
@@ -9,6 +8,7 @@ import {
   firstValueFrom,
   lastValueFrom,
   merge,
+  mergeAll,
   mergeMap,
   NEVER,
   of,
@@ -34,6 +34,18 @@ const failing = (...values) =>
     throwError(() => boom),
   );
 
+const ADVICE = '; subscribe to both or set replay, or for only one use filter';
+const again = (name) =>
+  new TypeError(
+    `partitionOnce: the ${name} output was subscribed again after the source had completed; to give its values again, set replay; to load them again, put the pipe in a switchMap`,
+  );
+const cutShort = expect.objectContaining({
+  name: 'Error',
+  message: expect.stringMatching(
+    /^partitionOnce: the second output was cut short.* selector, or set replay$/,
+  ),
+});
+
 const forms = {
   selector: (select, options) => partitionOnce(isOdd, select, options),
   pair: (select, options) => (source) =>
@@ -49,9 +61,9 @@ describe.each(Object.entries(forms))('with a %s', (_, form) => {
     error: new BufferLimitError(
       'partitionOnce',
       1,
-      `a subscriber to the ${half} half`,
+      `a subscriber to the ${half} output`,
       'maxBuffer',
-      '; subscribe to both, or set replay',
+      ADVICE,
     ),
   });
   // prettier-ignore
@@ -80,9 +92,9 @@ describe('piped with a selector', () => {
     ['halves that are subscribed late get values and error', partitionOnce(isOdd, (odd) => timer(5).pipe(switchMap(() => odd))), '12#', '-----(1#)', '^-!'],
     ['a half may catch the error', partitionOnce(isOdd, (...halves) => merge(...halves.map((half) => half.pipe(catchError(() => timer(2)))))), '-#', '---(00|)', '^!'],
     ['an error that no half can hear goes to the output', partitionOnce(isOdd, (odd, even) => merge(odd.pipe(take(1)), even.pipe(take(1)), NEVER)), '12-#', '12-#', '^--!'],
-    ['so does a limit that no half is there to hear', partitionOnce(isOdd, () => NEVER, { maxBuffer: 0 }), '-1', '-#', '^!', { error: new BufferLimitError('partitionOnce', 0, 'a subscriber to the first half', 'maxBuffer', '; subscribe to both, or set replay') }],
+    ['so does a limit that no half is there to hear', partitionOnce(isOdd, () => NEVER, { maxBuffer: 0 }), '-1', '-#', '^!', { error: new BufferLimitError('partitionOnce', 0, 'a subscriber to the first output', 'maxBuffer', ADVICE) }],
     ['a result that ends at once leaves the source alone', partitionOnce(isOdd, () => ['a']), '-1|', '(a|)', []],
-    ['a half is not a second pass', partitionOnce(isOdd, (odd) => concat(odd, odd)), '-1|', '-1|', '^-!'],
+    ['a half is not a second pass', partitionOnce(isOdd, (odd) => concat(odd, odd)), '-1|', '-1#', '^-!', { error: again('first') }],
   ]);
 
   test('the predicate gets each value and index once', () => {
@@ -145,7 +157,7 @@ describe('piped to a pair', () => {
       const source = counted(of(1, 2, 3));
       const [odd, even] = await promiseOf(source.pipe(partitionOnce(isOdd)));
       expect([valuesOf(even), valuesOf(odd), source.opened]).toEqual([[2], [1, 3], 1]);
-      expect([valuesOf(odd), source.opened]).toEqual([[1, 3], 2]);
+      expect([watch(odd).end, source.opened]).toEqual([again('first'), 1]);
     },
   );
 });
@@ -191,11 +203,43 @@ describe('called with a source', () => {
     expect(seen).toMatchObject({ values: [1, 3, 5], end: 'complete' });
   });
 
-  test('after a pass was left midway, the other half gets a whole one', () => {
-    const source = counted(of(2, 1, 4, 3));
-    const [odd, even] = partitionOnce(source, isOdd);
-    expect([valuesOf(odd.pipe(take(1))), valuesOf(even), source.opened]).toEqual([[1], [2, 4], 2]);
-    expect([valuesOf(odd), source.opened]).toEqual([[1, 3], 2]);
+  test('a pass that is left gives the other output what it has read, and then an error', () => {
+    const queue = [2, 1, 4];
+    const draining = defer(function* () {
+      while (queue.length > 0) yield queue.shift();
+    });
+    const [odd, even] = partitionOnce(draining, isOdd);
+    expect(valuesOf(odd.pipe(take(1)))).toEqual([1]);
+    expect(watch(even)).toMatchObject({ values: [2], end: cutShort });
+    expect(valuesOf(even)).toEqual([4]);
+  });
+
+  test('two outputs that are awaited in turn make one request', async () => {
+    const request = counted(defer(async () => [2, 1]).pipe(mergeAll()));
+    const [odd, even] = partitionOnce(request, isOdd);
+    expect([await firstValueFrom(odd), await firstValueFrom(even), request.opened]).toEqual([1, 2, 1]);
+  });
+
+  test('what passes that were left have read counts against maxBuffer', () => {
+    const [odd] = partitionOnce(of(2, 1), isOdd, { maxBuffer: 2 });
+    const ends = [1, 2, 3].map(() => watch(odd.pipe(take(1))).end);
+    expect(ends).toEqual(['complete', 'complete', expect.any(BufferLimitError)]);
+  });
+
+  test('a reload of either output is refused, and makes no request', () => {
+    const request = counted(of(1, 2));
+    const outputs = partitionOnce(request, isOdd);
+    expect(outputs.map(valuesOf)).toEqual([[1], [2]]);
+    expect([outputs.map((output) => watch(output).end), request.opened]).toEqual([
+      [again('first'), again('second')],
+      1,
+    ]);
+  });
+
+  test('a retry keeps what the other output has not delivered, and drops the old error', () => {
+    const request = counted(defer(() => (request.opened === 1 ? failing('b1') : of('a2', 'b2'))));
+    const both = merge(...partitionOnce(request, (x) => x[0] === 'a')).pipe(retry(1));
+    expect([valuesOf(both), request.opened]).toEqual([['a2', 'b1', 'b2'], 2]);
   });
 
   test('retry on both halves shares each fresh pass', () => {
@@ -227,42 +271,13 @@ describe('called with a source', () => {
 
     test('an output that is opened after the other has retried is not a request behind', () => {
       const [odd, even] = partitionOnce(failingOnce(), isOdd);
-      expect([odd.pipe(retry(1)), even, odd, even].map(valuesOf)).toEqual([[1], [4], [1], [6]]);
+      expect([odd.pipe(retry(1)), even].map(valuesOf)).toEqual([[1], [4]]);
     });
 
     test('with no retry, both outputs get its error', () => {
       expect(partitionOnce(failingOnce(), isOdd).map((output) => watch(output).end)).toEqual([boom, boom]);
     });
   });
-
-  test('a pass that completed with nothing for an output still completes that output', () => {
-    const passes = [of(1), of(3, 4)];
-    const [odd, even] = partitionOnce(
-      defer(() => passes.shift()),
-      isOdd,
-    );
-    expect([odd, odd, even, even].map(valuesOf)).toEqual([[1], [3], [], [4]]);
-  });
-
-  test('fresh passes do not take away what an ended one kept', () => {
-    const passes = [failing(1, 2), of(3, 4), of(5, 6), EMPTY];
-    const [odd, even] = partitionOnce(
-      defer(() => passes.shift()),
-      isOdd,
-    );
-    expect([valuesOf(odd.pipe(retry(1))), valuesOf(odd)]).toEqual([[1, 3], [5]]);
-    expect(watch(even)).toMatchObject({ values: [2], end: boom });
-    expect([valuesOf(even), valuesOf(even)]).toEqual([[6], []]);
-  });
-});
-
-test('what an ended pass kept for the first half outlasts a fresh pass too', () => {
-  const passes = [of(1, 2), of(3, 4)];
-  const [odd, even] = partitionOnce(
-    defer(() => passes.shift()),
-    isOdd,
-  );
-  expect([even, even, odd, odd].map(valuesOf)).toEqual([[2], [4], [1], [3]]);
 });
 
 test('one half may catch the error, though the other has been left', () => {
@@ -387,7 +402,7 @@ describe('with replay', () => {
       expect(through(failing, (odd) => merge(odd.pipe(catchError(() => EMPTY)), NEVER)).end).toBe('open');
     });
 
-    test('the pair replays, and completes when both halves have come and gone', () => {
+    test('the pair replays for as long as the pipe is subscribed', () => {
       const seen = watch(new BehaviorSubject(1).pipe(partitionOnce(isOdd, { replay: 1 })));
       const [[odd, even]] = seen.values;
       watch(odd).subscription.unsubscribe();
@@ -395,42 +410,46 @@ describe('with replay', () => {
       watch(even).subscription.unsubscribe();
       expect([again.values, seen.end]).toEqual([[1], 'open']);
       again.subscription.unsubscribe();
-      expect(seen.end).toBe('complete');
+      expect([watch(odd).values, seen.end]).toEqual([[1], 'open']);
+    });
+
+    test("an output's first subscriber gets what a failed pass has read for it", () => {
+      const subject = new Subject();
+      const source = counted(subject);
+      const inTurn = (...outputs) => concat(...outputs.map((output) => output.pipe(catchError(() => EMPTY))));
+      const seen = watch(source.pipe(partitionOnce(isOdd, inTurn, { replay: 5 })));
+      [1, 2].forEach((x) => subject.next(x));
+      subject.error(boom);
+      expect([seen.values, seen.end, source.opened]).toEqual([[1, 2], 'complete', 1]);
+    });
+
+    test('two tabs over a live feed each show their last value', () => {
+      const feed = new Subject();
+      const [tabs] = watch(feed.pipe(partitionOnce(isOdd, { replay: 1 }))).values;
+      const show = (tab) => {
+        const seen = watch(tabs[tab]);
+        seen.subscription.unsubscribe();
+        return seen.values;
+      };
+      [1, 2, 3].forEach((x) => feed.next(x));
+      expect([0, 1, 0, 1].map(show)).toEqual([[3], [2], [3], [2]]);
     });
   });
 });
 
-describe('what its page warns of', () => {
-  const isOdd = (x) => x % 2 === 1;
-
-  test('a first subscriber that leaves early makes a second subscription, but not within a selector', () => {
-    const apart = counted(of(2, 1, 4));
-    const [odd$, even$] = more.partitionOnce(apart, isOdd);
-    valuesOf(odd$.pipe(take(1)));
-    valuesOf(even$);
-    const together = counted(of(2, 1, 4));
-    valuesOf(together.pipe(more.partitionOnce(isOdd, (odd$, even$) => merge(odd$.pipe(take(1)), even$))));
-    expect([apart.opened, together.opened]).toEqual([2, 1]);
-  });
-
-  test('so do two outputs that are awaited in turn', async () => {
-    const source = counted(of(2, 1));
-    for (const output of more.partitionOnce(source, isOdd)) await firstValueFrom(output);
-    expect(source.opened).toBe(2);
-  });
-
+describe('in a pipe', () => {
   test('retry works before it, and not on the outputs within a selector', () => {
     const flaky = () => {
       let tries = 0;
       return defer(() => (tries++ === 0 ? throwError(() => boom) : of(1, 2)));
     };
-    const inside = more.partitionOnce(isOdd, (a, b) => merge(a.pipe(retry(1)), b.pipe(retry(1))));
+    const inside = partitionOnce(isOdd, (a, b) => merge(a.pipe(retry(1)), b.pipe(retry(1))));
     expect(watch(flaky().pipe(inside)).end).toBe(boom);
     expect(
       valuesOf(
         flaky().pipe(
           retry(1),
-          more.partitionOnce(isOdd, (a, b) => merge(a, b)),
+          partitionOnce(isOdd, (a, b) => merge(a, b)),
         ),
       ),
     ).toEqual([1, 2]);

@@ -2,9 +2,14 @@ import { BufferLimitError, splitWindows } from 'more-rxjs';
 import {
   concat,
   concatMap,
+  count,
   firstValueFrom,
+  forkJoin,
   NEVER,
   of,
+  reduce,
+  retry,
+  shareReplay,
   Subject,
   switchMap,
   take,
@@ -70,14 +75,62 @@ test('a window that its first value also closes is whole, even if the subscriber
   expect(valuesOf(window)).toEqual([0]);
 });
 
-test('maxBuffer counts the values of all unclaimed windows, until they are claimed', () => {
+test('maxBuffer limits each window by itself', () => {
   const source = new Subject();
   const seen = watch(source.pipe(splitWindows(zero, { maxBuffer: 2 })));
-  [1, 0, 2].forEach((x) => source.next(x));
-  watch(seen.values[0]);
-  source.next(3);
+  [1, 1, 0, 2, 3].forEach((x) => source.next(x));
   expect(seen.end).toBe('open');
   source.next(4);
   expect(seen.end).toEqual(new BufferLimitError('splitWindows', 2, 'a subscriber to a window'));
   expect(watch(seen.values[1])).toMatchObject({ values: [2, 3, 4], end: seen.end });
+});
+
+describe('a window that is subscribed more than once', () => {
+  const through = (source, project) => watch(source.pipe(splitWindows(zero), concatMap(project)));
+  const tooLate = new TypeError(
+    'splitWindows: a window was subscribed again, too late to get all its values; to read it more than once, use shareReplay',
+  );
+  const sum = reduce((total, x) => total + x, 0);
+  const failingOnce = (saved) => (rows) => (saved.push(rows) === 1 ? throwError(() => boom) : of('saved'));
+
+  test('gives every value to all who subscribe at once', () => {
+    const seen = through(of(3, 4, 0), (w$) => forkJoin([w$.pipe(count()), w$.pipe(sum)]));
+    expect(seen).toMatchObject({
+      values: [
+        [2, 7],
+        [0, 0],
+      ],
+      end: 'complete',
+    });
+  });
+
+  test('refuses one who would miss a value', () => {
+    expect(through(concat(of(1, 2), NEVER), (w$) => concat(w$.pipe(take(1)), w$)).end).toEqual(tooLate);
+  });
+
+  test.each([[[1, 2]], [[]]])('refuses a retry after its completion: %j', (rows) => {
+    const saved = [];
+    const seen = through(of(...rows), (w$) => w$.pipe(toArray(), concatMap(failingOnce(saved)), retry(1)));
+    expect([seen.end, saved]).toEqual([tooLate, [rows]]);
+  });
+
+  test('which shareReplay mends', () => {
+    const saved = [];
+    const seen = through(of(1, 2), (w$) =>
+      w$.pipe(shareReplay(), toArray(), concatMap(failingOnce(saved)), retry(1)),
+    );
+    expect([seen.end, saved.map(String)]).toEqual(['complete', ['1,2', '1,2']]);
+  });
+
+  test("gives a retry the source's error, which says more", () => {
+    const windows = [];
+    watch(
+      concat(
+        of(1),
+        throwError(() => boom),
+      ).pipe(splitWindows(zero)),
+      (w$) => windows.push(watch(w$.pipe(retry(1)))),
+    );
+    expect(windows).toMatchObject([{ values: [1], end: boom }]);
+  });
 });

@@ -1,5 +1,5 @@
 import { BufferLimitError, switchOnFirst } from 'more-rxjs';
-import { catchError, NEVER, of, Subject, switchMap, timer } from 'rxjs';
+import { catchError, concat, merge, NEVER, of, partition, Subject, switchMap, take, timer } from 'rxjs';
 import drawn from '../../marbles/switchOnFirst';
 import { pinDrawn, pinEach } from '../support/pin';
 import { boom, counted, explode, valuesOf, watch } from '../support/streams';
@@ -54,4 +54,16 @@ test('the result is not subscribed if project made the subscriber leave', () => 
   const seen = watch(source.pipe(switchOnFirst(() => (seen.subscription.unsubscribe(), result))));
   source.next(1);
   expect(result.opened).toBe(0);
+});
+
+test('all who subscribe to all$ at once get every value, and a later one is refused', () => {
+  const halves = switchOnFirst((_, all$) => merge(...partition(all$, (x) => x % 2 === 0)));
+  expect(valuesOf(of(1, 2, 3).pipe(halves))).toEqual([1, 2, 3]);
+  expect(watch(of(1, 2).pipe(switchOnFirst((_, all$) => concat(all$.pipe(take(1)), all$))))).toMatchObject({
+    values: [1],
+    end: {
+      name: 'TypeError',
+      message: expect.stringMatching(/^switchOnFirst: all\$ was subscribed again.*shareReplay$/),
+    },
+  });
 });

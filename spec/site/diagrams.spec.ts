@@ -96,10 +96,11 @@ test.each([
   ['splitWhen', 'splitWhen'],
   ['mergeSortedBy', 'mergeSorted'],
   ['interleaveAll', 'interleave'],
-  ['partitionOnce', 'partitionOnce'],
   ['fallbackIfEmptyFactory', 'fallbackIfEmptyFactory'],
-])("the playground opens %s on its page's first diagram", (operator, file) => {
-  const { inputs, outputs } = record(scenariosIn(file)[0]);
+  // The first that has a lane for each output.
+  ['partitionOnce', 'partitionOnce', 1],
+])("the playground opens %s on its page's first diagram", (operator, file, ...[position = 0]) => {
+  const { inputs, outputs } = record(scenariosIn(file)[position]);
   const frames = [...inputs, ...outputs].flatMap(({ marks }) => marks.map(({ frame }) => frame));
   expect(
     drawingOf({ operator })

@@ -264,7 +264,6 @@ export const enrolled = {
     buffersAtSubscription: true,
     bad: [
       [() => more.startWithHistory(new Set()), TypeError, 'history', 'Set'],
-      [() => more.startWithHistory('text'), TypeError, 'history', '"text"'],
       [() => more.startWithHistory(), TypeError, 'history', 'undefined'],
       [() => more.startWithHistory([], { key: 'id' }), TypeError, 'key', '"id"'],
     ],

@@ -18,7 +18,7 @@ export interface Block {
 }
 
 const BLOCK =
-  /(?:<!-- (from|file|call)(?:: (\S+))? -->\n+)?^```(?:ts|js|typescript|javascript)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
+  /(?:<!-- (from|file|call)(?:: (\S+))? -->\n+)?^```(?:ts|js|typescript|javascript|html)\n([^]*?)^```\n(?:\nprints\n\n```text\n([^]*?)^```)?/gm;
 
 function kindOf(marker: string | undefined, code: string): Block['kind'] {
   if (marker) return marker === 'file' || marker === 'call' ? marker : 'excerpt';

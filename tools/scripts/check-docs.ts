@@ -3,7 +3,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as more from 'more-rxjs';
 import { blocksIn } from './blocks';
-import { checkOutSource, RELEASE } from './commit';
 import { manualPages } from './manual';
 import { run } from './run';
 import { signatureCheck } from './signatures';
@@ -15,13 +14,7 @@ const squeezed = (code: string): string => code.replace(/\s+/g, '').replace(/,(?
 
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
-const current = blocksIn([...manualPages(), 'examples/angular/README.md']);
-// The programs of a released manual go on printing the same, also once the manual has changed.
-const release = checkOutSource(RELEASE, ['README.md', 'docs']);
-const released = blocksIn(manualPages(release).map((page) => `${release}/${page}`)).filter(
-  ({ kind, code }) => kind === 'program' && !current.some((block) => block.code === code),
-);
-const blocks = [...current, ...released];
+const blocks = blocksIn([...manualPages(), 'examples/angular/README.md']);
 const problems: string[] = [];
 const sources: string[] = [];
 

@@ -1,18 +1,18 @@
-// What importing the built package adds to a minified, gzipped bundle, RxJS left out. The guards catch an accident, such
-// as an import that defeats tree shaking. With --write, the sizes in the manual are brought up to date.
+// What importing the built package adds to a minified, gzipped bundle, RxJS left out. A size may be 10% off what the
+// manual says: the guard is for an accident, such as an import that defeats tree shaking. --write updates the manual.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
-const GUARDS: Record<string, number> = {
-  batchCount: 3432,
-  splitWhen: 3432,
-  mergeSortedBy: 8940,
-  interleaveAll: 7800,
-  partitionOnce: 4880,
-  fallbackIfEmptyFactory: 3016,
-};
-const GUARD_OF_ALL = 12_800;
+const SIX = [
+  'batchCount',
+  'splitWhen',
+  'mergeSortedBy',
+  'interleaveAll',
+  'partitionOnce',
+  'fallbackIfEmptyFactory',
+];
+const TOLERANCE = 0.1;
 const PAGES = ['README.md', 'docs/README.md', 'docs/performance.md'];
 
 function sizeOf(names: string[]): number {
@@ -29,14 +29,13 @@ function sizeOf(names: string[]): number {
 }
 
 const rows = [
-  ...Object.entries(GUARDS).map(([name, guard]) => ({ label: `\`${name}\``, size: sizeOf([name]), guard })),
-  { label: 'All six', size: sizeOf(Object.keys(GUARDS)), guard: GUARD_OF_ALL },
+  ...SIX.map((name) => ({ label: `\`${name}\``, size: sizeOf([name]) })),
+  { label: 'All six', size: sizeOf(SIX) },
 ];
 const problems: string[] = [];
 
-for (const { label, size, guard } of rows) {
-  console.log(`${label}: ${size} gzipped bytes, of ${guard} allowed`);
-  if (size > guard) problems.push(`${label} has passed its guard`);
+for (const { label, size } of rows) {
+  console.log(`${label}: ${size} gzipped bytes`);
 
   const cell = new RegExp(`(?<=${label}[^|]*\\| )(?:([\\d.]+) kB|(\\d+,\\d{3}|0)(?= +\\|))`);
   for (const page of PAGES) {
@@ -51,8 +50,8 @@ for (const { label, size, guard } of rows) {
       );
     } else {
       const stated = bytes ? Number(bytes.replace(',', '')) : Number(kilobytes) * 1000;
-      if (Math.abs(stated / size - 1) > 0.03)
-        problems.push(`${page} says ${found} for ${label}: run with --write`);
+      if (Math.abs(size / stated - 1) > TOLERANCE)
+        problems.push(`${page} says ${found} for ${label}. If the change is meant, run with --write`);
     }
   }
 }

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 
-/** The README and every page under docs/. */
-export function manualPages(root = '.'): string[] {
-  const pages = readdirSync(`${root}/docs`, { recursive: true, encoding: 'utf8' }).filter((name) =>
+/** The README, the changelog and every page under docs/. */
+export function manualPages(): string[] {
+  const pages = readdirSync('docs', { recursive: true, encoding: 'utf8' }).filter((name) =>
     name.endsWith('.md'),
   );
-  return ['README.md', ...pages.sort().map((name) => `docs/${name}`)];
+  return ['README.md', 'CHANGELOG.md', ...pages.sort().map((name) => `docs/${name}`)];
 }

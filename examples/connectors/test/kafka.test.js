@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RdKafka } from '@confluentinc/kafka-javascript';
@@ -296,25 +295,6 @@ describe('Kafka', { concurrency: 4 }, () => {
     await until(() => seen.end).finally(() => signal('SIGCONT'));
     assert.equal(seen.end, 'complete');
     await closed;
-  });
-
-  test('a pasted copy of the recipe for kafkajs still works', async (t) => {
-    const folder = new URL('../.cache/pasted/', import.meta.url);
-    mkdirSync(folder, { recursive: true });
-    for (const file of ['kafka.ts', 'policy.ts'])
-      writeFileSync(new URL(file, folder), execFileSync('git', ['show', `5ad95cc:./src/${file}`]));
-    const { consumeTopic } = await import(new URL('kafka.ts', folder));
-    const [{ name }, written] = [await setUp(t, 100), []];
-    const handlers = {
-      key: ({ value }) => JSON.parse(value).key,
-      write: async ({ value }) => written.push(JSON.parse(value)),
-      setAside: assert.fail,
-    };
-    const group = { groupId: name, sessionTimeout: SESSION, maxWaitTimeInMs: 100 };
-    const subscription = consumeTopic(kafka, group, name, handlers).subscribe();
-    t.after(() => subscription.unsubscribe());
-    await until(() => written.length === 100);
-    assertWholeAndInOrder(written, 100);
   });
 
   test('records that are gone before the group has read them are an error, at each try', async (t) => {

@@ -44,7 +44,8 @@ export function ingest(parts: Parts): Observable<Entry[]> {
   }
 
   const limits = { maxWait, maxWeight: BATCH_BYTES, weight: sizeOf, prefetch };
-  return mergeSorted(partitions, timeOf, { maxIdle, valve }).pipe(
+  // A reject has no time, and a producer's clock may step back. Neither must stop the worker.
+  return mergeSorted(partitions, timeOf, { maxIdle, outOfOrder: 'emit', valve }).pipe(
     takeUntil(stop$),
     batchMap(500, save, { ...limits, valve }),
   );

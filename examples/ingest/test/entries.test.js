@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { feed } from '../demo/feed';
 import { GROUP } from '../src/broker';
 import { readNew } from '../src/pages';
-import { oneStream, pool, redis, untilBlocked, untilPrinted, warningsOf } from './scene.js';
+import { oneStream, pool, redis, setUp, untilBlocked, untilPrinted, warningsOf } from './scene.js';
 
 for (const [title, fields, cause] of [
   ['a NUL byte', ['time', '1', 'body', 'a\0b'], /NUL byte/],
@@ -41,6 +42,21 @@ for (const [title, fields, cause] of [
     assert.deepEqual([await scene.bodies(), await scene.unacknowledged([scene.stream])], [good, [0]]);
   });
 }
+
+test('a reject in the middle of one stream of several stops none of them', async (t) => {
+  const scene = await setUp(t, { backlog: 400 });
+  const id = await redis.xadd(scene.streams[1], '*', 'body', 'no time');
+  await feed(redis, scene.streams, 400, 400);
+
+  const worker = scene.start();
+  await scene.untilStored(800);
+  assert.deepEqual(await worker.stop(), [0, null]);
+  assert.deepEqual(await scene.summary(800), { rows: 800, whole: 800, disordered: 0 });
+  assert.deepEqual(
+    [(await scene.rejects()).map((reject) => reject.id), await scene.unacknowledged()],
+    [[id], [0, 0, 0, 0]],
+  );
+});
 
 test('entries that are trimmed before they are read get one warning, and those trimmed after get none', async (t) => {
   const scene = await oneStream(t);

@@ -97,18 +97,22 @@ describe('tabs over one request', () => {
 
   test('make one, even if switched while it loads, and another on demand', async (t) => {
     const scene = await open(t, title, holding);
-    await scene.press('Open');
-    await scene.shows('Loading…');
+    await scene.hasHad('GET orders open');
+    for (const tab of ['Open', 'Paid', 'Open']) {
+      await scene.press(tab);
+      await scene.shows('Loading…');
+    }
+    await scene.hasHad('GET orders open');
     await scene.order('release');
     for (let round = 0; round < 2; round++) {
       await scene.shows('Order 2', 'Order 4');
-      await scene.press('Paid (2)');
+      await scene.press('Paid');
       await scene.shows('Order 1', 'Order 3');
-      await scene.press('Open (2)');
+      await scene.press('Open');
     }
     await scene.hasHad('GET orders answered');
     await scene.press('Refresh');
-    await scene.press('Paid (3)');
+    await scene.press('Paid');
     await scene.shows('Order 1', 'Order 3', 'Order 5');
     await scene.photograph('loaded');
 

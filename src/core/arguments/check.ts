@@ -23,13 +23,14 @@ export function hasMethod(value: unknown, name: PropertyKey): boolean {
 
 export const anything: Expectation = { text: 'anything', hasType: () => true };
 export const aFunction: Expectation = { text: 'a function', hasType: isFunction };
+const AWAIT_FIRST = 'do the async part first, in orderedMap';
 /** A callback whose result is tested or compared at once. A promise would count as `true`, or as a key of its own. */
 export const aSyncFunction: Expectation = {
   text: 'a function',
   hasType: isFunction,
   objection: (value: { [Symbol.toStringTag]?: string }) =>
     value[Symbol.toStringTag]?.startsWith('Async')
-      ? 'must be synchronous, got an async function; do the async part first, in orderedMap'
+      ? `must be synchronous, got an async function; ${AWAIT_FIRST}`
       : undefined,
 };
 export const aBoolean: Expectation = { text: 'a boolean', hasType: (value) => typeof value === 'boolean' };
@@ -73,3 +74,15 @@ export function check(operator: string, name: string, value: unknown, expected: 
   const objection = expected.objection?.(value as never);
   if (objection) throw new TypeError(`${operator}: ${name} ${objection}`);
 }
+
+/** Returns the result of such a callback. A plain function may return a promise too, and zone.js makes all plain. */
+export function refusePromise<T>(operator: string, name: string, result: T): T {
+  if (typeof result !== 'object' || !hasMethod(result, 'then')) return result;
+  throw new TypeError(`${operator}: ${name} must be synchronous, but returned a promise; ${AWAIT_FIRST}`);
+}
+
+/** The same `key`, for where any result but a promise will do. */
+export const refusingPromises =
+  <T, K>(operator: string, key: (value: T) => K) =>
+  (value: T): K =>
+    refusePromise(operator, 'key', key(value));

@@ -1,5 +1,5 @@
 import { identity } from 'rxjs';
-import { aSyncFunction, check } from './check';
+import { aSyncFunction, check, refusingPromises } from './check';
 import { checkOptions, type Checks } from './options';
 
 /** Checks the arguments `key?, options?`. With no key, the options may stand in its place. */
@@ -13,7 +13,8 @@ export function checkKeyAndOptions<T, O extends object>(
   const key = startsWithOptions || first === undefined ? identity : first;
   check(operator, 'key', key, aSyncFunction);
   return {
-    keyOf: key as (value: T) => unknown,
+    // A promise among the values is data, and so it may be its own key.
+    keyOf: key === identity ? identity : refusingPromises(operator, key as (value: T) => unknown),
     options: checkOptions(operator, startsWithOptions ? (first as O) : second, checks),
   };
 }

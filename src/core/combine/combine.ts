@@ -6,7 +6,7 @@ import {
   type OperatorFunction,
   type Subscriber,
 } from 'rxjs';
-import { mustBe } from '../arguments/check';
+import { check } from '../arguments/check';
 import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { registerReader } from '../inputs/readOnce';
 import type { Pullable } from '../readers/open';
@@ -101,11 +101,11 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
       combiner.phase = 'running';
       const observer: Observer<unknown> = {
         next(input: unknown): void {
-          if (kindOf(input)) {
+          try {
+            check(config.operator, `input ${combiner.lanes.added}`, input, anInput);
             start(combiner, addLane(combiner, input as Input<T>));
-          } else {
-            const name = `input ${combiner.lanes.added}`;
-            combiner.fail(new TypeError(mustBe(config.operator, name, anInput.text, input)));
+          } catch (error) {
+            combiner.fail(error);
           }
           combiner.drain();
         },

@@ -1,6 +1,6 @@
 import { asyncScheduler, type Subscriber } from 'rxjs';
 import { type BufferCounter, createBufferCounter } from '../errors/bufferLimit';
-import { reporting, reportStopped } from '../errors/report';
+import { isFromTeardown, reporting, reportStopped, reportUnhandled } from '../errors/report';
 import type { MarkRead } from '../inputs/readOnce';
 import { isInterrupted, ReentryGuard } from '../reentry/reentryGuard';
 import { startIdleTimer, startWaitTimer } from '../time/countdown';
@@ -15,7 +15,8 @@ import type { LaneRule, RuleHost } from './laneRule';
 import { Lanes } from './lanes';
 
 /**
- * - `opening`: the inputs are being subscribed. Values are buffered, but emitted only past `MOST_BEFORE_START`.
+ * - `opening`: the inputs are being subscribed. Values are buffered, since a subscriber could otherwise push one into
+ *   an input that has no subscription yet. A synchronous input may never return, so past `maxBuffer` they are emitted.
  * - `running`: inputs are read and values are emitted.
  * - `failing`: an input has failed. Nothing more is read, and the values whose place was certain go before the error.
  * - `closed`: the output has ended or was unsubscribed, and every input has been released.
@@ -23,13 +24,6 @@ import { Lanes } from './lanes';
  * In any phase, a closed valve lets no value be emitted, and keeps pulled inputs one value ahead.
  */
 export type Phase = 'opening' | 'running' | 'failing' | 'closed';
-
-/**
- * Nothing is emitted until every input is subscribed, since a subscriber could otherwise push a value into an input
- * that has no subscription yet. But a synchronous input may never return, so past this many values emitting starts
- * anyway.
- */
-const MOST_BEFORE_START = 1000;
 
 const OUTER = 'the outer stream';
 
@@ -119,7 +113,7 @@ export class Combiner<T> implements RuleHost, Inspectable {
       if (buffered.size > buffered.max + lanes.open.size) this.fail(this.overflow());
       return;
     }
-    if (phase === 'opening' && buffered.size < MOST_BEFORE_START && buffered.size <= buffered.max) return;
+    if (phase === 'opening' && buffered.size <= buffered.max) return;
     guard.enter();
     if (port) port.emitting(Combiner.emitAll, this);
     else Combiner.emitAll(this);
@@ -170,6 +164,7 @@ export class Combiner<T> implements RuleHost, Inspectable {
       if (combiner.phase === 'failing') throw combiner.failure;
       if (buffered.size > buffered.max && combiner.mayRead()) throw combiner.overflow();
     } catch (error) {
+      if (combiner.isClosed() && isFromTeardown(error)) return reportUnhandled(error);
       // If the subscriber's teardown throws here, the valve must still go on to wake its other sources.
       reporting(() => combiner.output.error(error))();
     }

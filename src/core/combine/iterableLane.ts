@@ -1,4 +1,4 @@
-import { reporting } from '../errors/report';
+import { reportStopped } from '../errors/report';
 import type { MarkRead } from '../inputs/readOnce';
 import { discard } from '../readers/open';
 import type { WaitGroup } from '../time/deadline';
@@ -27,7 +27,11 @@ export function iterableLane<T>(
     if (!started) discard(input, markRead);
     const iterator = suspended;
     suspended = undefined;
-    reporting(() => iterator?.return?.())();
+    try {
+      iterator?.return?.();
+    } catch (error) {
+      reportStopped(error);
+    }
   };
 
   /** Sets the head, and returns whether there was one. */

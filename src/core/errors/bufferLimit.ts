@@ -1,9 +1,10 @@
 import { BufferLimitError } from './errors';
 
-const MAX_BUFFER = 10_000_000;
+/** A million small objects take about 100 MB, so this speaks before a heap runs out. */
+export const MAX_BUFFER = 1_000_000;
 
 export interface BufferOptions {
-  /** The most values buffered at once; one more is a `BufferLimitError`. Default 10,000,000; `Infinity` for no limit. */
+  /** The most values buffered at once; one more is a `BufferLimitError`. Default 1,000,000; `Infinity` for no limit. */
   maxBuffer?: number | undefined;
 }
 

@@ -1,6 +1,6 @@
 import { isObservable, observable, type ObservableInput, type ObservedValueOf } from 'rxjs';
 import { type Expectation, hasMethod, isFunction, isNumber, isString } from '../arguments/check';
-import { classOf } from '../arguments/describe';
+import { classOf, describe } from '../arguments/describe';
 
 /** A web `ReadableStream`. RxJS's own type for it does not match every version of the DOM's. */
 export interface WebStream<T> {
@@ -12,8 +12,8 @@ export interface WebStream<T> {
   };
 }
 
-/** Anything that RxJS's `from` accepts. */
-export type Input<T> = ObservableInput<T> | WebStream<T>;
+/** Anything that RxJS's `from` accepts, but a string. */
+export type Input<T> = (ObservableInput<T> & object) | WebStream<T>;
 
 /**
  * The list `S` itself. With a plain `S`, a generic call in the list, such as a marble test's `cold('a|')`, would take
@@ -42,9 +42,8 @@ export function kindOf(value: unknown): InputKind | undefined {
   if (hasMethod(value, 'then')) return 'promise';
   if (hasMethod(value, Symbol.asyncIterator) || hasMethod(value, 'getReader')) return 'async';
   if (hasMethod(value, Symbol.iterator)) {
-    // An array is read by index unless it has its own iterator. So is a string, since `from` does that.
-    const isIndexed = Array.isArray(value) ? value[Symbol.iterator] === value.values : isString(value);
-    return isIndexed ? 'array' : 'iterable';
+    // An array is read by index unless it has its own iterator.
+    return Array.isArray(value) && value[Symbol.iterator] === value.values ? 'array' : 'iterable';
   }
   return isNumber((value as ArrayLike<unknown> | undefined)?.length) && !isFunction(value)
     ? 'array'
@@ -60,7 +59,13 @@ export const isPromise = (value: unknown): value is Promise<unknown> => classOf(
 export const canBePulled = (kind: InputKind | undefined): boolean =>
   kind !== 'observable' && kind !== 'promise';
 
+export const notAString: Expectation['objection'] = (value) =>
+  isString(value)
+    ? `is the string ${describe(value)}, which would be read letter by letter; wrap it in an array`
+    : undefined;
+
 export const anInput: Expectation = {
   text: 'an Observable, promise, iterable or stream',
   hasType: (value) => !!kindOf(value),
+  objection: notAString,
 };

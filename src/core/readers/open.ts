@@ -1,7 +1,7 @@
 import { noop } from 'rxjs';
-import { type Expectation, hasMethod, isString } from '../arguments/check';
+import { type Expectation, hasMethod } from '../arguments/check';
 import { reportStopped } from '../errors/report';
-import { isPromise, kindOf, type WebStream } from '../inputs/kinds';
+import { isPromise, kindOf, notAString, type WebStream } from '../inputs/kinds';
 import { isNodeStream, iteratesBeside } from '../inputs/nodeStream';
 import type { MarkRead } from '../inputs/readOnce';
 import { readIterator, readWebStream } from './iteratorReader';
@@ -10,12 +10,11 @@ import type { OpenReader, Reader, ReadObserver } from './reader';
 
 export type Pullable<T> = Iterable<T> | AsyncIterable<T> | WebStream<T>;
 
-/** A string is iterable, but is most likely a file's name. */
 export const aPullable: Expectation = {
   text: 'an iterable, async iterable or stream',
   hasType: (value) =>
-    !isString(value) &&
     [Symbol.iterator, Symbol.asyncIterator, 'getReader'].some((name) => hasMethod(value, name)),
+  objection: notAString,
 };
 
 /** The readers behind the library's own async iterables, by their `Symbol.asyncIterator` method. */

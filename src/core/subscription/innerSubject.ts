@@ -1,76 +1,107 @@
-import type { Observer, Subscriber, Subscription } from 'rxjs';
-import type { BufferCounter } from '../errors/bufferLimit';
+import type { Subscriber, Subscription } from 'rxjs';
+import { reportUnhandled } from '../errors/report';
 import { ReentryGuard } from '../reentry/reentryGuard';
 import { Queue } from '../structures/queue';
 import { SnapshotSet } from '../structures/snapshotSet';
 
-/**
- * A subject that buffers its values and its ending for its first subscriber. Later subscribers get only what follows.
- * It counts the buffered values, but the caller of `next` must check the limit.
- */
-export interface InnerSubject<T> extends Observer<T> {
-  /** Whether anyone has ever subscribed. */
-  hadSubscriber: boolean;
-  /** Whether anyone is subscribed now. */
-  isObserved(): boolean;
-  /** Whether it has values for a subscriber who is yet to come. */
-  hasValues(): boolean;
-  attach(subscriber: Subscriber<T>): void;
+export type Ending = 'complete' | { error: unknown };
+
+/** If one subscriber's teardown throws, the others must still be told. */
+function tell(subscriber: Subscriber<never>, ending: Ending): void {
+  try {
+    if (ending === 'complete') subscriber.complete();
+    else subscriber.error(ending.error);
+  } catch (error) {
+    reportUnhandled(error);
+  }
 }
 
-type Ending<T> = (subscriber: Subscriber<T>) => void;
+/**
+ * A subject that keeps its values and its ending for its first subscriber. Later subscribers get only what follows.
+ * The caller of `next` must check that `kept` does not grow too long.
+ */
+export class InnerSubject<T> {
+  hadSubscriber = false;
+  /** A value has gone out, so a further subscriber would miss it. */
+  hasSent = false;
+  hasSentEnding = false;
+  ending: Ending | undefined = undefined;
+  private readonly subscribers = new SnapshotSet<Subscriber<T>>();
+  private readonly catchingUp = new ReentryGuard();
+  private isBeingHandedOut = false;
+  /** The first subscriber has caught up, so no more is kept. */
+  private isLive = false;
 
-export function createInnerSubject<T>(buffered: Pick<BufferCounter, 'size'>): InnerSubject<T> {
-  const kept = new Queue<T>();
-  const subscribers = new SnapshotSet<Subscriber<T>>();
-  /** The first subscriber has caught up. */
-  let isLive = false;
-  const catchingUp = new ReentryGuard();
-  let ending: Ending<T> | undefined;
+  constructor(public kept = new Queue<T>()) {}
 
-  const emit = (value: T): void => {
-    for (const subscriber of subscribers.snapshot()) subscriber.next(value);
-  };
+  get isObserved(): boolean {
+    return this.subscribers.size > 0;
+  }
 
-  const end = (how?: Ending<T>): void => {
-    ending ??= how;
-    if (!isLive || !ending) return;
-    const remaining = subscribers.snapshot();
-    for (const subscriber of remaining) subscribers.delete(subscriber);
-    for (const subscriber of remaining) if (!subscriber.closed) ending(subscriber);
-  };
+  next(value: T): void {
+    if (this.isLive) return this.send(value);
+    if (this.catchingUp.isRunning) this.catchingUp.queued();
+    this.kept.push(value);
+  }
 
-  const catchUp = (): void => {
-    subject.hadSubscriber = true;
-    catchingUp.enter();
-    while (kept.size > 0) {
-      buffered.size--;
-      emit(kept.shift());
+  end(ending: Ending | undefined): void {
+    this.ending ??= ending;
+    if (!this.isLive || !this.ending) return;
+    this.hasSentEnding = true;
+    const remaining = this.subscribers.snapshot();
+    for (const subscriber of remaining) this.subscribers.delete(subscriber);
+    for (const subscriber of remaining) if (!subscriber.closed) tell(subscriber, this.ending);
+  }
+
+  attach(subscriber: Subscriber<T>): void {
+    this.hadSubscriber = true;
+    this.subscribers.add(subscriber);
+    subscriber.add(() => this.subscribers.delete(subscriber));
+    if (!this.isBeingHandedOut) this.catchUp();
+  }
+
+  /** Sends nothing until `job` has returned, so that all whom it subscribes get every value. */
+  handOut(job: () => void): void {
+    this.isBeingHandedOut = true;
+    try {
+      job();
+    } finally {
+      this.isBeingHandedOut = false;
+      if (this.hadSubscriber) this.catchUp();
     }
-    isLive = true;
-    catchingUp.leave();
-  };
+  }
 
-  const subject: InnerSubject<T> = {
-    hadSubscriber: false,
-    isObserved: () => subscribers.size > 0,
-    hasValues: () => kept.size > 0,
-    next(value: T): void {
-      if (isLive) return emit(value);
-      if (catchingUp.isRunning) catchingUp.queued();
-      kept.push(value);
-      buffered.size++;
-    },
-    complete: () => end((subscriber) => subscriber.complete()),
-    error: (error) => end((subscriber) => subscriber.error(error)),
-    attach(subscriber: Subscriber<T>): void {
-      subscribers.add(subscriber);
-      subscriber.add(() => subscribers.delete(subscriber));
-      if (!subject.hadSubscriber) catchUp();
-      end();
-    },
-  };
-  return subject;
+  /** Takes away the values that it has not delivered. */
+  takeKept(): Queue<T> {
+    const { kept } = this;
+    this.kept = new Queue();
+    return kept;
+  }
+
+  /** No further subscriber can come. */
+  stopKeeping(): void {
+    this.takeKept();
+    this.hadSubscriber = this.isLive = true;
+  }
+
+  private send(value: T): void {
+    this.hasSent = true;
+    for (const subscriber of this.subscribers.snapshot()) subscriber.next(value);
+  }
+
+  private catchUp(): void {
+    if (this.catchingUp.isRunning) return;
+    if (!this.isLive) {
+      this.catchingUp.enter();
+      // What a subscriber leaves behind goes to nobody, as a live value would, unless a retry may still want it.
+      while (this.kept.size > 0 && (this.isObserved || typeof this.ending !== 'object')) {
+        this.send(this.kept.shift());
+      }
+      this.isLive = true;
+      this.catchingUp.leave();
+    }
+    this.end(undefined);
+  }
 }
 
 /** Returns a function that adds a subscriber to `lifetime`, which is unsubscribed when the last of them has left. */

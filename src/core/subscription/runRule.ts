@@ -1,5 +1,6 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { PushBackLimit } from '../errors/bufferLimit';
+import { isFromTeardown, reportUnhandled } from '../errors/report';
 import { ReentryGuard } from '../reentry/reentryGuard';
 import { subscribeDirectly } from './subscribe';
 
@@ -38,6 +39,7 @@ export function runRule<T>(
   let queuedValues = 0;
 
   const fail = (reason: unknown, fromSource?: boolean): void => {
+    if (lifetime.closed && isFromTeardown(reason)) return reportUnhandled(reason);
     error(reason, fromSource);
     lifetime.unsubscribe();
   };

@@ -5,7 +5,7 @@ import {
   type Subscription,
   type UnsubscriptionError,
 } from 'rxjs';
-import { reportStopped } from '../errors/report';
+import { reportUnhandled } from '../errors/report';
 
 export interface Status {
   /** The source has completed, failed or been unsubscribed. */
@@ -31,7 +31,7 @@ function watchedUnsubscribe(subscriber: Subscription, status: Status): () => voi
       unsubscribe.call(subscriber);
     } catch (failure) {
       // RxJS collects what the teardowns throw, but a stack that overflows inside RxJS comes through as it is.
-      ((failure as UnsubscriptionError).errors ?? [failure]).forEach(reportStopped);
+      ((failure as UnsubscriptionError).errors ?? [failure]).forEach(reportUnhandled);
     }
   };
 }

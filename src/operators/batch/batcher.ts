@@ -1,6 +1,5 @@
 import { noop, type Observable } from 'rxjs';
 import {
-  aBoolean,
   anAmount,
   anObservable,
   aSize,
@@ -9,6 +8,7 @@ import {
   type Expectation,
   isNumber,
   mustBe,
+  refusePromise,
 } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import type { Run } from '../../core/subscription/runRule';
@@ -20,7 +20,7 @@ import { createTimer, type Timing } from '../../core/time/timer';
 export interface BatchOptions<T = unknown> extends WaitOptions {
   /** Ends the batch when the source has been silent for this many milliseconds. */
   maxIdle?: number | undefined;
-  /** Ends the batch whenever this emits. If this fails, so does the output. */
+  /** Ends the batch whenever this emits. It is subscribed after the source, so it may be made from a shared source. */
   flushOn?: Observable<unknown> | undefined;
   /** The most that a batch may weigh, unless one value alone weighs more. Needs `weight`. */
   maxWeight?: number | undefined;
@@ -30,8 +30,6 @@ export interface BatchOptions<T = unknown> extends WaitOptions {
   splitBefore?: ((value: T, batch: readonly T[]) => boolean) | undefined;
   /** Is called for every value, which is already the last of `batch`. `true` ends the batch at once. */
   splitAfter?: ((value: T, batch: readonly T[]) => boolean) | undefined;
-  /** The partial batch is emitted before the source's error. Default `true`. */
-  flushOnError?: boolean | undefined;
 }
 
 const aMaxWeight: Expectation = {
@@ -49,7 +47,6 @@ export const batchChecks: Checks<BatchOptions> = {
   weight: aSyncFunction,
   splitBefore: aSyncFunction,
   splitAfter: aSyncFunction,
-  flushOnError: aBoolean,
 };
 
 /** Checks the size, and the options that depend on one another. */
@@ -83,6 +80,8 @@ export interface BatchTaker<T> {
 }
 
 export interface Batcher<T> {
+  /** Call this when subscribing to the source has returned. */
+  start(): void;
   add(value: T): void;
   /** How many values the open batch has. */
   count(): number;
@@ -107,7 +106,14 @@ export function createBatcher<T>(
     run(() => {
       throw error;
     });
-  if (flushOn) subscribe(flushOn, timing.lifetime, { next: fallDue, error: fail, complete: noop });
+
+  /** `flushOn`, until it is subscribed. What it emits meanwhile is from the past, and ends no batch. */
+  let notifier = flushOn;
+  const start = (): void => {
+    if (!notifier) return;
+    subscribe(notifier, timing.lifetime, { next: () => notifier ?? fallDue(), error: fail, complete: noop });
+    notifier = undefined;
+  };
 
   const take = (): T[] => {
     const taken = batch;
@@ -119,7 +125,14 @@ export function createBatcher<T>(
   };
 
   const add = (value: T): void => {
-    if (splitBefore && batch.length > 0 && splitBefore(value, batch)) full(take());
+    if (notifier) start();
+    if (
+      splitBefore &&
+      batch.length > 0 &&
+      refusePromise(operator, 'splitBefore', splitBefore(value, batch))
+    ) {
+      full(take());
+    }
     if (weight) {
       const added = weight(value);
       check(operator, 'the result of weight', added, anAmount);
@@ -128,10 +141,11 @@ export function createBatcher<T>(
     }
     // Faster than `push` once this line has seen arrays of several kinds.
     batch[batch.length] = value;
-    if (splitAfter?.(value, batch) || batch.length >= size || load >= maxWeight) return full(take());
+    const isLast = splitAfter && refusePromise(operator, 'splitAfter', splitAfter(value, batch));
+    if (isLast || batch.length >= size || load >= maxWeight) return full(take());
     if (batch.length === 1) waitTimer?.set();
     idleTimer?.set();
   };
 
-  return { add, take, count: () => batch.length };
+  return { start, add, take, count: () => batch.length };
 }

@@ -1,5 +1,5 @@
 import type { Subscriber } from 'rxjs';
-import { isNumber, mustBe } from '../../core/arguments/check';
+import { isNumber, mustBe, refusingPromises } from '../../core/arguments/check';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
@@ -78,8 +78,9 @@ export function byEventTime<T>(
   timeOf: (value: T) => unknown,
   options: EventTimeOptions<T>,
 ): Rule<T> {
-  const { duration, step, gap, key: keyOf, lag = 0, outOfOrder = 'error', seed, reduce } = options;
+  const { duration, step, gap, lag = 0, outOfOrder = 'error', seed, reduce } = options;
   const { acceptWhileOpen = false, flushOnComplete = true } = options;
+  const keyOf = options.key && refusingPromises(operator, options.key);
   const buffered = createBufferCounter(operator, options);
   const waiting = createHeap<Stamped<T>>((a, b) => a.index < b.index);
   let newest = -Infinity;

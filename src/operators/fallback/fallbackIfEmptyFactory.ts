@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { aFunction, check, type Expectation, isString } from '../../core/arguments/check';
+import { aFunction, check, type Expectation } from '../../core/arguments/check';
 import { anInput, type Input, type ValueOf } from '../../core/inputs/kinds';
 import { createResultObserver } from '../../core/readers/observe';
 import { ifEmpty } from './ifEmpty';
@@ -12,8 +12,8 @@ type NotAString<S> = [Extract<S, string>] extends [never]
     : 'To emit a string as one value, use defaultIfEmptyFactory';
 
 const aFallback: Expectation = {
+  ...anInput,
   text: `${anInput.text} (for one value, use defaultIfEmptyFactory)`,
-  hasType: (value) => !isString(value) && anInput.hasType(value),
 };
 
 /**
@@ -25,8 +25,8 @@ const aFallback: Expectation = {
  *
  * It sees only what is right before it. After an update that emits nothing, a fallback that creates runs too.
  *
- * @param factory Returns the fallback: an Observable, promise, iterable or stream, but not a string. It is called
- *   only when it is needed.
+ * @param factory Returns the fallback: an Observable, promise, iterable or stream. It is called only when
+ *   it is needed.
  * @see `defaultIfEmptyFactory`, to emit one plain value, such as an empty list.
  * @example
  * EMPTY.pipe(fallbackIfEmptyFactory(() => of('from the server'))); // 'from the server'

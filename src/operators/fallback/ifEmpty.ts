@@ -1,44 +1,82 @@
-import { Observable, type OperatorFunction, Subscription } from 'rxjs';
-import { pushBackLimit } from '../../core/errors/bufferLimit';
+import { Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
+import { pushBackLimit, type PushBackLimit } from '../../core/errors/bufferLimit';
 import { runRule } from '../../core/subscription/runRule';
+
+type CreateFallback<T> = (output: Subscription) => Observable<T>;
+
+/** A source with a fallback. It is a class so that a fallback which is itself one of these can be told. */
+class WithFallback<T> extends Observable<T> {
+  constructor(
+    readonly first: Observable<T>,
+    readonly createFallback: CreateFallback<T>,
+    limit: PushBackLimit,
+  ) {
+    super((output) => mirrorFirstWithValues(this, output, limit));
+  }
+}
+
+/**
+ * Tries a source, then its fallback, then the fallback of that, and so on. Each takes the place of the one before, and
+ * is not nested in it, so a fallback that calls itself needs no more stack or memory as it goes on.
+ */
+function mirrorFirstWithValues<T>(start: Observable<T>, output: Subscriber<T>, limit: PushBackLimit): void {
+  let next: Observable<T> | undefined = start;
+  let isSubscribing = false;
+
+  const tryOne = (source: Observable<T>, createFallback?: CreateFallback<T>): void => {
+    const lifetime = new Subscription();
+    let isEmpty = true;
+    let hasCompleted = false;
+    let hasReturned = false;
+
+    // The source is released before the fallback starts, and a synchronous one has no teardown until `subscribe` has
+    // returned.
+    const fallBack = (): void => {
+      if (!hasReturned || !hasCompleted) return;
+      lifetime.unsubscribe();
+      if (output.closed) return;
+      next = createFallback!(output);
+      if (!isSubscribing) tryAll();
+    };
+
+    output.add(lifetime);
+    runRule(source, lifetime, limit, () => ({
+      next(value: T): void {
+        isEmpty = false;
+        output.next(value);
+      },
+      error: (error) => output.error(error),
+      start(): void {
+        hasReturned = true;
+        fallBack();
+      },
+      complete(): void {
+        if (!isEmpty || !createFallback) return output.complete();
+        hasCompleted = true;
+        fallBack();
+      },
+    }));
+  };
+
+  const tryAll = (): void => {
+    isSubscribing = true;
+    while (next) {
+      const source: Observable<T> = next;
+      next = undefined;
+      if (source instanceof WithFallback) tryOne(source.first, source.createFallback);
+      else tryOne(source);
+    }
+    isSubscribing = false;
+  };
+
+  tryAll();
+}
 
 /** An operator that mirrors its source and, if that was empty, then mirrors a fallback. */
 export function ifEmpty<T, R>(
   operator: string,
-  createFallback: (output: Subscription) => Observable<R>,
+  createFallback: CreateFallback<R>,
 ): OperatorFunction<T, T | R> {
   const limit = pushBackLimit(operator);
-  return (source) =>
-    new Observable<T | R>((output) => {
-      const sourceLifetime = new Subscription();
-      let isEmpty = true;
-      // The source is released before the fallback starts, and a synchronous one has no teardown until `subscribe` has
-      // returned. So the fallback waits for both: that return, and completion.
-      let awaited = 2;
-
-      const next = (value: T | R): void => {
-        isEmpty = false;
-        output.next(value);
-      };
-      const error = (reason: unknown): void => output.error(reason);
-
-      const fallBack = (): void => {
-        if (--awaited > 0) return;
-        sourceLifetime.unsubscribe();
-        if (output.closed) return;
-        runRule(createFallback(output), output, limit, () => ({
-          next,
-          error,
-          complete: () => output.complete(),
-        }));
-      };
-
-      output.add(sourceLifetime);
-      runRule(source, sourceLifetime, limit, () => ({
-        next,
-        error,
-        start: fallBack,
-        complete: () => (isEmpty ? fallBack() : output.complete()),
-      }));
-    });
+  return (source) => new WithFallback<T | R>(source, createFallback, limit);
 }

@@ -1,9 +1,16 @@
 import { from, noop, Observable, type OperatorFunction, type Subscriber } from 'rxjs';
-import { aCount, aSyncFunction, check, type Expectation } from '../../core/arguments/check';
+import {
+  aCount,
+  aSyncFunction,
+  check,
+  type Expectation,
+  isString,
+  refusingPromises,
+} from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import type { NoInference } from '../../core/arguments/types';
 import { type BufferOptions, createBufferCounter, pushBackLimit } from '../../core/errors/bufferLimit';
-import { canBePulled, isPromise, kindOf } from '../../core/inputs/kinds';
+import { canBePulled, isPromise, kindOf, notAString } from '../../core/inputs/kinds';
 import { type Run, runRule } from '../../core/subscription/runRule';
 
 export interface StartWithHistoryOptions<T = unknown> extends BufferOptions {
@@ -17,7 +24,8 @@ const operator = 'startWithHistory';
 
 const aHistory: Expectation = {
   text: 'an Observable, a promise or an array (for a cursor, a stream or another iterable, use pull)',
-  hasType: (value) => Array.isArray(value) || !canBePulled(kindOf(value)),
+  hasType: (value) => Array.isArray(value) || isString(value) || !canBePulled(kindOf(value)),
+  objection: notAString,
 };
 
 const checks: Checks<StartWithHistoryOptions> = { key: aSyncFunction, maxBuffer: aCount };
@@ -28,7 +36,7 @@ function historyThenSource<T>(
   options: StartWithHistoryOptions<T>,
   output: Subscriber<T>,
 ): void {
-  const { key: keyOf } = options;
+  const keyOf = options.key && refusingPromises(operator, options.key);
   const buffered = createBufferCounter(operator, options);
   const limit = pushBackLimit(operator, options);
   const keys = new Set<unknown>();

@@ -11,7 +11,7 @@ import { configureInterleave, type InterleaveOptions } from './roundRobin';
  * It waits for the input whose turn it is, so on live feeds set `maxIdle`. It cannot put a separator only between
  * values, since one follows the last too: use `tagFirstLast` for that.
  *
- * @param others An array of Observables, promises, iterables or streams. A string counts as an input of letters.
+ * @param others An array of Observables, promises, iterables or streams.
  * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `segmentSize` sets the values per turn,
  *   and `stopOnShortest` ends it with the first input that ends.
  * @example

@@ -1,6 +1,6 @@
 import { noop, type SchedulerLike, type Subscription } from 'rxjs';
 import { check, hasMethod } from '../../core/arguments/check';
-import { reportStopped } from '../../core/errors/report';
+import { reportUnhandled } from '../../core/errors/report';
 import { type ReadOnceRegistry, registerReader } from '../../core/inputs/readOnce';
 import { aPullable, discard, openReader, type Pullable } from '../../core/readers/open';
 import { NOTHING, type Reader, type ReadObserver } from '../../core/readers/reader';
@@ -93,8 +93,9 @@ export function readDeferred<T>(config: DeferConfig<T>, observer: ReadObserver<T
     } catch (error) {
       return inputObserver.error(error);
     }
-    if (hasMethod(input, 'then')) Promise.resolve(input).then(read, inputObserver.error).catch(reportStopped);
-    else read(input);
+    if (hasMethod(input, 'then')) {
+      Promise.resolve(input).then(read, inputObserver.error).catch(reportUnhandled);
+    } else read(input);
   };
 
   return {

@@ -13,6 +13,8 @@ export class Job<V> {
 
 /** Turns a source's values into jobs, and decides which is next. It counts the values that wait as buffered. */
 export interface Backlog<T, V> {
+  /** Subscribing to the source has returned. */
+  readonly start?: () => void;
   add(value: T): void;
   /** Whether a job may start. */
   hasJob(): boolean;

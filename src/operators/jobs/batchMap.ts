@@ -55,6 +55,7 @@ function batchBacklog<T>(
       batcher.add(value);
       if (fullBatches.size > waiting) dispatch();
     },
+    start: batcher.start,
     hasJob: () => fullBatches.size > 0 || (isDue && batcher.count() > 0),
     peek,
     take(): Job<T[]> {

@@ -85,6 +85,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
       runRule(source, lifetime, pushBackLimit(this.name, this.config.options), (run) => {
         this.backlog = this.config.createBacklog({ buffered, lifetime, run, dispatch: () => this.changed() });
         return {
+          start: this.backlog.start,
           next: this.createReceiver(),
           complete: () => this.sourceEnded('complete'),
           error: (error, fromSource) => {

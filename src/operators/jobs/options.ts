@@ -1,4 +1,12 @@
-import { aBoolean, aCount, aFunction, anObject, aSize, check } from '../../core/arguments/check';
+import {
+  aBoolean,
+  aCount,
+  aFunction,
+  anObject,
+  aSize,
+  check,
+  refusingPromises,
+} from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import { aScheduler, type SchedulerOptions } from '../../core/time/options';
@@ -29,8 +37,10 @@ export const workerChecks: Checks<WorkerOptions & ConcurrencyOptions> = {
   maxBuffer: aCount,
 };
 
+type Key = ((value: never) => unknown) | undefined;
+
 /** Checks `project` and the options, and returns a copy of those. */
-export function checkWorkerArguments<O extends WorkerOptions & ConsumerOptions>(
+export function checkWorkerArguments<O extends WorkerOptions & ConsumerOptions & { key?: Key }>(
   operator: string,
   project: unknown,
   given: O | undefined,
@@ -39,5 +49,7 @@ export function checkWorkerArguments<O extends WorkerOptions & ConsumerOptions>(
   check(operator, 'project', project, aFunction);
   const options = checkOptions(operator, given, checks);
   checkPrefetch(operator, options);
-  return options.rate ? { ...options, rate: checkRate(operator, options.rate) } : options;
+  if (options.rate) options.rate = checkRate(operator, options.rate);
+  if (options.key) options.key = refusingPromises(operator, options.key);
+  return options;
 }

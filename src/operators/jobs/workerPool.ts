@@ -1,6 +1,6 @@
 import { from, noop, type Observable, type ObservableInput, type Subscriber, Subscription } from 'rxjs';
 import type { BufferCounter } from '../../core/errors/bufferLimit';
-import { reporting, reportStopped } from '../../core/errors/report';
+import { reporting, reportUnhandled } from '../../core/errors/report';
 import { type Input, kindOf } from '../../core/inputs/kinds';
 import { discard } from '../../core/readers/open';
 import { Queue } from '../../core/structures/queue';
@@ -165,7 +165,7 @@ export class WorkerPool<R> {
           this.end(worker);
           this.host.resolved();
         } catch (error) {
-          reportStopped(error);
+          reportUnhandled(error);
         }
       },
       (error) => reporting(() => this.fail(worker, error))(),

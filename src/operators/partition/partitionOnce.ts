@@ -14,12 +14,11 @@ import { watchForFailure } from '../../core/inputs/nodeStream';
 import { createReadOnceRegistry } from '../../core/inputs/readOnce';
 import { createResultObserver, observe } from '../../core/readers/observe';
 import { mirror } from '../../core/subscription/subscribe';
-import type { PartitionConfig, PartitionOptions } from './connection';
-import { type Outputs, partition, type PipedSubscription } from './partition';
+import { operator, type PartitionOptions } from './outputBuffer';
+import { type Outputs, Partition, type Pipe } from './partition';
+import type { PartitionConfig } from './pass';
 
 export type PartitionOnceOptions = PartitionOptions;
-
-const operator = 'partitionOnce';
 
 type Selector<M, O = M, S = Input<unknown>> = (matching$: Observable<M>, rest$: Observable<O>) => S;
 
@@ -35,11 +34,10 @@ const checks: Checks<PartitionOnceOptions> = { replay: aCount, maxBuffer: aCount
  * `selector` makes of the two outputs or, with no selector, the pair. Each output buffers its values until it is first
  * subscribed, unless `replay` is set.
  *
- * An output that is never subscribed buffers up to `maxBuffer`: for a view that may stay closed, or a template, set
- * `replay`. In a pipe, `retry` on an output does not subscribe to the source again: put it before this operator.
+ * For a template, set `replay` and take the pair: `@if (pair$ | async; as pair)`. To try the source again, put `retry`
+ * before this operator.
  *
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both.
  * @param selector Gets the two outputs, and returns the result of the pipe.
  * @param options `replay` gives every subscriber the last so many values of its output.
  * @example
@@ -66,13 +64,11 @@ export function partitionOnce<T, M = never>(
 /**
  * Returns two Observables on one subscription to `source`: its values that match `predicate`, and the rest.
  *
- * Subscribe to both outputs before either ends. If the first subscriber leaves before the second comes, as with
- * `take(1)` or two `firstValueFrom`s in turn, the buffers are dropped and the source is subscribed again. The form with a
- * selector never does that. For any output in a template, set `replay`.
+ * Each output buffers its values for its first subscriber. The source is subscribed while an output is, so if one may
+ * leave before the other comes, use the form with a selector. For an output that is subscribed again, set `replay`.
  *
  * @param source An Observable, promise, iterable or stream.
- * @param predicate Returns `true` for the values of the first output. A type guard narrows both. It must not be
- *   async.
+ * @param predicate Returns `true` for the values of the first output. A type guard narrows both.
  * @param options `replay` gives every subscriber the last so many values of its output.
  * @example
  * const [two$, rest$] = partitionOnce(of(1, 2, 3), (x) => x === 2);
@@ -108,19 +104,19 @@ export function partitionOnce(first: unknown, second?: unknown, third?: unknown)
     check(operator, 'source or predicate', first, aSource);
     const config = checkConfig(second, third);
     watchForFailure(first);
-    return partition(observe(first as Input<unknown>, createReadOnceRegistry(operator), 'source'), config);
+    const source = observe(first as Input<unknown>, createReadOnceRegistry(operator), 'source');
+    return new Partition(source, config).open();
   }
   // In the pair form, the options stand where the selector would.
   if (!isFunction(second) && third === undefined) return asOperator(checkConfig(first, second), asPair);
   return asOperator(checkConfig(first, third), second === undefined ? asPair : throughSelector(second));
 }
 
-type CreatePiped = (output: Subscriber<unknown>) => PipedSubscription<unknown>;
+type CreatePipe = (output: Subscriber<unknown>) => Pipe<unknown>;
 
 function checkConfig(predicate: unknown, options: unknown): PartitionConfig<unknown> {
   check(operator, 'predicate', predicate, aSyncFunction);
   return {
-    operator,
     predicate: predicate as Predicate<unknown>,
     options: checkOptions(operator, options as PartitionOnceOptions, checks),
   };
@@ -128,30 +124,30 @@ function checkConfig(predicate: unknown, options: unknown): PartitionConfig<unkn
 
 function asOperator(
   config: PartitionConfig<unknown>,
-  createPiped: CreatePiped,
+  createPipe: CreatePipe,
 ): OperatorFunction<unknown, unknown> {
   return (source) =>
     new Observable((output) => {
-      partition(source, config, createPiped(output));
+      new Partition(source, config, createPipe(output)).open();
     });
 }
 
-const asPair: CreatePiped = (output) => ({
+const asPair: CreatePipe = (output) => ({
   lifetime: output,
   next: (outputs) => output.next(outputs),
   complete: () => output.complete(),
   error: (error) => output.error(error),
 });
 
-function throughSelector(selector: unknown): CreatePiped {
+function throughSelector(selector: unknown): CreatePipe {
   check(operator, 'selector', selector, aFunction);
   const observeResult = createResultObserver(operator, 'the result of selector');
   return (output) => ({
     lifetime: output,
     next: (outputs) => mirror(observeResult((selector as Selector<unknown>)(...outputs), output), output),
     // The selector may catch an error on an output, now or when it gets to one. If it cannot, the pipe must fail.
-    error(error: unknown, heard: boolean): void {
-      if (!heard) output.error(error);
+    error(error: unknown, isHeard: boolean): void {
+      if (!isHeard) output.error(error);
     },
   });
 }

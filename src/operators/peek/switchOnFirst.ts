@@ -4,7 +4,7 @@ import { checkOptions } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
 import { createResultObserver } from '../../core/readers/observe';
-import { createInnerSubject } from '../../core/subscription/innerSubject';
+import { InnerSubject } from '../../core/subscription/innerSubject';
 import { operateWithInner } from '../../core/subscription/operateWithInner';
 import { mirror } from '../../core/subscription/subscribe';
 
@@ -38,8 +38,8 @@ export function switchOnFirst<T, R>(
   const checked = checkOptions(operator, options, { maxBuffer: aCount });
   const observeResult = createResultObserver<R>(operator, 'the result of project');
   return operateWithInner(operator, checked, (output, expose) => {
-    const buffered = createBufferCounter(operator, checked);
-    const all = createInnerSubject<T>(buffered);
+    const limit = createBufferCounter(operator, checked);
+    const all = new InnerSubject<T>();
     let started = false;
     return {
       openInner: () => all,
@@ -47,18 +47,18 @@ export function switchOnFirst<T, R>(
         all.next(value);
         if (!started) {
           started = true;
-          mirror(observeResult(project(value, expose(all)), output), output);
+          all.handOut(() => mirror(observeResult(project(value, expose(all, 'all$')), output), output));
         }
-        if (buffered.size > buffered.max) throw buffered.error('a subscriber to all$');
+        if (all.kept.size > limit.max) throw limit.error('a subscriber to all$');
       },
       complete(): void {
-        if (started) all.complete();
+        if (started) all.end('complete');
         else output.complete();
       },
       error(error: unknown, fromSource?: boolean): void {
         // A subscriber of `all$` may catch the source's error.
-        const heard = fromSource && all.isObserved();
-        all.error(error);
+        const heard = fromSource && all.isObserved;
+        all.end({ error });
         if (!heard) output.error(error);
       },
     };

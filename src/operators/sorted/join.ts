@@ -14,7 +14,7 @@ import {
   type OrderOptions,
   type Ranked,
 } from './keyOrder';
-import { createSortedHeads, type Head, startsReversed } from './sortedHeads';
+import { createSortedHeads, type Head, refuseHead } from './sortedHeads';
 import { createWatermark } from './watermark';
 
 export interface JoinSortedOptions<K = unknown> extends OrderOptions<K>, ValveOptions, BufferOptions {}
@@ -38,8 +38,10 @@ function rowsByKey<T>(
   order: KeyOrder,
 ): LaneRule<T> {
   const { lanes } = host;
-  const heads = createSortedHeads(keyOf, order);
-  const accepts = createWatermark<T, Head<T>>(operator, order, 'error', startsReversed);
+  const heads = createSortedHeads(operator, keyOf, order);
+  const accepts = createWatermark<T, Head<T>>(order, (late, furthest) =>
+    refuseHead(operator, order, late, furthest),
+  );
   let row: Row<T> | undefined;
 
   const collect = (first: Head<T>): void => {

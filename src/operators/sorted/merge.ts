@@ -8,15 +8,21 @@ import {
   configureCombine,
 } from '../../core/combine/config';
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
-import { isLimit } from '../../core/time/options';
-import { createKeyOrder, orderChecks, type OrderOptions } from './keyOrder';
-import { createSortedHeads, type Head, type SortedHeads, startsReversed } from './sortedHeads';
-import { anOutOfOrder, createWatermark, type OutOfOrder, type Watermark } from './watermark';
+import { createKeyOrder, isBefore, orderChecks, type OrderOptions } from './keyOrder';
+import { createSortedHeads, type Head, refuseHead, type SortedHeads } from './sortedHeads';
+import {
+  anOutOfOrder,
+  createWatermark,
+  type OnLate,
+  onLateFor,
+  type OutOfOrder,
+  type Watermark,
+} from './watermark';
 
 export interface MergeSortedOptions<T = unknown, K = unknown> extends OrderOptions<K>, CombineOptions {
   /**
    * What becomes of a value whose key sorts before one already emitted. A function receives it instead of the output.
-   * Default `'error'`; with `maxWait` or `maxIdle`, `'emit'`.
+   * By default an input that is not sorted is an error, and a value that a time limit has made late is emitted.
    */
   outOfOrder?: OutOfOrder<T> | undefined;
 }
@@ -56,14 +62,19 @@ export function configureMerge<T, K>(
 ): CombineConfig<T, T> {
   check(operator, 'key', key, aSyncFunction);
   const options = checkOptions(operator, given, checks);
-  const { outOfOrder = isLimit(options.maxWait) || isLimit(options.maxIdle) ? 'emit' : 'error' } = options;
+  const { outOfOrder } = options;
   return configureCombine(operator, options, (output, host) => {
     const order = createKeyOrder(operator, options);
+    const refuse: OnLate<T, Head<T>> = (late, furthest) => refuseHead(operator, order, late, furthest);
+    // Any other value is late only because a time limit skipped its input, and one stall must not end a live merge.
+    const refuseIfUnsorted: OnLate<T, Head<T>> = (late) =>
+      !isBefore(order, late, late.previous) || refuseHead(operator, order, late, late.previous);
+    const onLate = outOfOrder ? onLateFor(outOfOrder, refuse) : refuseIfUnsorted;
     return smallestFirst(
       output,
       host,
-      createSortedHeads(key, order),
-      createWatermark(operator, order, outOfOrder, startsReversed),
+      createSortedHeads(operator, key, order),
+      createWatermark(order, onLate),
     );
   });
 }

@@ -8,10 +8,12 @@ import {
   type Expectation,
   isNumber,
   mustBe,
+  refusePromise,
 } from '../../core/arguments/check';
 import { classOf } from '../../core/arguments/describe';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
+import { OutOfOrderError } from '../../core/errors/errors';
 import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
@@ -29,7 +31,7 @@ import {
   type Ranked,
   type SortKey,
 } from './keyOrder';
-import { anOutOfOrder, createWatermark, type OutOfOrder } from './watermark';
+import { anOutOfOrder, createWatermark, onLateFor, type OutOfOrder } from './watermark';
 
 export interface SortWithinOptions<T = unknown, K = unknown>
   extends OrderOptions<K>, WaitOptions, PausingOptions, BufferOptions {
@@ -65,8 +67,16 @@ function sorter<T, K>(
   const { size = Infinity, lag, outOfOrder = 'emit', flushOnError = true } = options;
   const order = createKeyOrder(operator, options);
   const firstKeys: Ranked[] = [];
-  const startsReversed = (): boolean => isBefore(order, firstKeys[1], firstKeys[0]);
-  const accepts = createWatermark(operator, order, outOfOrder, startsReversed);
+  const refuse = (late: Ranked, furthest: Ranked): never => {
+    throw new OutOfOrderError(
+      operator,
+      0,
+      late.key,
+      furthest.key,
+      isBefore(order, firstKeys[1], firstKeys[0]),
+    );
+  };
+  const accepts = createWatermark(order, onLateFor(outOfOrder, refuse));
   const heap = createRankedHeap<Buffered<T>>(order);
   const buffered = createBufferCounter(operator, options);
   const { deadline, update } = createMaxWait(options.maxWait, timing, () =>
@@ -91,7 +101,7 @@ function sorter<T, K>(
 
   return {
     next(value: T): void {
-      const key = keyOf(value);
+      const key = refusePromise(operator, 'key', keyOf(value));
       if (isLimit(lag)) check(operator, 'a key, with lag,', key, aKeyWithDistance);
       const score = order.scoreOf(key);
       furthestScore = Math.max(furthestScore, score);

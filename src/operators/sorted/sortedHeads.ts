@@ -1,13 +1,16 @@
+import { refusePromise } from '../../core/arguments/check';
 import type { Lane } from '../../core/combine/lane';
+import { OutOfOrderError } from '../../core/errors/errors';
 import { Queue } from '../../core/structures/queue';
 import { createRankedHeap, type Indexed, isBefore, type KeyOrder, type Ranked } from './keyOrder';
 
 /** A lane, with the key of its head. */
 export interface Head<T> extends Indexed {
   readonly lane: Lane<T>;
-  /** How many values the lane has had, and the key of the first. */
+  /** How many values the lane has had. */
   count: number;
-  first: Ranked | undefined;
+  /** The key of the value before the head. Its score is `NaN` if there was none, so that nothing is before it. */
+  readonly previous: Ranked;
 }
 
 /** The ready lanes, in the order of their heads' keys. Between equal keys the earlier lane goes first. */
@@ -18,11 +21,17 @@ export interface SortedHeads<T> {
   advance(first: Head<T>): void;
 }
 
-/** Whether this is the second key of its input, and sorts before the first. */
-export const startsReversed = (order: KeyOrder, head: Head<unknown>): boolean =>
-  head.count === 2 && isBefore(order, head, head.first!);
+/** Throws for a head that sorts before `furthest`. If the first two keys of its input run the other way, all probably do. */
+export function refuseHead(operator: string, order: KeyOrder, head: Head<unknown>, furthest: Ranked): never {
+  const startsReversed = head.count === 2 && isBefore(order, head, head.previous);
+  throw new OutOfOrderError(operator, head.index, head.key, furthest.key, startsReversed);
+}
 
-export function createSortedHeads<T>(keyOf: (value: T) => unknown, order: KeyOrder): SortedHeads<T> {
+export function createSortedHeads<T>(
+  operator: string,
+  keyOf: (value: T) => unknown,
+  order: KeyOrder,
+): SortedHeads<T> {
   const { scoreOf } = order;
   const heap = createRankedHeap<Head<T>>(order);
   /** Those of the lanes that have had a value, and are not done. */
@@ -31,15 +40,17 @@ export function createSortedHeads<T>(keyOf: (value: T) => unknown, order: KeyOrd
   const woken = new Queue<Lane<T>>();
 
   const rank = (head: Head<T>): Head<T> => {
-    head.key = keyOf(head.lane.head);
+    head.previous.key = head.key;
+    head.previous.score = head.score;
+    head.key = refusePromise(operator, 'key', keyOf(head.lane.head));
     head.score = scoreOf(head.key, head.index);
     head.count++;
     return head;
   };
 
   const firstHeadOf = (lane: Lane<T>): Head<T> => {
-    const head = rank({ key: undefined, score: NaN, index: lane.index, lane, count: 0, first: undefined });
-    head.first = { key: head.key, score: head.score };
+    const previous = { key: undefined, score: NaN };
+    const head = rank({ key: undefined, score: NaN, index: lane.index, lane, count: 0, previous });
     heads.set(lane, head);
     return head;
   };

@@ -1,5 +1,4 @@
 import { type Expectation, isFunction, isString } from '../../core/arguments/check';
-import { OutOfOrderError } from '../../core/errors/errors';
 import { isBefore, type KeyOrder, type Ranked } from './keyOrder';
 
 export type OutOfOrder<T> = 'error' | 'emit' | 'drop' | ((value: T, inputIndex: number) => void);
@@ -13,30 +12,25 @@ export const anOutOfOrder: Expectation = {
 /** Call this at a value's turn, with its key as `candidate`. It returns whether the value is to be emitted. */
 export type Watermark<T, C> = (candidate: C, value: T, inputIndex: number) => boolean;
 
-/**
- * Remembers the furthest key so far, and deals with the values that sort before it. `startsReversed` tells whether the
- * first two keys of a late value's input ran the other way. If so, the whole input probably does.
- */
-export function createWatermark<T, C extends Ranked>(
-  operator: string,
-  order: KeyOrder,
-  outOfOrder: OutOfOrder<T>,
-  startsReversed: (order: KeyOrder, late: C) => boolean,
-): Watermark<T, C> {
-  /** The score starts as `NaN`, so that the first key is never before it. */
-  const furthest: Ranked = { key: undefined, score: NaN };
+/** Gets a value whose key sorts before `furthest`, and returns whether it is to be emitted all the same. */
+export type OnLate<T, C> = (late: C, furthest: Ranked, value: T, inputIndex: number) => boolean;
 
-  const acceptsLate: Watermark<T, C> = (candidate, value, inputIndex) => {
-    if (outOfOrder === 'error') {
-      const isReversed = startsReversed(order, candidate);
-      throw new OutOfOrderError(operator, inputIndex, candidate.key, furthest.key, isReversed);
-    }
+/** What the option says. `refuse` throws the error. */
+export function onLateFor<T, C>(outOfOrder: OutOfOrder<T>, refuse: OnLate<T, C>): OnLate<T, C> {
+  if (outOfOrder === 'error') return refuse;
+  return (_late, _furthest, value, inputIndex) => {
     if (typeof outOfOrder === 'function') outOfOrder(value, inputIndex);
     return outOfOrder === 'emit';
   };
+}
+
+/** Remembers the furthest key so far, and hands the values that sort before it to `onLate`. */
+export function createWatermark<T, C extends Ranked>(order: KeyOrder, onLate: OnLate<T, C>): Watermark<T, C> {
+  /** The score starts as `NaN`, so that the first key is never before it. */
+  const furthest: Ranked = { key: undefined, score: NaN };
 
   return (candidate, value, inputIndex) => {
-    if (isBefore(order, candidate, furthest)) return acceptsLate(candidate, value, inputIndex);
+    if (isBefore(order, candidate, furthest)) return onLate(candidate, furthest, value, inputIndex);
     furthest.key = candidate.key;
     furthest.score = candidate.score;
     return true;

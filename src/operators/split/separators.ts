@@ -1,4 +1,4 @@
-import { aBoolean, aCount, isString } from '../../core/arguments/check';
+import { aBoolean, aCount, isString, refusePromise } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import type { GroupRule } from './groups';
 
@@ -29,6 +29,7 @@ export const separatorChecks: Checks<SeparatorOptions> = {
 
 /** Cuts at the values that `predicate` marks. */
 export function atSeparators<T>(
+  operator: string,
   predicate: (value: T, index: number) => boolean,
   { separator = 'drop', keepEmpty = true, maxSplits = Infinity }: SeparatorOptions,
 ): GroupRule<T> {
@@ -44,7 +45,7 @@ export function atSeparators<T>(
 
     return {
       next(value: T): void {
-        if (cuts < maxSplits && predicate(value, index++)) {
+        if (cuts < maxSplits && refusePromise(operator, 'predicate', predicate(value, index++))) {
           // A separator that starts the very first group cuts nothing off.
           if (separator !== 'start' || group !== 'empty') cuts++;
           if (separator === 'end') cut(value);

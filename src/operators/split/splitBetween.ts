@@ -41,6 +41,6 @@ export function splitBetween<T>(
       previous = value;
       return starts;
     };
-    return atSeparators(startsGroup, { ...checked, separator: 'start' })(add, cut, output);
+    return atSeparators(operator, startsGroup, { ...checked, separator: 'start' })(add, cut, output);
   });
 }

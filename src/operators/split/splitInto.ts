@@ -5,7 +5,8 @@ import {
   aSyncFunction,
   check,
   type Expectation,
-  isFunction,
+  isNumber,
+  refusePromise,
 } from '../../core/arguments/check';
 import { checkOptions } from '../../core/arguments/options';
 import { splitChecks, splitIntoArrays, type SplitOptions } from './groups';
@@ -33,8 +34,9 @@ export function splitInto<T>(
   const operator = 'splitInto';
   check(operator, 'steps', steps, anArray);
   const copy = Array.from(steps, (step, index) => {
-    check(operator, `steps[${index}]`, step, isFunction(step) ? aSyncFunction : aStepCount);
-    return step;
+    const name = `steps[${index}]`;
+    check(operator, name, step, typeof step === 'function' ? aSyncFunction : aStepCount);
+    return isNumber(step) ? step : (value: T, at: number) => refusePromise(operator, name, step(value, at));
   });
   return splitIntoArrays(operator, checkOptions(operator, options, splitChecks), afterSteps(copy));
 }

@@ -22,7 +22,7 @@ const checks: Checks<SplitWhenOptions> = { ...separatorChecks, ...lastGroupCheck
  * Completion emits the open group, even an empty or unfinished one, and a `takeUntil` before this operator completes
  * it. On a live feed set `flushOnComplete: false`, or half a group looks like a whole one.
  *
- * @param predicate Returns `true` for a separator. It must not be async.
+ * @param predicate Returns `true` for a separator.
  * @param options `separator: 'end'` keeps each separator at the end of its group, and `'start'` at the start of the
  *   next. `maxIdle` emits the group when the source falls silent.
  * @see `splitWindows`, for groups that are too large to buffer, and `splitBetween`, to group by day or by key.
@@ -53,5 +53,5 @@ export function splitWhen<T>(
   const operator = 'splitWhen';
   check(operator, 'predicate', predicate, aSyncFunction);
   const checked = checkOptions(operator, options, checks);
-  return splitIntoArrays(operator, checked, atSeparators(predicate, checked));
+  return splitIntoArrays(operator, checked, atSeparators(operator, predicate, checked));
 }

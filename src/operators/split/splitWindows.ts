@@ -14,7 +14,7 @@ const checks: Checks<SplitWindowsOptions> = { ...separatorChecks, maxBuffer: aCo
  * Cuts the source at the values that `predicate` marks as separators, into Observables that emit their values as
  * they come.
  *
- * A window that is never subscribed buffers its values up to `maxBuffer`.
+ * A window buffers its values until it is subscribed, and gives them once. To read it again, use `shareReplay`.
  *
  * @param predicate Returns `true` for a separator.
  * @param options `separator: 'end'` or `'start'` keeps the separators. `keepEmpty: false` leaves out empty windows.
@@ -40,5 +40,5 @@ export function splitWindows<T>(
   const operator = 'splitWindows';
   check(operator, 'predicate', predicate, aSyncFunction);
   const checked = checkOptions(operator, options, checks);
-  return splitIntoWindows(operator, checked, atSeparators(predicate, checked));
+  return splitIntoWindows(operator, checked, atSeparators(operator, predicate, checked));
 }

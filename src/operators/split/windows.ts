@@ -1,6 +1,6 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { createInnerSubject, type InnerSubject } from '../../core/subscription/innerSubject';
+import { InnerSubject } from '../../core/subscription/innerSubject';
 import { operateWithInner } from '../../core/subscription/operateWithInner';
 import type { GroupRule } from './groups';
 
@@ -11,18 +11,18 @@ export function splitIntoWindows<T>(
   createRule: GroupRule<T>,
 ): OperatorFunction<T, Observable<T>> {
   return operateWithInner(operator, options, (output, expose) => {
-    const buffered = createBufferCounter(operator, options);
+    const limit = createBufferCounter(operator, options);
     let open: InnerSubject<T> | undefined;
 
     // A new window is filled before it is emitted: the subscriber may take it and leave.
     const fill = (values: T[], closing: boolean): void => {
       const isNew = !open;
-      const window = open ?? createInnerSubject<T>(buffered);
+      const window = open ?? new InnerSubject<T>();
       open = closing ? undefined : window;
       for (const value of values) window.next(value);
-      if (closing) window.complete();
-      if (isNew) output.next(expose(window));
-      if (buffered.size > buffered.max) throw buffered.error('a subscriber to a window');
+      if (closing) window.end('complete');
+      if (isNew) window.handOut(() => output.next(expose(window, 'a window')));
+      if (window.kept.size > limit.max) throw limit.error('a subscriber to a window');
     };
 
     const { next, complete, start } = createRule(
@@ -36,7 +36,7 @@ export function splitIntoWindows<T>(
       start,
       openInner: () => open,
       error(error: unknown): void {
-        open?.error(error);
+        open?.end({ error });
         if (!output.closed) output.error(error);
       },
     };

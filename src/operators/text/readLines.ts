@@ -1,4 +1,4 @@
-import { check } from '../../core/arguments/check';
+import { check, isString } from '../../core/arguments/check';
 import { classOf } from '../../core/arguments/describe';
 import { noteReader, watchForFailure } from '../../core/inputs/nodeStream';
 import { createReadOnceRegistry } from '../../core/inputs/readOnce';
@@ -33,7 +33,9 @@ export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): 
   const operator = 'readLines';
   const hint = STREAM_OF[classOf(chunks)];
   const text = `an iterable or stream of chunks${hint ? ` (pass ${hint})` : ''}`;
-  check(operator, 'chunks', chunks, { ...aPullable, text });
+  // A string is most likely a file's name.
+  const hasType = (value: unknown): boolean => !isString(value) && aPullable.hasType(value);
+  check(operator, 'chunks', chunks, { text, hasType });
   const checked = checkTextOptions(operator, options);
   watchForFailure(chunks);
 

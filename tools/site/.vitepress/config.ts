@@ -69,6 +69,8 @@ export default defineConfig({
       // A git host shows README.md for a folder; the site calls that page index.
       markdown.core.ruler.before('normalize', 'readme', (state) => {
         state.src = state.src.replaceAll('/README.md', '/index.md');
+        // The changelog lies beside the manual's folder, and the site shows it as one of its pages.
+        state.src = state.src.replaceAll('](../CHANGELOG.md', '](changelog.md').replaceAll('](docs/', '](');
       });
       frameDiagrams(markdown);
     },
@@ -80,6 +82,7 @@ export default defineConfig({
       cookbook: 'Cookbook',
       connectors: 'Connectors',
       playground: 'Playground',
+      changelog: 'Changelog',
     }),
     sidebar: [
       sixMain,
@@ -93,6 +96,7 @@ export default defineConfig({
           'event-feeds': 'Event feeds',
           windows: 'Windows in event time',
           guarantees: 'Guarantees, limits and errors',
+          changelog: 'Changelog',
           linq: 'Coming from LINQ',
           angular: 'In Angular',
           'marble-tests': 'Marble tests',

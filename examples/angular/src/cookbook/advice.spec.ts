@@ -48,14 +48,11 @@ class BadRows {
   readonly bad$ = input.required<Observable<number[]>>();
 }
 
-test.each([
-  [Infinity, 1],
-  [undefined, 2],
-])('with a replay of %s, two async pipes on an output make %i requests', (replay, count) => {
+test('with replay, two async pipes on an output make one request', () => {
   const request = vi.fn(() => of(-1, 2));
-  const [bad$] = partitionOnce(defer(request), (row) => row < 0, { replay });
+  const [bad$] = partitionOnce(defer(request), (row) => row < 0, { replay: Infinity });
   const fixture = TestBed.createComponent(BadRows);
   fixture.componentRef.setInput('bad$', bad$.pipe(toArray()));
   fixture.detectChanges();
-  expect([fixture.nativeElement.textContent.trim(), request.mock.calls.length]).toEqual(['-1', count]);
+  expect([fixture.nativeElement.textContent.trim(), request.mock.calls.length]).toEqual(['-1', 1]);
 });
