@@ -125,7 +125,6 @@ export function createBatcher<T>(
   };
 
   const add = (value: T): void => {
-    if (notifier) start();
     if (
       splitBefore &&
       batch.length > 0 &&
@@ -147,5 +146,10 @@ export function createBatcher<T>(
     idleTimer?.set();
   };
 
-  return { start, add, take, count: () => batch.length };
+  const startAndAdd = (value: T): void => {
+    start();
+    add(value);
+  };
+
+  return { start, add: flushOn ? startAndAdd : add, take, count: () => batch.length };
 }

@@ -9,7 +9,7 @@ import {
 } from '../../core/combine/config';
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
 import { createKeyOrder, isBefore, orderChecks, type OrderOptions } from './keyOrder';
-import { createSortedHeads, type Head, refuseHead, type SortedHeads } from './sortedHeads';
+import { createSortedHeads, type Head, previousOf, refuseHead, type SortedHeads } from './sortedHeads';
 import {
   anOutOfOrder,
   createWatermark,
@@ -68,7 +68,7 @@ export function configureMerge<T, K>(
     const refuse: OnLate<T, Head<T>> = (late, furthest) => refuseHead(operator, order, late, furthest);
     // Any other value is late only because a time limit skipped its input, and one stall must not end a live merge.
     const refuseIfUnsorted: OnLate<T, Head<T>> = (late) =>
-      !isBefore(order, late, late.previous) || refuseHead(operator, order, late, late.previous);
+      !isBefore(order, late, previousOf(late)) || refuseHead(operator, order, late, previousOf(late));
     const onLate = outOfOrder ? onLateFor(outOfOrder, refuse) : refuseIfUnsorted;
     return smallestFirst(
       output,

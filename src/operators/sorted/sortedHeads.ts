@@ -10,7 +10,8 @@ export interface Head<T> extends Indexed {
   /** How many values the lane has had. */
   count: number;
   /** The key of the value before the head. Its score is `NaN` if there was none, so that nothing is before it. */
-  readonly previous: Ranked;
+  previousKey: unknown;
+  previousScore: number;
 }
 
 /** The ready lanes, in the order of their heads' keys. Between equal keys the earlier lane goes first. */
@@ -21,9 +22,14 @@ export interface SortedHeads<T> {
   advance(first: Head<T>): void;
 }
 
+export const previousOf = (head: Head<unknown>): Ranked => ({
+  key: head.previousKey,
+  score: head.previousScore,
+});
+
 /** Throws for a head that sorts before `furthest`. If the first two keys of its input run the other way, all probably do. */
 export function refuseHead(operator: string, order: KeyOrder, head: Head<unknown>, furthest: Ranked): never {
-  const startsReversed = head.count === 2 && isBefore(order, head, head.previous);
+  const startsReversed = head.count === 2 && isBefore(order, head, previousOf(head));
   throw new OutOfOrderError(operator, head.index, head.key, furthest.key, startsReversed);
 }
 
@@ -40,8 +46,8 @@ export function createSortedHeads<T>(
   const woken = new Queue<Lane<T>>();
 
   const rank = (head: Head<T>): Head<T> => {
-    head.previous.key = head.key;
-    head.previous.score = head.score;
+    head.previousKey = head.key;
+    head.previousScore = head.score;
     head.key = refusePromise(operator, 'key', keyOf(head.lane.head));
     head.score = scoreOf(head.key, head.index);
     head.count++;
@@ -49,8 +55,15 @@ export function createSortedHeads<T>(
   };
 
   const firstHeadOf = (lane: Lane<T>): Head<T> => {
-    const previous = { key: undefined, score: NaN };
-    const head = rank({ key: undefined, score: NaN, index: lane.index, lane, count: 0, previous });
+    const head = rank({
+      key: undefined,
+      score: NaN,
+      index: lane.index,
+      lane,
+      count: 0,
+      previousKey: undefined,
+      previousScore: NaN,
+    });
     heads.set(lane, head);
     return head;
   };

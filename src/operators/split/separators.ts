@@ -45,7 +45,8 @@ export function atSeparators<T>(
 
     return {
       next(value: T): void {
-        if (cuts < maxSplits && refusePromise(operator, 'predicate', predicate(value, index++))) {
+        const verdict = cuts < maxSplits && predicate(value, index++);
+        if (verdict && refusePromise(operator, 'predicate', verdict)) {
           // A separator that starts the very first group cuts nothing off.
           if (separator !== 'start' || group !== 'empty') cuts++;
           if (separator === 'end') cut(value);
