@@ -15,7 +15,7 @@ const layers = [
   'errors',
   'reentry',
   'time',
-  'valve',
+  'flow',
   'inputs',
   'subscription',
   'readers',

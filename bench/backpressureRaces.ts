@@ -1,15 +1,7 @@
 import { Chunk, Effect, Order, Stream } from 'effect';
-import {
-  batchMap,
-  concurrentMap,
-  createValve,
-  mergeSorted,
-  orderedMap,
-  pull,
-  toAsyncIterable,
-} from 'more-rxjs';
+import { batchMap, concurrentMap, mergeSorted, orderedMap, pull, toAsyncIterable } from 'more-rxjs';
 import pMap, { pMapIterable } from 'p-map';
-import { bufferCount, concatMap, from, groupBy, identity, mergeMap } from 'rxjs';
+import { bufferCount, concatMap, from, groupBy, identity, map, mergeMap } from 'rxjs';
 import { eachValueFrom } from 'rxjs-for-await';
 import { consume, upTo } from './measure';
 import { COUNT, floorOf, type Race, run, type Runner } from './race';
@@ -45,15 +37,11 @@ function sinkRaces(): Race[] {
       floor: floorOf(source),
     },
     {
-      job: '`pull` + `orderedMap(async)`, concurrency 8, a valve, 100,000 values',
+      job: '`pull` + `orderedMap(async)`, concurrency 8, 100,000 values',
       peerName: "p-map's `pMapIterable`",
       target: 1.2,
       ours(sink) {
-        const valve = createValve();
-        return consume(
-          pull(counting(0, 1, 100_000), { valve }).pipe(orderedMap(double, { concurrency: 8, valve })),
-          sink,
-        );
+        return consume(pull(counting(0, 1, 100_000)).pipe(orderedMap(double, { concurrency: 8 })), sink);
       },
       peer: iterating(() => pMapIterable(counting(0, 1, 100_000), double, { concurrency: 8 })),
     },
@@ -76,10 +64,9 @@ function workerRaces(): Race[] {
   const pulled =
     (options: { concurrency: number; key?: typeof key }): Runner =>
     (sink) => {
-      const valve = createValve();
-      return consume(pull(values, { valve }).pipe(concurrentMap(double, { ...options, valve })), sink);
+      return consume(pull(values).pipe(concurrentMap(double, options)), sink);
     };
-  const job = '`pull` + `concurrentMap(async)`, concurrency 8, a valve, 200,000 values';
+  const job = '`pull` + `concurrentMap(async)`, concurrency 8, 200,000 values';
   return [
     {
       job,
@@ -98,7 +85,7 @@ function workerRaces(): Race[] {
         (await pMap(values, double, { concurrency: 8 })).forEach((result) => sink(result)),
     },
     {
-      job: '`pull` + `concurrentMap(async)`, 1,000 keys, concurrency 64, a valve, 200,000 values',
+      job: '`pull` + `concurrentMap(async)`, 1,000 keys, concurrency 64, 200,000 values',
       peerName: '`groupBy` + `mergeMap` + `concatMap`',
       target: 2,
       rounds: 9,
@@ -130,25 +117,42 @@ function inEffect(inputs: AsyncIterable<number>[], sink: (value: unknown) => voi
 }
 
 function pipelineRaces(): Race[] {
+  const lists = upTo(16).map((first) => upTo(COUNT / 16).map((i) => first + 16 * i));
+  const parse = map((time: number) => ({ time }));
   return [
     {
-      job: 'Four async generators, merged with `maxIdle` and a valve, into `batchMap`, 20,000 values',
+      job: 'A merge of 16 piped inputs, `pull` + `map`',
+      peerName: 'The same with `from`, which cannot pause',
+      target: 0.9,
+      ours: run(
+        mergeSorted(
+          lists.map((list) => pull(list).pipe(parse)),
+          ({ time }) => time,
+        ),
+      ),
+      peer: run(
+        mergeSorted(
+          lists.map((list) => from(list).pipe(parse)),
+          ({ time }) => time,
+        ),
+      ),
+    },
+    {
+      job: 'Four async generators, merged with `maxIdle`, into `batchMap`, 20,000 values',
       peerName: 'Effect 3: `zipAllSortedByKeyWith`, `grouped`, `mapEffect`',
       target: 20,
       rounds: 5,
       ours(sink) {
-        const valve = createValve();
-        const merged = mergeSorted(fourGenerators(20_000), identity, { maxIdle: 200, valve });
-        return consume(merged.pipe(batchMap(100, write, { valve })), sink);
+        const merged = mergeSorted(fourGenerators(20_000), identity, { maxIdle: 200 });
+        return consume(merged.pipe(batchMap(100, write)), sink);
       },
       peer: (sink) => inEffect(fourGenerators(20_000), sink),
     },
     {
-      job: 'A merge of four async generators with `maxIdle` and a valve, 200,000 values',
-      peerName: 'The same merge without them',
+      job: 'A merge of four async generators with `maxIdle`, 200,000 values',
+      peerName: 'The same merge without it',
       target: 0.7,
-      ours: (sink) =>
-        consume(mergeSorted(fourGenerators(200_000), identity, { maxIdle: 200, valve: createValve() }), sink),
+      ours: (sink) => consume(mergeSorted(fourGenerators(200_000), identity, { maxIdle: 200 }), sink),
       peer: (sink) => consume(mergeSorted(fourGenerators(200_000), identity), sink),
     },
   ];

@@ -23,7 +23,7 @@ const isSeparator = (x: number): boolean => x % 50 === 0;
 const echo = async (x: number): Promise<number> => x;
 
 /** Keeps a fifth of the calls running, and ends a random one of them for each further value. */
-function manyUnderWay(source: Observable<number>, operator: typeof more.orderedMap): Observable<unknown> {
+function manyUnderWay(source: Observable<number>, operator: typeof more.concurrentMap): Observable<unknown> {
   const pick = random(5);
   const running: Subject<never>[] = [];
   const start = (): Subject<never> => running[running.push(new Subject()) - 1];
@@ -47,12 +47,11 @@ function manyUnderWay(source: Observable<number>, operator: typeof more.orderedM
 }
 
 function takingTurns(source: Observable<number>): Observable<unknown> {
-  const valve = more.createValve();
   const values = upTo(50);
   return source.pipe(
     filter(isSeparator),
-    more.concurrentMap(() => more.pull(values, { valve })),
-    more.orderedMap(echo, { valve }),
+    more.concurrentMap(() => more.pull(values), { concurrency: Infinity }),
+    more.orderedMap(echo),
   );
 }
 
@@ -88,7 +87,7 @@ const jobs: Record<string, (source: Observable<number>) => Observable<unknown>> 
   'concurrentMap, with a rate': more.concurrentMap(echo, { concurrency: 8, rate: { count: 1e6, per: 1000 } }),
   'latestMap, 1,000 keys': more.latestMap(echo, { key: (x) => x % 1000 }),
   'latestMap, every key new': more.latestMap(echo, { concurrency: 8, key: (x) => x }),
-  'a fiftieth as many sources, taking turns on one valve': takingTurns,
+  'a fiftieth as many sources, taking turns before one consumer': takingTurns,
   'partitionOnce, with replay': more.partitionOnce(isSeparator, (a, b) => merge(a, b), { replay: 100 }),
   'toAsyncIterable, all queued at once': (source) => more.pull(more.toAsyncIterable(source)),
   deferIterable: (source) => more.pull(more.deferIterable(() => more.toAsyncIterable(source))),

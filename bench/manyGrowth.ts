@@ -1,6 +1,16 @@
 // How the time grows with the number of groups or sources. Each job has ten times the values as well.
 import * as more from 'more-rxjs';
-import { groupBy, merge, mergeMap, noop, type Observable, range, Subject, Subscription } from 'rxjs';
+import {
+  groupBy,
+  identity,
+  merge,
+  mergeMap,
+  noop,
+  type Observable,
+  range,
+  Subject,
+  Subscription,
+} from 'rxjs';
 import { alternate, consume, printTable, random, upTo } from './measure';
 
 const echo = async <T>(value: T): Promise<T> => value;
@@ -41,29 +51,19 @@ function idleGroups(groups: number): Promise<void> {
   });
 }
 
-type Join = (sources: Observable<number>[], valve: more.Valve) => Observable<number>;
-const byMerge: Join = (sources) => merge(...sources);
-const byInterleave: Join = (sources, valve) => more.interleave(sources, { valve });
-
-const throughTwoConsumers = (join: Join) => (sources: number) => {
-  const valve = more.createValve();
-  const stage = more.orderedMap(echo<number>, { valve });
-  const pulls = upTo(sources).map(() => more.pull(upTo(10), { valve }));
-  return consume(join(pulls, valve).pipe(stage, stage), noop);
+const throughThreeConsumers = (sources: number): Promise<void> => {
+  const stage = more.orderedMap(echo<number>);
+  return consume(merge(...upTo(sources).map(() => more.pull(upTo(10)))).pipe(stage, stage, stage), noop);
 };
 
-const intoTimedGroups = (join: Join) => (groups: number) => {
-  const [valve, pick] = [more.createValve(), random(7)];
-  const pulls = upTo(20).map(() =>
-    more.pull(
-      upTo(groups).map(() => Math.floor(pick() * groups)),
-      { valve },
-    ),
-  );
-  const batches$ = join(pulls, valve).pipe(
+/** `wrap` may make each group a source, so that its time limit stands still during a pause. */
+const intoTimedGroups = (wrap: (group: Observable<number>) => Observable<number>) => (groups: number) => {
+  const pick = random(7);
+  const pulls = upTo(20).map(() => more.pull(upTo(groups).map(() => Math.floor(pick() * groups))));
+  const batches$ = merge(...pulls).pipe(
     groupBy((group) => group),
-    mergeMap(more.batchCount(3, { maxWait: 60_000, valve })),
-    more.orderedMap(echo, { valve }),
+    mergeMap((group) => wrap(group).pipe(more.batchCount(3, { maxWait: 60_000 }))),
+    more.orderedMap(echo),
   );
   return consume(batches$, noop);
 };
@@ -101,15 +101,14 @@ const jobs: [string, (size: number) => Promise<void>, number, number][] = [
   ['`batchByTime` with a long `gap`, `lag` and `maxIdle`, by rounds', idleSessions(1e9), 500, 20],
   ['the same with a `gap` of 2,500', idleSessions(2500), 500, 20],
   ['`groupBy`, `interleaveAll({ maxIdle: 0 })`, by groups', idleGroups, 500, 20],
-  ['`merge` of `pull`s through two consumers, by sources', throughTwoConsumers(byMerge), 100, 30],
-  ['the same with `interleave` for `merge`', throughTwoConsumers(byInterleave), 100, 30],
+  ['`merge` of `pull`s through three consumers, by sources', throughThreeConsumers, 150, 20],
   [
-    '`merge` of 20 `pull`s into groups with `batchCount({ maxWait, valve })`, by groups',
-    intoTimedGroups(byMerge),
+    '`merge` of 20 `pull`s into groups with `batchCount({ maxWait })`, by groups',
+    intoTimedGroups(identity),
     100,
-    30,
+    20,
   ],
-  ['the same with `interleave` for `merge`', intoTimedGroups(byInterleave), 100, 30],
+  ['the same with `pull` of each group', intoTimedGroups(more.pull), 100, 20],
 ];
 
 async function timersPerValue(): Promise<number> {

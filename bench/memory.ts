@@ -19,6 +19,7 @@ import {
   of,
   range,
   Subject,
+  switchAll,
   take,
   tap,
 } from 'rxjs';
@@ -66,7 +67,6 @@ async function slowConsumer(): Promise<string> {
       yield { time, body: Buffer.alloc(1024, `${time}`).toString('latin1') };
   }
   const silent = more.deferIterable<never>(() => new Promise(noop));
-  const valve = more.createValve();
   let expected = 0;
   const write = (batch: { time: number }[]): Promise<unknown[]> => {
     for (const { time } of batch) strictEqual(time, expected++);
@@ -74,19 +74,16 @@ async function slowConsumer(): Promise<string> {
   };
   return flat(
     more
-      .mergeSorted([...upTo(31).map(partition), silent], ({ time }) => time, { maxIdle: 50, valve })
-      .pipe(more.batchMap(500, write, { maxWait: 100, valve }), concatAll(), take(count)),
+      .mergeSorted([...upTo(31).map(partition), silent], ({ time }) => time, { maxIdle: 50 })
+      .pipe(more.batchMap(500, write, { maxWait: 100 }), concatAll(), take(count)),
     count,
   );
 }
 
 function pulledThroughWorkers(): Promise<string> {
-  const valve = more.createValve();
   const input = more.deferIterable<{ time: number }>(() => events(EVENTS, 1));
-  const done$ = more
-    .pull(input, { valve })
-    .pipe(more.orderedMap(async (event) => event, { concurrency: 8, valve }));
-  return flat(more.pull(more.toAsyncIterable(done$, { valve })), EVENTS);
+  const done$ = more.pull(input).pipe(more.orderedMap(async (event) => event, { concurrency: 8 }));
+  return flat(more.pull(more.toAsyncIterable(done$)), EVENTS);
 }
 
 /** Ten log files in turn, cut into entries of five lines, into a consumer that takes a millisecond a batch. */
@@ -94,13 +91,12 @@ async function logFiles(lines: number): Promise<string> {
   const folder = mkdtempSync(join(tmpdir(), 'more-rxjs-bench-'));
   const names = upTo(10).map((i) => join(folder, `${i}.log`));
   const entry = `2026-01-01 00:00:00 ERROR failed\n${'    at handle (server.js:10:5)\n'.repeat(4)}`;
-  const valve = more.createValve();
   try {
     for (const name of names) writeFileSync(name, Buffer.alloc((entry.length * lines) / 50, entry));
-    const stored$ = more.pull(names, { valve }).pipe(
-      more.orderedMap((name) => more.readLines(createReadStream(name)), { valve }),
-      more.splitWhen((line) => line[0] !== ' ', { separator: 'start', maxIdle: 200, valve }),
-      more.batchMap(500, (batch) => setTimeout(1, batch), { valve }),
+    const stored$ = more.pull(names).pipe(
+      more.orderedMap((name) => more.readLines(createReadStream(name))),
+      more.splitWhen((line) => line[0] !== ' ', { separator: 'start', maxIdle: 200 }),
+      more.batchMap(500, (batch) => setTimeout(1, batch)),
     );
     return await flat(stored$.pipe(concatAll()), lines / 5);
   } finally {
@@ -109,20 +105,18 @@ async function logFiles(lines: number): Promise<string> {
 }
 
 function threeStages(): Promise<string> {
-  const valve = more.createValve();
   const echo = async <T>(value: T): Promise<T> => value;
-  const stored$ = more.pull(events(EVENTS, 1), { valve }).pipe(
-    more.concurrentMap(echo, { concurrency: 8, prefetch: 8, valve }),
-    more.orderedMap(echo, { concurrency: 8, key: ({ time }) => time % 5, prefetch: 8, valve }),
-    more.batchMap(5000, (batch) => setTimeout(1, batch), { prefetch: 1, valve }),
+  const stored$ = more.pull(events(EVENTS, 1)).pipe(
+    more.concurrentMap(echo, { concurrency: 8, prefetch: 8 }),
+    more.orderedMap(echo, { concurrency: 8, key: ({ time }) => time % 5, prefetch: 8 }),
+    more.batchMap(5000, (batch) => setTimeout(1, batch), { prefetch: 1 }),
   );
   return flat(stored$.pipe(concatAll()), EVENTS);
 }
 
 function byKey(key: (event: { time: number }) => unknown): Promise<string> {
-  const valve = more.createValve();
-  const work = more.concurrentMap(async (event: { time: number }) => event, { key, concurrency: 64, valve });
-  return flat(more.pull(events(EVENTS, 1), { valve }).pipe(work), EVENTS);
+  const work = more.concurrentMap(async (event: { time: number }) => event, { key, concurrency: 64 });
+  return flat(more.pull(events(EVENTS, 1)).pipe(work), EVENTS);
 }
 
 async function backlog(): Promise<string> {
@@ -151,13 +145,19 @@ function passingKeys(shape: more.BatchByTimeOptions): Promise<string> {
 }
 
 function leaving(): Promise<string> {
-  const valve = more.createValve();
-  valve.close();
+  const sources = new Subject<Observable<number>>();
+  const subscription = sources.pipe(switchAll(), more.pauseWhile(of(true))).subscribe();
   const before = heap();
-  for (let i = 0; i < 100_000; i++) more.pull([i], { valve }).subscribe().unsubscribe();
+  for (let i = 0; i < 100_000; i++) sources.next(more.pull([i]));
   const after = heap();
-  strictEqual(valve.isOpen, false);
+  strictEqual(subscription.closed, false);
   return Promise.resolve(`${before} MB, then ${after} MB`);
+}
+
+function pipedInputs(): Promise<string> {
+  const inputs = [2, 3].map((gap) => more.pull(events(EVENTS / 2, gap)).pipe(map(({ time }) => ({ time }))));
+  const stored$ = more.mergeSorted(inputs, timeOf).pipe(more.batchMap(1000, (batch) => setTimeout(1, batch)));
+  return flat(stored$.pipe(concatAll()), EVENTS);
 }
 
 /** The subscriber pushes two values back for each that it gets. */
@@ -271,6 +271,7 @@ const cases: Case[] = [
     () => logFiles(1_000_000),
   ],
   ['the same with 10,000,000 lines', 64, () => logFiles(10_000_000)],
+  ['10,000,000 events, a merge of piped inputs into a slow `batchMap`', 64, pipedInputs],
   ['10,000,000 events, three stages with `prefetch`, one with a key', 64, threeStages],
   ['10,000,000 events, `concurrentMap`, every key new', 64, () => byKey(({ time }) => time)],
   ['the same with nearly all on one key', 64, () => byKey(({ time }) => (time % 100 === 0 ? time : 0))],
@@ -330,7 +331,7 @@ const cases: Case[] = [
   ['1,000,000 passing keys in sessions', 64, () => passingKeys({ gap: 1000 })],
   ['1,000,000 values for an output of `partitionOnce` that is unreachable', 256, forgottenOutput],
   ['a backlog of 2,000,000 behind a silent feed', 512, backlog],
-  ['100,000 sources that come and go while the valve is closed', 64, leaving],
+  ['100,000 sources that come and go during a pause', 64, leaving],
   ...refusals(256, {
     'pushing back, `batchCount`': pushingBack(),
     'with no end of the batch, `batchCount`': endless.pipe(more.batchCount(Infinity, { flushOn: NEVER })),
@@ -355,11 +356,7 @@ const cases: Case[] = [
     512,
     () => refusal(of(endless, NEVER).pipe(more.notSharedByAll())),
   ],
-  [
-    'endless into a busy `batchMap`, with no valve',
-    512,
-    () => refusal(endless.pipe(more.batchMap(100, () => NEVER))),
-  ],
+  ['endless into a busy `batchMap`', 512, () => refusal(endless.pipe(more.batchMap(100, () => NEVER)))],
   ['endless against silent, `except`', 512, () => refusal(endless.pipe(more.except(NEVER)))],
   [
     'endless with no line end, in chunks of 1, `splitLines`',

@@ -10,7 +10,7 @@ import { consume, random, upTo } from './measure';
 import { COUNT, drain, type Race, run, type Runner } from './race';
 
 const FOLDER = '.cache/bench/text';
-/** The last commit at which the log example had no valve. */
+/** The last commit at which the log example read each file with an async generator. */
 const BASELINE = '85058eb';
 
 function splitRaces(): Race[] {
@@ -134,7 +134,7 @@ function logExampleRace(): Race[] {
   return [
     {
       job: 'The log example, 1,000,000 lines in four files',
-      peerName: 'The same with an async generator per file, and no valve',
+      peerName: 'The same with an async generator per file',
       target: 2.5,
       rounds: 3,
       ours: logExample('.', 'ours', files),

@@ -5,10 +5,10 @@ import type { Scenario } from '../tools/diagrams/scenario';
 export default [
   {
     title: 'A slow write pauses the source',
-    call: (_, { valve, write }) => pull([1, 2, 3, 4, 5, 6, 7], { valve }).pipe(batchMap(2, write, { valve })),
+    call: (_, { write }) => pull([1, 2, 3, 4, 5, 6, 7]).pipe(batchMap(2, write)),
     inputs: {},
     subscriptions: {},
-    closed: [
+    full: [
                       '^-------!',
     ],
     busy: [
@@ -47,6 +47,9 @@ export default [
     subscriptions: {
       source:         '^-------!',
     },
+    full: [
+                      '-------^--!',
+    ],
     busy: [
                       '-^--------!',
                       '----^--!',
@@ -91,14 +94,14 @@ export default [
   },
   {
     title: 'With prefetch a second full batch may wait',
-    call: ({ source }, { valve, write }) => pull(source, { valve }).pipe(batchMap(2, write, { prefetch: 1, valve })),
+    call: ({ source }, { write }) => pull(source).pipe(batchMap(2, write, { prefetch: 1 })),
     inputs: {
       source:         '-123456-|',
     },
     subscriptions: {
       source:         '^-------!',
     },
-    closed: [
+    full: [
                       '------^--!',
     ],
     busy: [

@@ -6,10 +6,10 @@ import type { Scenario } from '../tools/diagrams/scenario';
 export default [
   {
     title: 'A slow call idles no other worker',
-    call: (_, { valve, write }) => pull([1, 2, 3, 4], { valve }).pipe(concurrentMap(write, { concurrency: 2, valve })),
+    call: (_, { write }) => pull([1, 2, 3, 4]).pipe(concurrentMap(write, { concurrency: 2 })),
     inputs: {},
     subscriptions: {},
-    closed: [
+    full: [
                       '^--------!',
     ],
     busy: [
@@ -23,7 +23,7 @@ export default [
   },
   {
     title: 'Values with one key run one after another',
-    call: ({ source }, { write }) => source.pipe(concurrentMap(write, { key: (x) => Number(x) % 2 })),
+    call: ({ source }, { write }) => source.pipe(concurrentMap(write, { concurrency: 4, key: (x) => Number(x) % 2 })),
     inputs: {
       source:         '-1-3-2-4-|',
     },
@@ -48,6 +48,9 @@ export default [
     subscriptions: {
       source:         '^---------!',
     },
+    full: [
+                      '------^-----!',
+    ],
     busy: [
                       '-^-!',
                       '----^-!',
@@ -61,7 +64,7 @@ export default [
     title: 'With finishOnError the calls under way finish first',
     call: ({ source }, { write }) => {
       const failing = concat(write(2).pipe(ignoreElements()), throwError(() => 'error'));
-      const results = source.pipe(concurrentMap((x) => (x === 2 ? failing : write(x)), { finishOnError: true }));
+      const results = source.pipe(concurrentMap((x) => (x === 2 ? failing : write(x)), { concurrency: 4, finishOnError: true }));
       return results;
     },
     inputs: {
@@ -78,15 +81,15 @@ export default [
     writes: [9, 3],
   },
   {
-    title: 'With prefetch the valve closes only when a value waits',
-    call: ({ source }, { valve, write }) => pull(source, { valve }).pipe(concurrentMap(write, { concurrency: 2, prefetch: 1, valve })),
+    title: 'With prefetch it is full only when a value waits',
+    call: ({ source }, { write }) => pull(source).pipe(concurrentMap(write, { concurrency: 2, prefetch: 1 })),
     inputs: {
       source:         '-1-2-3-|',
     },
     subscriptions: {
       source:         '^------!',
     },
-    closed: [
+    full: [
                       '-----^---!',
     ],
     busy: [
@@ -106,6 +109,9 @@ export default [
     subscriptions: {
       source:         '^-------!',
     },
+    full: [
+                      '-----^---!',
+    ],
     busy: [
                       '-^!',
                       '---^!',

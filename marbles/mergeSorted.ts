@@ -1,4 +1,4 @@
-import { mergeSorted, mergeSortedAll, mergeSortedBy, OutOfOrderError } from 'more-rxjs';
+import { mergeSorted, mergeSortedAll, mergeSortedBy, OutOfOrderError, pauseWhile, pull } from 'more-rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -155,8 +155,8 @@ export default [
     output:           '-----(12)-3----5--(6|)',
   },
   {
-    title: 'A closed valve pauses the merge',
-    call: ({ A, B }, { valve }) => mergeSorted([A, B], (x) => x, { valve }),
+    title: 'With a pulled input the merge can be paused',
+    call: ({ A, B }, { paused$ }) => mergeSorted([pull(A), B], (x) => x).pipe(pauseWhile(paused$)),
     inputs: {
       A:              '-1---3-------|',
       B:              '--2---4----5-|',
@@ -166,9 +166,6 @@ export default [
       B:              '^------------!',
     },
     paused:           '---^-----!',
-    closed: [
-                      '---^-----!',
-    ],
     output:           '--1------(23)(45|)',
   },
   {

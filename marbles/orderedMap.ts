@@ -4,11 +4,11 @@ import type { Scenario } from '../tools/diagrams/scenario';
 // prettier-ignore
 export default [
   {
-    title: 'The valve is closed while all workers are busy',
-    call: (_, { valve, write }) => pull([1, 2, 3, 4], { valve }).pipe(orderedMap(write, { concurrency: 2, valve })),
+    title: 'The source waits while all workers are busy',
+    call: (_, { write }) => pull([1, 2, 3, 4]).pipe(orderedMap(write, { concurrency: 2 })),
     inputs: {},
     subscriptions: {},
-    closed: [
+    full: [
                       '^----------!',
     ],
     busy: [
@@ -21,7 +21,7 @@ export default [
     writes: [6, 3, 5, 7],
   },
   {
-    title: 'Without a valve values queue',
+    title: 'Values that cannot be paused are buffered',
     call: ({ source }, { write }) => source.pipe(orderedMap(write)),
     inputs: {
       source:         '-123----|',
@@ -29,6 +29,9 @@ export default [
     subscriptions: {
       source:         '^-------!',
     },
+    full: [
+                      '-^-----------!',
+    ],
     busy: [
                       '-^---!',
                       '-----^---!',
@@ -46,6 +49,9 @@ export default [
     subscriptions: {
       source:         '^------!',
     },
+    full: [
+                      '-^-----!',
+    ],
     busy: [
                       '-^---!',
                       '-----^-!',
@@ -55,10 +61,10 @@ export default [
   },
   {
     title: 'Without prefetch two stages take turns',
-    call: (_, { valve, write }) => pull([1, 2, 3], { valve }).pipe(orderedMap(write, { valve }), orderedMap(write, { valve })),
+    call: (_, { write }) => pull([1, 2, 3]).pipe(orderedMap(write), orderedMap(write)),
     inputs: {},
     subscriptions: {},
-    closed: [
+    full: [
                       '^-----------------!',
     ],
     busy: [
@@ -74,10 +80,10 @@ export default [
   },
   {
     title: 'With prefetch they overlap',
-    call: (_, { valve, write }) => pull([1, 2, 3], { valve }).pipe(orderedMap(write, { prefetch: 1, valve }), orderedMap(write, { prefetch: 1, valve })),
+    call: (_, { write }) => pull([1, 2, 3]).pipe(orderedMap(write, { prefetch: 1 }), orderedMap(write, { prefetch: 1 })),
     inputs: {},
     subscriptions: {},
-    closed: [
+    full: [
                       '^-----!',
     ],
     busy: [
@@ -100,6 +106,9 @@ export default [
     subscriptions: {
       source:         '^------!',
     },
+    full: [
+                      '-----^---!',
+    ],
     busy: [
                       '-^-------!',
                       '-----^--!',

@@ -1,27 +1,32 @@
-import { pull } from 'more-rxjs';
+import { orderedMap, pauseWhile, pull } from 'more-rxjs';
 import { TimeoutError } from 'rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
 export default [
   {
-    title: 'A closed valve pauses it, and nothing is lost',
-    call: ({ source }, { valve }) => pull(source, { valve }),
+    title: 'It waits while the consumer is full',
+    call: ({ source }, { write }) => pull(source).pipe(orderedMap(write)),
     inputs: {
-      source:         '-1--2-3-----4|',
+      source:         '-12-3------------|',
     },
     subscriptions: {
-      source:         '^------------!',
+      source:         '^----------------!',
     },
-    paused:           '---^----!',
-    closed: [
-                      '---^----!',
+    writes: [4],
+    full: [
+                      '-^-----------!',
     ],
-    output:           '-1------(23)4|',
+    busy: [
+                      '-^---!',
+                      '-----^---!',
+                      '---------^---!',
+    ],
+    output:           '-----1---2---3---|',
   },
   {
-    title: 'An error does not wait for the valve',
-    call: ({ source }, { valve }) => pull(source, { valve }),
+    title: 'An error waits behind the values',
+    call: ({ source }, { paused$ }) => pull(source).pipe(pauseWhile(paused$)),
     inputs: {
       source:         '-1--2--#',
     },
@@ -29,14 +34,11 @@ export default [
       source:         '^------!',
     },
     paused:           '---^-----!',
-    closed: [
-                      '---^-----!',
-    ],
-    output:           '-1-----#',
+    output:           '-1-------(2#)',
   },
   {
     title: 'Unsubscribing releases the input',
-    call: ({ source }, { valve }) => pull(source, { valve }),
+    call: ({ source }, { paused$ }) => pull(source).pipe(pauseWhile(paused$)),
     inputs: {
       source:         '-1--2----3|',
     },
@@ -45,14 +47,11 @@ export default [
     },
     paused:           '---^----!',
     observed:         '^-----!',
-    closed: [
-                      '---^----!',
-    ],
     output:           '-1',
   },
   {
     title: 'The timeout stands still during a pause',
-    call: ({ source }, { valve }) => pull(source, { timeout: 4, valve }),
+    call: ({ source }, { paused$ }) => pull(source, { timeout: 4 }).pipe(pauseWhile(paused$)),
     inputs: {
       source:         '-1-------------2|',
     },
@@ -60,9 +59,6 @@ export default [
       source:         '^---------!',
     },
     paused:           '--^----!',
-    closed: [
-                      '--^----!',
-    ],
     error: new TimeoutError(),
     output:           '-1--------#',
   },

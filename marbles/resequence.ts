@@ -1,4 +1,4 @@
-import { resequence, SequenceGapError } from 'more-rxjs';
+import { pauseWhile, pull, resequence, SequenceGapError } from 'more-rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -49,8 +49,8 @@ export default [
     output:           '-6---(70)-1-|',
   },
   {
-    title: 'maxWait stands still while the valve is closed',
-    call: ({ source }, { valve }) => source.pipe(resequence((x) => x, { maxWait: 4, onGap: () => {}, valve })),
+    title: 'maxWait stands still while its source is paused',
+    call: ({ source }, { paused$ }) => pull(source).pipe(resequence((x) => x, { maxWait: 4, onGap: () => {} }), pauseWhile(paused$)),
     inputs: {
       source:         '-1-3------------|',
     },
@@ -58,9 +58,6 @@ export default [
       source:         '^---------------!',
     },
     paused:           '-----^-----!',
-    closed: [
-                      '-----^-----!',
-    ],
     output:           '-1-----------3--|',
   },
 ] satisfies Scenario[];

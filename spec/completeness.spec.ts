@@ -4,16 +4,14 @@ import * as more from 'more-rxjs';
 import { catalog } from '../tools/site/playground/catalog';
 
 const functions = Object.keys(more).filter((name) => /^[a-z]/.test(name));
-// The first needs promises, which virtual time cannot run. The second has no values.
-const undrawable = ['readLines', 'inspectValve'];
+// It needs promises, which virtual time cannot run.
+const undrawable = ['readLines'];
 
 test('the playground has every function that it can draw, and nothing else', () => {
   expect([...Object.keys(catalog), ...undrawable].sort()).toEqual(functions.sort());
 });
 
-const specs = ['operators', 'valve'].flatMap((folder) =>
-  readdirSync(`spec/${folder}`).map((file) => `spec/${folder}/${file}`),
-);
+const specs = readdirSync('spec/operators').map((file) => `spec/operators/${file}`);
 const specOf = (name) => specs.find((file) => file.includes(`/${name}`));
 const namesIn = (folder) => readdirSync(folder).map((file) => file.replace(/\..*/, ''));
 
@@ -31,9 +29,9 @@ const scenarios = namesIn('marbles').flatMap((name) => jest.requireActual(`../ma
 const scenariosOf = (name) => scenarios.filter(({ call }) => new RegExp(`\\.${name}\\b`).test(call));
 
 test('every operator has a scenario', () => {
-  // The valve of every scenario comes from `createValve`.
-  const exempt = [...undrawable, 'createValve'];
-  expect(functions.filter((name) => !exempt.includes(name) && scenariosOf(name).length === 0)).toEqual([]);
+  expect(functions.filter((name) => !undrawable.includes(name) && scenariosOf(name).length === 0)).toEqual(
+    [],
+  );
 });
 
 test.each([

@@ -17,8 +17,8 @@ import { enrolled } from './support/enrolled';
 import { boom, counted, endless, explode, pullable, settle, upTo, valuesOf, watch } from './support/streams';
 
 test('every export is enrolled', () => {
-  // These give no Observable. The first is enrolled below, and the others in the specs of iterables and of the valve.
-  const enrolledBelow = ['readLines', 'toAsyncIterable', 'deferIterable', 'createValve', 'inspectValve'];
+  // These give no Observable. The first is enrolled below, and the others in the specs of iterables.
+  const enrolledBelow = ['readLines', 'toAsyncIterable', 'deferIterable'];
   const errors = ['BufferLimitError', 'OutOfOrderError', 'SequenceGapError'];
   expect(Object.keys(more).sort()).toEqual([...Object.keys(enrolled), ...enrolledBelow, ...errors].sort());
 });

@@ -1,12 +1,10 @@
 export { BufferLimitError, OutOfOrderError, SequenceGapError } from './core/errors/errors';
-export { createValve } from './core/valve/createValve';
-export { inspectValve, type ValveRow } from './core/valve/inspectValve';
-export type { Valve } from './core/valve/valve';
 
 export { batchByTime, type TimeBatch, type TimeTotal } from './operators/eventTime/batchByTime';
 export type { BatchByTimeOptions } from './operators/eventTime/eventTime';
 export { batchCount, type BatchCountOptions } from './operators/batch/batchCount';
 export { batchMap, type BatchMapOptions } from './operators/jobs/batchMap';
+export { broadcast, type BroadcastOptions } from './operators/flow/broadcast';
 export { cartesianProduct } from './operators/rows/cartesianProduct';
 export { cartesianProductAll } from './operators/rows/cartesianProductAll';
 export type { CartesianProductOptions } from './operators/rows/product';
@@ -20,6 +18,7 @@ export {
 } from './operators/iterables/deferIterable';
 export { except, type ExceptOptions } from './operators/sets/except';
 export { fallbackIfEmptyFactory } from './operators/fallback/fallbackIfEmptyFactory';
+export { inspectWhen, type OperatorRow } from './operators/flow/inspectWhen';
 export { interleave } from './operators/interleave/interleave';
 export { interleaveAll } from './operators/interleave/interleaveAll';
 export { interleaveWith } from './operators/interleave/interleaveWith';
@@ -36,6 +35,8 @@ export type { MergeSortedOptions } from './operators/sorted/merge';
 export { notSharedByAll, type NotSharedByAllOptions } from './operators/sets/notSharedByAll';
 export { orderedMap, type OrderedMapOptions } from './operators/jobs/orderedMap';
 export { partitionOnce, type PartitionOnceOptions } from './operators/partition/partitionOnce';
+export { pausable } from './operators/flow/pausable';
+export { pauseWhile, type PauseWhileOptions } from './operators/flow/pauseWhile';
 export { pull, type PullOptions } from './operators/iterables/pull';
 export { readLines, type ReadLinesOptions } from './operators/text/readLines';
 export { resequence, type ResequenceOptions } from './operators/sorted/resequence';

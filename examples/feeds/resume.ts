@@ -1,7 +1,6 @@
 import {
   batchByTime,
   type BatchByTimeOptions,
-  createValve,
   orderedMap,
   pull,
   type TimeBatch,
@@ -26,7 +25,6 @@ export const resume = <T extends Event>(
   options: BatchByTimeOptions<T>,
 ) =>
   defer(() => {
-    const valve = createValve();
     const unwritten = new Set<number>();
     let lastEnd = from.end;
 
@@ -43,16 +41,15 @@ export const resume = <T extends Event>(
         if (time < nextStart) unwritten.delete(offset);
     }
 
-    return pull(job.read(from.offset), { valve }).pipe(
+    return pull(job.read(from.offset)).pipe(
       takeUntil(job.stop$),
       tap((event) => unwritten.add(event.offset)),
       batchByTime((event) => event.time, {
         ...options,
         flushOnComplete: false,
         outOfOrder: (late) => unwritten.delete(late.offset),
-        valve,
       }),
       // One at a time, so that a checkpoint comes after all earlier writes.
-      orderedMap(store, { valve }),
+      orderedMap(store),
     );
   });

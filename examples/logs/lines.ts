@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { createValve, deferIterable, pull, splitLines, toAsyncIterable } from 'more-rxjs';
+import { deferIterable, pull, splitLines, toAsyncIterable } from 'more-rxjs';
 import { catchError } from 'rxjs';
 import { openLog } from './open';
 import { entryLines, type Log, type LogLine, type Tally } from './read';
@@ -22,7 +22,7 @@ function reasonOf({ code, errno, message }: NodeJS.ErrnoException, { linesRead }
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
-/** The lines of a log's entries. It is a pipeline with a valve of its own, so that a merge can pull it. */
+/** The lines of a log's entries. As an iterable, it tells a merge of a bad line only after the lines before that. */
 export function linesOf(
   file: string,
   { encoding, year, warn }: ReadOptions,
@@ -38,14 +38,13 @@ export function linesOf(
     onYear: (taken) => tally.years.set(file, taken),
     warn: (warning) => warn(`${file}: ${warning}`),
   };
-  const valve = createValve();
   const bytes = deferIterable<Buffer>(() => openLog(path));
-  const lines$ = pull(bytes, { valve }).pipe(
+  const lines$ = pull(bytes).pipe(
     splitLines({ encoding }),
     entryLines(log, tally),
     catchError((error) => {
       throw new Error(`${file}: ${reasonOf(error, log)}`, { cause: error });
     }),
   );
-  return toAsyncIterable(lines$, { valve });
+  return toAsyncIterable(lines$);
 }

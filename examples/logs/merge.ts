@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import { batchMap, createValve, mergeSorted } from 'more-rxjs';
+import { batchMap, mergeSorted } from 'more-rxjs';
 import { noop } from 'rxjs';
 import type { LogLine } from './read';
 
@@ -11,8 +11,7 @@ export function mergeLogs(logs: AsyncIterable<LogLine>[], output: Writable): Pro
       output.write(`${text}\n`, (error) => (error ? failed(error) : written()));
     });
 
-  const valve = createValve();
-  return mergeSorted(logs, (line) => line.time, { outOfOrder: 'emit', valve })
-    .pipe(batchMap(Infinity, write, { maxWeight: 65_536, weight: (line) => line.text.length + 1, valve }))
+  return mergeSorted(logs, (line) => line.time, { outOfOrder: 'emit' })
+    .pipe(batchMap(Infinity, write, { maxWeight: 65_536, weight: (line) => line.text.length + 1 }))
     .forEach(noop);
 }

@@ -143,7 +143,7 @@ test("search understands a user's words", async (t) => {
 
 test('each operator page leads to its operator in the playground', async (t) => {
   const page = await openPage(t, site);
-  for (const name of operatorPages.filter((name) => !['readLines', 'inspectValve'].includes(name))) {
+  for (const name of operatorPages.filter((name) => name !== 'readLines')) {
     await page.goto(`${site}/operators/${name}.html`);
     await page.getByRole('link', { name: 'Try it in the playground' }).click();
     const [firstName] = /(?<=^# )\w+/.exec(readFileSync(join(root, `docs/operators/${name}.md`), 'utf8'));
@@ -175,17 +175,17 @@ test('the playground redraws as one types, and its link brings the same back', a
   assert.equal(await altOf(shared), alt);
 });
 
-test('the playground draws the valve and the workers', async (t) => {
+test('the playground draws a full consumer, a pause and the workers', async (t) => {
   const page = await openPage(t, `${site}/playground.html?operator=orderedMap&source=12|&writeTakes=3`);
   assert.match(
     await altOf(page),
-    /valve is closed from 0 to 6\. worker is busy with 1 from 0 to 3, with 2 from 3 to 6\./,
+    /consumer is full from 0 to 6\. worker is busy with 1 from 0 to 3, with 2 from 3 to 6\./,
   );
   await field(page, 'operator').selectOption('pull');
-  await field(page, 'openAt').fill('7');
-  assert.match(await altOf(page), /valve is closed from 3 to 7\. .* 2 at 7, 3 at 7/);
-  await field(page, 'openAt').fill('3');
-  assert.match(await page.locator('#fault-openAt').textContent(), /earlier time/);
+  await field(page, 'resumeAt').fill('7');
+  assert.match(await altOf(page), /paused\$ is true from 3 to 7\. .* 2 at 7, 3 at 7/);
+  await field(page, 'resumeAt').fill('3');
+  assert.match(await page.locator('#fault-resumeAt').textContent(), /earlier time/);
 });
 
 const playing = (t, query, options) =>
@@ -244,14 +244,6 @@ test('a stretch of time is read as RxJS reads it, and a large number as a number
     maxWait: '',
   });
   assert.match(await altOf(page), /output[^:]*: \[a, b\] at 12, completes at 12\.$/);
-});
-
-test('closing the valve gives it to the operator', async (t) => {
-  const page = await playing(t, { operator: 'interleave', A: '-a-b|', B: '--1|' });
-  await field(page, 'closeAt').fill('2');
-  await field(page, 'openAt').fill('8');
-  assert.equal(await field(page, 'valve').inputValue(), 'valve');
-  assert.match(await altOf(page), /output[^:]*: a at 1, 1 at 8, b at 8/);
 });
 
 test('after a click on Playground, the address and the copied link still lead to this picture', async (t) => {

@@ -22,7 +22,7 @@ const tested = [
   ['batchCount', 'weight', (f) => [1, { maxWeight: 1, weight: f }]],
   ['batchMap', 'weight', (f) => [1, plain, { maxWeight: 1, weight: f }]],
   ['deferIterable', 'delay', (f) => [plain, { retry: { delay: f } }]],
-  ...['orderedMap', 'concurrentMap', 'latestMap'].map((name) => [name, 'key', (f) => [plain, { key: f }]]),
+  ...['orderedMap', 'concurrentMap', 'latestMap'].map((name) => [name, 'key', (f) => [plain, { concurrency: 2, key: f }]]),
   ...['intersect', 'except'].map((name) => [name, 'key', (f) => [[], f]]),
   ['notSharedByAll', 'key', (f) => [f]],
   ...[

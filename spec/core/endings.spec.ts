@@ -2,6 +2,7 @@ import { PassThrough, Readable } from 'node:stream';
 import * as more from 'more-rxjs';
 import { identity, NEVER, noop, Observable, of, Subject, take, takeUntil, throwError } from 'rxjs';
 import { enrolled } from '../support/enrolled';
+import { createProbe } from '../support/probe';
 import { reportedTo } from '../support/reports';
 import { awaited, boom, explode, iterated, settle, valuesOf, watch } from '../support/streams';
 
@@ -174,9 +175,9 @@ describe('nothing is reported or thrown', () => {
     [
       'when the subscriber leaves though values wait',
       () => {
-        const valve = more.createValve();
-        const hold = valve.close();
-        const seen = watch(more.pull(of(1, 2), { valve }), () => seen.subscription.unsubscribe());
+        const probe = createProbe();
+        const hold = probe.pause();
+        const seen = watch(more.pull(of(1, 2)).pipe(probe.here), () => seen.subscription.unsubscribe());
         hold.unsubscribe();
       },
     ],

@@ -2,9 +2,10 @@ import * as more from 'more-rxjs';
 import { identity, map, NEVER, Subject, timer } from 'rxjs';
 import { Clock, timeline } from '../support/clock';
 import { pinEach, pinPairs } from '../support/pin';
+import { createProbe } from '../support/probe';
 import { pullable, settle, upTo, watch } from '../support/streams';
 
-const { batchCount, createValve, interleave, mergeSorted, splitBetween, splitWhen } = more;
+const { batchCount, interleave, mergeSorted, splitBetween, splitWhen } = more;
 const HOUR = 3_600_000;
 
 // prettier-ignore
@@ -67,13 +68,13 @@ describe.each([
     [70, 500],
     [HOUR, 600],
     [-HOUR, 600],
-  ])('stops the wait while the valve is closed; a jump of %p', (jump, time) => {
-    const valve = createValve();
+  ])('stops the wait during a pause; a jump of %p', (jump, time) => {
     scheduler.skew = 1000;
-    const seen = start(create([NEVER, [1]], { maxIdle: 100, scheduler, valve }));
+    const probe = createProbe();
+    const seen = start(create([NEVER, [1]], { maxIdle: 100, scheduler }).pipe(probe.here));
     scheduler.advance(30);
     scheduler.skew += jump;
-    const hold = valve.close();
+    const hold = probe.pause();
     expect(scheduler.timers.size).toBe(0);
     scheduler.advance(470);
     hold.unsubscribe();
@@ -132,10 +133,10 @@ test('a merge of async generators needs no timer per value', async () => {
 });
 
 test('writes that take longer than maxIdle do not upset the order', async () => {
-  const [scheduler, valve] = [new Clock(), createValve()];
+  const scheduler = new Clock();
   const write = (x) => timer(30, scheduler).pipe(map(() => x));
-  const merged = mergeSorted([later([1, 2, 3, 4]), later([5])], identity, { maxIdle: 10, valve, scheduler });
-  const seen = watch(merged.pipe(more.orderedMap(write, { valve })));
+  const merged = mergeSorted([later([1, 2, 3, 4]), later([5])], identity, { maxIdle: 10, scheduler });
+  const seen = watch(merged.pipe(more.orderedMap(write)));
   while (scheduler.time < 200) {
     await settle();
     scheduler.advance(5);

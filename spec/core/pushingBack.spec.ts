@@ -1,17 +1,18 @@
-import { batchCount, createValve, partitionOnce, pull } from 'more-rxjs';
+import { batchCount, partitionOnce, pull } from 'more-rxjs';
 import * as more from 'more-rxjs';
 import { mergeAll, of, range, Subject } from 'rxjs';
+import { createProbe } from '../support/probe';
 import { watch } from '../support/streams';
 
 describe('pushing back', () => {
-  test('a source on an open valve has given all its values when subscribe returns', () => {
-    const [valve, source] = [createValve(), new Subject()];
+  test('a source that nothing pauses has given all its values when subscribe returns', () => {
+    const [probe, source] = [createProbe(), new Subject()];
     const seen = watch(
-      source.pipe(batchCount(1, { valve })),
-      ([value]) => value === 0 && pull([1, 2, 3], { valve }).subscribe(source),
+      source.pipe(batchCount(1)),
+      ([value]) => value === 0 && pull([1, 2, 3]).subscribe(source),
     );
-    const pause = valve.close();
-    pull([0], { valve }).subscribe((value) => source.next(value));
+    const pause = probe.pause();
+    watch(pull([0]).pipe(probe.here), (value) => source.next(value));
     pause.unsubscribe();
     expect(seen).toMatchObject({ values: [[0], [1], [2], [3]], end: 'complete' });
   });

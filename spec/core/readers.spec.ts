@@ -1,15 +1,8 @@
 import { PassThrough, Readable } from 'node:stream';
-import {
-  createValve,
-  deferIterable,
-  interleave,
-  mergeSorted,
-  pull,
-  readLines,
-  toAsyncIterable,
-} from 'more-rxjs';
+import { deferIterable, interleave, mergeSorted, pull, readLines, toAsyncIterable } from 'more-rxjs';
 import { identity, NEVER, noop, of, Subject } from 'rxjs';
 import { Clock } from '../support/clock';
+import { createProbe } from '../support/probe';
 import { reportedTo } from '../support/reports';
 import { awaited, boom, iterated, settle, upTo, watch } from '../support/streams';
 
@@ -83,10 +76,12 @@ describe("the library's own iterators", () => {
     expect([await left.return(), await failed.return(), open.mock.calls.length]).toEqual([done, done, 2]);
   });
 
-  test('give what waits to a merge with maxWait, once its valve opens', async () => {
-    const [valve, source] = [createValve(), new Subject()];
-    const hold = valve.close();
-    const seen = watch(interleave([toAsyncIterable(source)], { valve, maxWait: 9, scheduler: new Clock() }));
+  test('give what waits to a merge with maxWait, once a pause is over', async () => {
+    const [probe, source] = [createProbe(), new Subject()];
+    const hold = probe.pause();
+    const seen = watch(
+      interleave([toAsyncIterable(source)], { maxWait: 9, scheduler: new Clock() }).pipe(probe.here),
+    );
     [1, 2, 3].forEach((x) => source.next(x));
     hold.unsubscribe();
     await settle();

@@ -1,8 +1,9 @@
 // RxJS's schedulers that run a delay of 0 without a timer.
 import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
-import { asapScheduler, firstValueFrom, identity, map, NEVER, queueScheduler, Subject } from 'rxjs';
+import { asapScheduler, firstValueFrom, identity, NEVER, queueScheduler, Subject } from 'rxjs';
 import { check } from '../properties/world';
+import { createProbe } from '../support/probe';
 import { upTo, watch } from '../support/streams';
 
 const limits = fc.constantFrom(
@@ -11,11 +12,6 @@ const limits = fc.constantFrom(
   { maxIdle: 3 },
   { maxWait: 0 },
   { maxWait: 2 },
-);
-const valves = fc.constantFrom(
-  () => undefined,
-  identity,
-  ({ open$, close }) => ({ open$: open$.pipe(map(identity)), close: () => close() }),
 );
 const steps = fc.array(fc.record({ input: fc.nat(5), wait: fc.nat(1), isPaused: fc.boolean() }), {
   minLength: 30,
@@ -33,15 +29,20 @@ describe.each([
   ])('%s', (_, combine) => {
     test('throws nothing at its producers, loses nothing, and leaves no timer', () =>
       check(
-        fc.asyncProperty(limits, valves, steps, async (limit, choose, script) => {
+        fc.asyncProperty(limits, fc.boolean(), steps, async (limit, isPulled, script) => {
           jest.useFakeTimers();
           try {
-            const [inputs, valve] = [upTo(6).map(() => new Subject()), more.createValve()];
-            const seen = watch(combine(inputs, { ...limit, scheduler, valve: choose(valve) }));
+            const [inputs, probe] = [upTo(6).map(() => new Subject()), createProbe()];
+            const seen = watch(
+              combine(isPulled ? inputs.map((input) => more.pull(input)) : inputs, {
+                ...limit,
+                scheduler,
+              }).pipe(probe.here),
+            );
             let pause;
             for (const [value, { input, wait, isPaused }] of script.entries()) {
               pause?.unsubscribe();
-              pause = isPaused ? valve.close() : undefined;
+              pause = isPaused ? probe.pause() : undefined;
               inputs[input].next(value);
               await jest.advanceTimersByTimeAsync(wait);
             }

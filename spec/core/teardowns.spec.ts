@@ -1,4 +1,4 @@
-import { concurrentMap, createValve, orderedMap, pull } from 'more-rxjs';
+import { concurrentMap, orderedMap, pull } from 'more-rxjs';
 import * as more from 'more-rxjs';
 import { finalize, from, identity, map, NEVER, of, Subject } from 'rxjs';
 import { reportedTo } from '../support/reports';
@@ -13,10 +13,7 @@ describe('a teardown that throws when a promise ends the output is reported, and
   describe.each([[false], [true]])('fails: %p', (fails) => {
     test.each([
       ['orderedMap', () => of(1).pipe(orderedMap(job(fails)))],
-      [
-        'concurrentMap on a valve',
-        () => of(1, 2).pipe(concurrentMap(job(fails), { concurrency: 2, valve: createValve() })),
-      ],
+      ['concurrentMap', () => of(1, 2).pipe(concurrentMap(job(fails), { concurrency: 2 }))],
       ['batchMap', () => of(1).pipe(more.batchMap(2, job(fails)))],
       ['a job that is a generator', () => of(1).pipe(orderedMap(() => later(fails)))],
       ['pull', () => pull(later(fails))],

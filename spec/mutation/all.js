@@ -21,7 +21,7 @@ const within = (folder) =>
 const files = [
   ...within('operators'),
   ...within('core'),
-  ...within('valve'),
+  ...within('flow'),
   'conformance.spec.ts',
   ...within('properties'),
   'real/forAwait.spec.ts',

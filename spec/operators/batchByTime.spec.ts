@@ -1,9 +1,10 @@
 import { tz } from '@date-fns/tz';
 import { addDays, addMonths, addWeeks, endOfDay, startOfDay, startOfISOWeek, startOfMonth } from 'date-fns';
-import { batchByTime, BufferLimitError, createValve, OutOfOrderError } from 'more-rxjs';
+import { batchByTime, BufferLimitError, OutOfOrderError, pull } from 'more-rxjs';
 import { concat, from, identity, map, NEVER, of, Subject, take, throwError } from 'rxjs';
 import drawn from '../../marbles/batchByTime';
 import { Clock, EventLoop, playing, timeline } from '../support/clock';
+import { createProbe } from '../support/probe';
 import { boom, explode, upTo, valuesOf, watch } from '../support/streams';
 import { pinDrawn } from '../support/pin';
 
@@ -300,16 +301,20 @@ describe('with maxIdle', () => {
     );
   });
 
-  test('silence does not count while the valve is closed', () => {
-    const [clock, valve, source] = [new Clock(), createValve(), new Subject()];
+  test('silence does not count while the source is paused', () => {
+    const [clock, probe, source] = [new Clock(), createProbe(), new Subject()];
     const log = timeline(
       clock,
-      source.pipe(batchByTime(identity, { gap: 10, maxIdle: 3, valve, scheduler: clock }), map(show)),
+      pull(source).pipe(
+        batchByTime(identity, { gap: 10, maxIdle: 3, scheduler: clock }),
+        map(show),
+        probe.here,
+      ),
     );
     source.next(0);
     for (const open of [2, 4]) {
       clock.advance(open);
-      const pause = valve.close();
+      const pause = probe.pause();
       clock.advance(100);
       pause.unsubscribe();
     }

@@ -1,4 +1,4 @@
-import { batchCount, batchMap, BufferLimitError, createValve } from 'more-rxjs';
+import { batchCount, batchMap, BufferLimitError, pauseWhile, pull } from 'more-rxjs';
 import { concat, defer, from, identity, repeat, of, Subject, take, throwError, timer } from 'rxjs';
 import drawn from '../../marbles/batchCount';
 import { Clock, playing, timeline } from '../support/clock';
@@ -81,17 +81,16 @@ describe('without flushOnComplete', () => {
   ]);
 
   pin({
-    title: 'a batch whose timer a closed valve has held is dropped too',
-    call: ({ source }, { valve }) => source.pipe(whole({ maxWait: 2, valve })),
+    title: 'a batch whose timer a pause has held is dropped too',
+    call: ({ source }, { paused$ }) => pull(source).pipe(whole({ maxWait: 2 }), pauseWhile(paused$)),
     inputs: { source: '1----|' },
     subscriptions: { source: '^----!' },
     paused: '-^------!',
-    closed: ['-^------!'],
     output: '-----|',
   });
 
   test('is no option of batchMap', () => {
-    const options = { flushOnComplete: false, valve: createValve() };
+    const options = { flushOnComplete: false };
     expect(() => batchMap(2, identity, options)).toThrow('unknown option flushOnComplete');
   });
 });

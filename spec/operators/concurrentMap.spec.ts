@@ -1,8 +1,9 @@
-import { concurrentMap, createValve, orderedMap, pull } from 'more-rxjs';
+import { concurrentMap, orderedMap, pausable, pull } from 'more-rxjs';
 import { concat, from, identity, NEVER, of, Subject } from 'rxjs';
 import drawn from '../../marbles/concurrentMap';
 import { Clock } from '../support/clock';
 import { run } from '../support/jobs';
+import { createProbe } from '../support/probe';
 import { reportedTo } from '../support/reports';
 import { boom, byHand, endless, explode, pullable, settle, upTo, watch } from '../support/streams';
 import { pinDrawn } from '../support/pin';
@@ -37,7 +38,7 @@ describe('concurrentMap', () => {
 
   test('keys are equal as in a Map, and one that is idle starts afresh', () => {
     const [source, { calls, project, jobs }] = [new Subject(), byHand()];
-    watch(source.pipe(concurrentMap(project, { key: identity })));
+    watch(source.pipe(concurrentMap(project, { concurrency: Infinity, key: identity })));
     [NaN, NaN, 0, -0, '0', undefined].forEach((x) => source.next(x));
     calls[3].complete();
     source.next(undefined);
@@ -79,7 +80,7 @@ describe('concurrentMap', () => {
 
   test('results that a subscriber pushes come in the order in which they were pushed', () => {
     const { calls, project } = byHand();
-    const seen = watch(of(0, 1).pipe(concurrentMap(project)), (x) => {
+    const seen = watch(of(0, 1).pipe(concurrentMap(project, { concurrency: 2 })), (x) => {
       if (x !== 'a') return;
       [
         [1, 'b'],
@@ -99,72 +100,91 @@ describe('concurrentMap', () => {
     ['readAhead values wait behind their keys', { concurrency: 3, key: (x) => x % 2, readAhead: 5 }, 8],
     ['1,000 do, by default', { concurrency: 3, key: () => 0 }, 1002],
     ['a value waits for the rate', { rate: { count: 3, per: 9 } }, 5],
-  ])('closes the valve while %s', (_, options, read) => {
-    const [valve, log] = [createValve(), { read: 0, released: 0 }];
+  ])('pauses its source while %s', (_, options, read) => {
+    const [probe, log] = [createProbe(), { read: 0, released: 0 }];
     watch(
-      pull(pullable.iterable(log), { valve }).pipe(
-        concurrentMap(() => NEVER, { valve, scheduler: new Clock(), ...options }),
+      pull(pullable.iterable(log)).pipe(
+        concurrentMap(() => NEVER, { scheduler: new Clock(), ...options }),
+        probe.here,
       ),
     );
-    expect([log.read, valve.isOpen]).toEqual([read, false]);
+    expect([log.read, probe.isFull]).toEqual([read, true]);
   });
 
   test('a value that can start does not count against readAhead', () => {
-    const [valve, { calls, project }] = [createValve(), byHand()];
+    const [probe, { calls, project }] = [createProbe(), byHand()];
     const source = new Subject();
-    const options = { valve, key, concurrency: 9, readAhead: 2 };
+    const options = { key, concurrency: 9, readAhead: 2 };
     const states = [];
-    watch(source.pipe(concurrentMap(project, options)), () => (source.next('b1'), states.push(valve.isOpen)));
+    watch(
+      source.pipe(concurrentMap(project, options), probe.inspects),
+      () => (source.next('b1'), states.push(probe.isFull)),
+    );
     source.next('a1');
     calls[0].next('result');
-    expect(states).toEqual([true]);
+    expect(states).toEqual([false]);
   });
 
-  test('opens it once for promises that resolve together, though another call is still running', async () => {
-    const valve = createValve();
-    const changes = watch(valve.open$);
+  test('wakes it once for promises that resolve together, though another call is still running', async () => {
+    const changes = [];
+    const client = pausable((subscriber, paused$) => {
+      let next = 0;
+      paused$.subscribe((paused) => {
+        changes.push(paused);
+        while (changes.at(-1) === false) subscriber.next(next++);
+      });
+    });
     const project = (x) => (x > 0 && x < 7 ? Promise.resolve(x) : NEVER);
-    const seen = watch(pull(upTo(99), { valve }).pipe(concurrentMap(project, { concurrency: 4, valve })));
+    const seen = watch(client.pipe(concurrentMap(project, { concurrency: 4 })));
     await settle();
-    expect([seen.values, changes.values]).toEqual([
+    expect([seen.values, changes]).toEqual([
       [1, 2, 3, 4, 5, 6],
-      [true, false, true, false, true, false],
+      [false, true, false, true, false, true],
     ]);
   });
 
-  test('opens it again when a key has caught up', () => {
-    const [valve, { calls, project }] = [createValve(), byHand()];
+  test('wakes it again when a key has caught up', () => {
+    const [probe, { calls, project }] = [createProbe(), byHand()];
     watch(
       concat(of('a1', 'a2', 'a3'), NEVER).pipe(
-        concurrentMap(project, { valve, key, concurrency: 2, readAhead: 2 }),
+        concurrentMap(project, { key, concurrency: 2, readAhead: 2 }),
+        probe.here,
       ),
     );
-    expect([valve.isOpen, (calls[0].complete(), valve.isOpen)]).toEqual([false, true]);
+    expect([probe.isFull, (calls[0].complete(), probe.isFull)]).toEqual([true, false]);
   });
 
-  test('with finishOnError, results from behind the failed call come too, and the valve is let go', () => {
-    const [valve, { calls, project }] = [createValve(), byHand()];
+  test('with finishOnError, results from behind the failed call come too, and it is not full any more', () => {
+    const [probe, { calls, project }] = [createProbe(), byHand()];
     const seen = watch(
-      pull(upTo(9)).pipe(concurrentMap(project, { concurrency: 2, finishOnError: true, valve })),
+      pull(upTo(9)).pipe(concurrentMap(project, { concurrency: 2, finishOnError: true }), probe.here),
     );
     calls[0].error(boom);
     calls[1].next('b');
-    expect([seen.values, seen.end, valve.isOpen]).toEqual([['b'], 'open', true]);
+    expect([seen.values, seen.end, probe.isFull]).toEqual([['b'], 'open', false]);
   });
 
   test.each([
-    [{ key: () => 0 }, 'a call with the same key'],
+    [{ key: () => 0, concurrency: Infinity }, 'a call with the same key'],
     [{ key: () => 0, concurrency: 1 }, 'a free worker'],
     [{ rate: { count: 1, per: 9 }, scheduler: new Clock() }, 'the rate'],
   ])('past maxBuffer with %p, says that it was waiting for %s', (options, waitingFor) => {
     const source = endless();
     const { end } = watch(source.pipe(concurrentMap(() => NEVER, { ...options, maxBuffer: 2 })));
     expect([end.waitingFor, source.produced]).toEqual([waitingFor, 4]);
-    expect(end.message).toMatch('valve');
+    expect(end.message).toMatch('broadcast');
+  });
+
+  test('needs a concurrency or a rate, since it would start a whole file at once', () => {
+    for (const options of [undefined, {}, { key }]) {
+      expect(() => concurrentMap(of, options)).toThrow(/^concurrentMap: set concurrency or rate.*Infinity$/);
+    }
   });
 
   test('an error from key comes at once', () => {
-    expect(watch(of(1).pipe(concurrentMap(of, { key: explode, finishOnError: true }))).end).toBe(boom);
+    expect(
+      watch(of(1).pipe(concurrentMap(of, { concurrency: 1, key: explode, finishOnError: true }))).end,
+    ).toBe(boom);
   });
 });
 
@@ -176,7 +196,7 @@ describe('with finishOnError, the end of a source that a window still needs', ()
     const [source, window, { calls, project }] = [new Subject(), new Subject(), byHand()];
     let seen;
     const reports = await reportedTo('onStoppedNotification', () => {
-      seen = watch(source.pipe(concurrentMap(project, { finishOnError: true })));
+      seen = watch(source.pipe(concurrentMap(project, { concurrency: Infinity, finishOnError: true })));
       source.next(window);
       source.next(1);
       calls[1].error(boom);

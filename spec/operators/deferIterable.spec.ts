@@ -1,8 +1,9 @@
 import { PassThrough, Readable } from 'node:stream';
-import { createValve, deferIterable, interleave, pull } from 'more-rxjs';
+import { deferIterable, interleave, pull } from 'more-rxjs';
 import { NEVER, noop, of, Subject, takeUntil } from 'rxjs';
 import drawn from '../../marbles/deferIterable';
 import { Clock } from '../support/clock';
+import { createProbe } from '../support/probe';
 import { reportedTo } from '../support/reports';
 import { awaited, boom, explode, iterated, settle, watch } from '../support/streams';
 import { pinDrawn } from '../support/pin';
@@ -61,14 +62,14 @@ describe('deferIterable', () => {
   });
 
   test("a stream's values that were at hand count as handed out, and its failure is retried when it is next read", async () => {
-    const [valve, stream] = [createValve(), new PassThrough({ objectMode: true })];
+    const [probe, stream] = [createProbe(), new PassThrough({ objectMode: true })];
     [1, 2, 3].forEach((x) => stream.write(x));
     const input = deferIterable(({ last }) => (last ? [last * 10] : stream), { retry: {} });
-    const result = awaited(pull(input, { valve }));
-    let hold = valve.close();
+    const result = awaited(pull(input).pipe(probe.here));
+    let hold = probe.pause();
     await settle();
     hold.unsubscribe();
-    hold = valve.close();
+    hold = probe.pause();
     stream.write(4);
     await settle();
     stream.destroy(boom);

@@ -118,18 +118,15 @@ describe('what its page warns of', () => {
       (run) => concatMap(run),
       'c1 c2 c3 c4 c5 b1',
     ],
-    [
-      'orderedMap on the same valve makes a fair queue',
-      (run, valve) => more.orderedMap(run, { valve }),
-      'c1 b1 c2 c3 c4 c5',
-    ],
+    ['orderedMap makes a fair queue', (run) => more.orderedMap(run), 'c1 b1 c2 c3 c4 c5'],
   ])('%s', (_, consumer, order) => {
-    const [clock, valve] = [new Clock(), more.createValve()];
+    const clock = new Clock();
     const { values } = watch(
       playing(clock, 'c1@0 c2@1 c3@2 c4@3 c5@4 b1@6').pipe(
         groupBy((job) => job[0]),
-        more.interleaveAll({ maxIdle: 0, valve, scheduler: clock }),
-        consumer((job) => taking(clock, 10, job), valve),
+        map((group) => more.pull(group)),
+        more.interleaveAll({ maxIdle: 0, scheduler: clock }),
+        consumer((job) => taking(clock, 10, job)),
       ),
     );
     clock.advance(100);

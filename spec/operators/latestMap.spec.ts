@@ -1,4 +1,4 @@
-import { createValve, latestMap } from 'more-rxjs';
+import { latestMap } from 'more-rxjs';
 import { concat, identity, NEVER, of, throwError } from 'rxjs';
 import drawn from '../../marbles/latestMap';
 import { run } from '../support/jobs';
@@ -52,13 +52,12 @@ describe('latestMap', () => {
     expect([jobs(), seen.end]).toEqual([saved, boom]);
   });
 
-  test('maxBuffer counts the keys that wait, and it takes no valve', () => {
+  test('maxBuffer counts the keys that wait', () => {
     const limited = latestMap(() => NEVER, { key, concurrency: 1, maxBuffer: 2 });
     expect(watch(of('a1', 'a2', 'a3', 'b1', 'b2').pipe(limited)).end).toBe('open');
     expect(watch(of('a1', 'a2', 'b1', 'c1').pipe(limited)).end.message).toBe(
       'latestMap: maxBuffer of 2 exceeded while waiting for a free worker',
     );
-    expect(() => latestMap(of, { valve: createValve() })).toThrow('latestMap: unknown option valve');
   });
 });
 

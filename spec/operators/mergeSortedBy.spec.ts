@@ -216,12 +216,6 @@ describe('a sorted merge', () => {
     expect(merged((x) => x, { compare: (a, b) => a - b }).end).toBeInstanceOf(more.OutOfOrderError);
     expect(merged((x) => x ?? Infinity).values).toEqual([null, 7, 5]);
   });
-
-  test('or a join buffers an input whole once it is piped', () => {
-    const join = (input) => watch(more.joinSorted([input, NEVER], (x) => x, { maxBuffer: 10 })).end;
-    expect(join(more.pull(upTo(99)))).toBe('open');
-    expect(join(more.pull(upTo(99)).pipe(map((x) => x)))).toBeInstanceOf(more.BufferLimitError);
-  });
 });
 
 endsOnlyAtALaterStop(mergeSortedBy(identity, [NEVER]), [1]);

@@ -1,4 +1,4 @@
-import { createValve, orderedMap, pull } from 'more-rxjs';
+import { orderedMap, pull } from 'more-rxjs';
 import {
   concat,
   concatAll,
@@ -142,16 +142,14 @@ describe('with a key', () => {
   });
 
   test('one hung job bounds the reading', () => {
-    const valve = createValve();
     let count = 0;
     watch(
-      pull(upTo(99), { valve }).pipe(
+      pull(upTo(99)).pipe(
         tap(() => count++),
         orderedMap((x) => (x === 0 ? NEVER : of(x)), {
           concurrency: 6,
           key: (x) => x % 2,
           maxBuffer: 0,
-          valve,
         }),
       ),
     );
@@ -182,8 +180,8 @@ describe('with a key', () => {
     expect(valuesOf(of(1, 2).pipe(orderedMap((x) => [x], { key: () => 0 })))).toEqual([1, 2]);
   });
 
-  test('a window that waits for its key closes the valve, and so loses nothing', async () => {
-    const [valve, clock] = [createValve(), new Clock()];
+  test('a window that waits for its key pauses the source, and so loses nothing', async () => {
+    const clock = new Clock();
     const save = (window) =>
       window.pipe(
         toArray(),
@@ -191,10 +189,7 @@ describe('with a key', () => {
         concatAll(),
       );
     const seen = watch(
-      pull(upTo(10), { valve }).pipe(
-        windowCount(3),
-        orderedMap(save, { concurrency: 3, key: () => 0, valve }),
-      ),
+      pull(upTo(10)).pipe(windowCount(3), orderedMap(save, { concurrency: 3, key: () => 0 })),
     );
     await runOut(clock);
     expect([seen.end, seen.values]).toEqual(['complete', upTo(10)]);

@@ -1,6 +1,7 @@
-import { createValve, mergeSorted, orderedMap, pull, toAsyncIterable } from 'more-rxjs';
+import { mergeSorted, orderedMap, pull, toAsyncIterable } from 'more-rxjs';
 import { identity, NEVER, noop, of, take, timeout, TimeoutError } from 'rxjs';
 import drawn from '../../marbles/pull';
+import { createProbe } from '../support/probe';
 import { pullable, settle, watch } from '../support/streams';
 import { Clock, runOut, taking } from '../support/clock';
 import { pinDrawn } from '../support/pin';
@@ -20,12 +21,10 @@ describe('timeout', () => {
   }
 
   test("a slow consumer does not trip it, though it trips RxJS's", async () => {
-    const [scheduler, valve, other] = [new Clock(), createValve(), createValve()];
-    const slow = (valve) => orderedMap((x) => taking(scheduler, 600, x), { valve });
-    const ours = watch(pull(healthy(), { timeout: 300, scheduler, valve }).pipe(slow(valve)));
-    const theirs = watch(
-      pull(healthy(), { valve: other }).pipe(timeout({ each: 300, scheduler }), slow(other)),
-    );
+    const scheduler = new Clock();
+    const slow = orderedMap((x) => taking(scheduler, 600, x));
+    const ours = watch(pull(healthy(), { timeout: 300, scheduler }).pipe(slow));
+    const theirs = watch(pull(healthy()).pipe(timeout({ each: 300, scheduler }), slow));
     await runOut(scheduler);
     expect(ours).toMatchObject({ values: [1, 2, 3], end: 'complete' });
     expect(theirs.end).toBeInstanceOf(TimeoutError);
@@ -57,12 +56,12 @@ describe('timeout', () => {
     });
   });
 
-  test('stands still while the valve of the merge that reads it is closed', () => {
-    const [scheduler, valve] = [new Clock(), createValve()];
+  test('stands still while the merge that reads it is paused', () => {
+    const [scheduler, probe] = [new Clock(), createProbe()];
     const seen = watch(
-      mergeSorted([pull(new ReadableStream(), { timeout: 300, scheduler })], identity, { valve }),
+      mergeSorted([pull(new ReadableStream(), { timeout: 300, scheduler })], identity).pipe(probe.here),
     );
-    const pause = valve.close();
+    const pause = probe.pause();
     scheduler.advance(1000);
     pause.unsubscribe();
     scheduler.advance(299);
@@ -72,10 +71,8 @@ describe('timeout', () => {
   });
 
   test('runs on while a consumer above it is full', () => {
-    const [scheduler, valve] = [new Clock(), createValve()];
-    const seen = watch(
-      pull(of(1).pipe(orderedMap(() => NEVER, { valve })), { timeout: 300, scheduler, valve }),
-    );
+    const scheduler = new Clock();
+    const seen = watch(pull(of(1).pipe(orderedMap(() => NEVER)), { timeout: 300, scheduler }));
     scheduler.advance(300);
     expect(seen.end).toBeInstanceOf(TimeoutError);
   });

@@ -1,7 +1,8 @@
-import { BufferLimitError, createValve, orderedMap, pull, startWithHistory } from 'more-rxjs';
+import { BufferLimitError, orderedMap, pull, startWithHistory } from 'more-rxjs';
 import { defer, identity, NEVER, of, Subject, take, tap, throwError } from 'rxjs';
 import drawn from '../../marbles/startWithHistory';
 import { pinDrawn, pinPairs } from '../support/pin';
+import { createProbe } from '../support/probe';
 import { trackedRows } from '../support/resources';
 import { awaited, boom, counted, explode, pullable, valuesOf, watch } from '../support/streams';
 
@@ -66,25 +67,26 @@ test('no key is asked for after the subscriber has left', () => {
 });
 
 test('a synchronous history from pull keeps its bound', () => {
-  const [valve, log] = [createValve(), { read: 0 }];
+  const log = { read: 0 };
   watch(
     NEVER.pipe(
-      startWithHistory(pull(pullable.iterable(log), { valve })),
-      orderedMap(() => NEVER, { valve }),
+      startWithHistory(pull(pullable.iterable(log))),
+      orderedMap(() => NEVER),
     ),
   );
   expect(log.read).toBe(2);
 });
 
 test('a pause that is lifted while the buffer is emitted does not pour a source into it', () => {
-  const [valve, log, history] = [createValve(), { read: 0 }, new Subject()];
+  const [probe, log, history] = [createProbe(), { read: 0 }, new Subject()];
   let pause;
   watch(
-    pull(pullable.iterable(log), { valve }).pipe(
-      tap((row) => row === 1 && (pause = valve.close())),
+    pull(pullable.iterable(log)).pipe(
+      probe.pauses,
+      tap((row) => row === 1 && (pause = probe.pause())),
       startWithHistory(history, { maxBuffer: 100 }),
       tap(() => pause.unsubscribe()),
-      orderedMap(() => NEVER, { concurrency: 3, valve }),
+      orderedMap(() => NEVER, { concurrency: 3 }),
     ),
   );
   history.complete();

@@ -1,9 +1,9 @@
 import { PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { BufferLimitError, createValve, mergeSorted, pull, toAsyncIterable } from 'more-rxjs';
+import { BufferLimitError, mergeSorted, pausable, pull, toAsyncIterable } from 'more-rxjs';
 import { concat, from, identity, NEVER, of, Subject, throwError } from 'rxjs';
 import drawn from '../../marbles/toAsyncIterable';
-import { awaited, boom, counted, endless, iterated, pullable, settle, upTo } from '../support/streams';
+import { awaited, boom, counted, endless, iterated, pullable, settle, upTo, watch } from '../support/streams';
 import { pinDrawn } from '../support/pin';
 
 pinDrawn(drawn);
@@ -59,19 +59,23 @@ describe('toAsyncIterable', () => {
     expect([source.released, await pending, await returned]).toEqual([1, DONE, DONE]);
   });
 
-  test('closes the valve while a value waits, and lets go without running the source on', async () => {
-    const [valve, log] = [createValve(), { read: 0, released: 0 }];
-    const iterator = iteratorOf(toAsyncIterable(pull(pullable.iterable(log), { valve }), { valve }));
+  test('pauses its source while a value waits, and lets go without running the source on', async () => {
+    const log = { read: 0, released: 0 };
+    const iterator = iteratorOf(toAsyncIterable(pull(pullable.iterable(log))));
     for (const value of upTo(3))
-      expect([(await iterator.next()).value, log.read, valve.isOpen]).toEqual([value, value + 3, false]);
+      expect([(await iterator.next()).value, log.read]).toEqual([value, value + 3]);
     await iterator.return();
-    expect([log, valve.isOpen, await iterator.next()]).toEqual([{ read: 5, released: 1 }, true, DONE]);
+    expect([log, await iterator.next()]).toEqual([{ read: 5, released: 1 }, DONE]);
   });
 
-  test('keeps the valve closed until the last waiting value is taken', async () => {
-    const valve = createValve();
-    const iterator = iteratorOf(toAsyncIterable(of(1, 2, 3), { valve }));
-    expect(upTo(3).map(() => (iterator.next(), valve.isOpen))).toEqual([false, false, true]);
+  test('keeps it paused until the last waiting value is taken', async () => {
+    let changes;
+    const client = pausable((subscriber, paused$) => {
+      changes = watch(paused$);
+      [1, 2, 3].forEach((x) => subscriber.next(x));
+    });
+    const iterator = iteratorOf(toAsyncIterable(client));
+    expect(upTo(3).map(() => (iterator.next(), changes.values.at(-1)))).toEqual([true, true, false]);
   });
 
   test('past maxBuffer the source is released, and the error follows what was held', async () => {
@@ -79,17 +83,14 @@ describe('toAsyncIterable', () => {
     const { values, end } = await iterated(toAsyncIterable(source, { maxBuffer: 2 }));
     expect([values, source.produced, end instanceof BufferLimitError]).toEqual([[0, 1, 2], 4, true]);
     expect(end.message).toMatch(
-      /^toAsyncIterable: maxBuffer of 2 exceeded while waiting for the next call of next\(\); .*valve option$/,
+      /^toAsyncIterable: maxBuffer of 2 exceeded while waiting for the next call of next\(\); .*broadcast/,
     );
   });
 
   test('holds up its source for a slow Node stream', async () => {
-    const [valve, log] = [createValve(), { read: 0, released: 0 }];
+    const log = { read: 0, released: 0 };
     const consumer = new PassThrough({ objectMode: true, highWaterMark: 1 });
-    const done = pipeline(
-      toAsyncIterable(pull(pullable.iterable(log), { valve }), { valve }),
-      consumer,
-    ).catch(identity);
+    const done = pipeline(toAsyncIterable(pull(pullable.iterable(log))), consumer).catch(identity);
     await settle();
     expect(log.read).toBeLessThan(10);
     consumer.destroy(boom);
@@ -110,9 +111,7 @@ describe('toAsyncIterable', () => {
 
   test('names what is wrong with its arguments', () => {
     expect(() => toAsyncIterable([1])).toThrow(
-      new TypeError(
-        'toAsyncIterable: source must be an Observable, or a function that returns one, got Array [1]',
-      ),
+      new TypeError('toAsyncIterable: source must be an Observable, got Array [1]'),
     );
     expect(() => toAsyncIterable(NEVER, { maxWait: 1 })).toThrow('toAsyncIterable: unknown option maxWait');
   });

@@ -245,18 +245,22 @@ export function zipMany<A>(inputs: Observable<A>[]): Observable<(A | undefined)[
 export const widthOf = <S extends Observable<number>[]>(inputs: S): Observable<number> =>
   more.zipLongest(inputs).pipe(map((row) => row.length));
 
-const valve: more.Valve = more.createValve();
-typeOf(valve.open$).is<boolean>(true);
-typeOf(more.pull(notes, { valve })).is<Note>(true);
+typeOf(numbers.pipe(more.pauseWhile(flags))).is<number>(true);
+typeOf(numbers.pipe(more.broadcast((shared) => shared.pipe(map(String))))).is<string>(true);
+typeOf(numbers.pipe(more.broadcast<number, string>((shared) => shared.pipe(map(String))))).is<string>(true);
+typeOf(
+  more.pausable<Note>((subscriber, paused$) =>
+    paused$.subscribe((paused) => paused || subscriber.complete()),
+  ),
+).is<Note>(true);
+typeOf(more.pull(notes)).is<Note>(true);
 typeOf(more.pull(flags)).is<boolean>(true);
-typeOf(numbers.pipe(more.batchMap(2, async (batch) => batch.join(), { valve, flushOn: strings }))).is<string>(
-  true,
-);
+typeOf(numbers.pipe(more.batchMap(2, async (batch) => batch.join(), { flushOn: strings }))).is<string>(true);
 typeOf(
   strings.pipe(more.batchMap(2, (batch) => batch, { maxWeight: 9, weight: (x) => x.length })),
 ).is<string>(true);
-typeOf(numbers.pipe(more.orderedMap((x, i) => of(x > i), { concurrency: 2, valve }))).is<boolean>(true);
-typeOf(more.pull(more.toAsyncIterable(numbers, { valve }))).is<number>(true);
+typeOf(numbers.pipe(more.orderedMap((x, i) => of(x > i), { concurrency: 2 }))).is<boolean>(true);
+typeOf(more.pull(more.toAsyncIterable(numbers))).is<number>(true);
 typeOf(more.pull(more.deferIterable(() => notes))).is<Note>(true);
 typeOf(more.pull(more.deferIterable(async () => flags))).is<boolean>(true);
 typeOf(
@@ -264,7 +268,7 @@ typeOf(
     more.deferIterable<Note>(({ last }) => (last?.time ? [] : notes), { retry: { delay: (_, n) => n } }),
   ),
 ).is<Note>(true);
-typeOf(more.interleave([numbers], { segmentSize: [2, 1], maxIdle: 5, valve })).is<number>(true);
+typeOf(more.interleave([numbers], { segmentSize: [2, 1], maxIdle: 5 })).is<number>(true);
 typeOf(
   of(new ArrayBuffer(0), new DataView(new ArrayBuffer(0))).pipe(more.splitLines({ tooLong: 'drop' })),
 ).is<string>(true);
@@ -298,7 +302,7 @@ typeOf(failures.pipe(more.latestMap((event) => of(event.time), { key: (event) =>
 typeOf(failures.pipe(more.resequence((event) => event.time, { onDrop: (event) => event.kind }))).is<Failure>(
   true,
 );
-typeOf(more.pull(more.toAsyncIterable((own) => more.pull(notes, { valve: own })))).is<Note>(true);
+typeOf(more.pull(more.toAsyncIterable(more.pull(notes)))).is<Note>(true);
 
 // An `open` that takes its context.
 declare const notesUntil: (signal: AbortSignal) => AsyncGenerator<Note>;
@@ -405,14 +409,14 @@ failures.pipe(more.takeSmallest(3));
 numbers.pipe(more.orderedMap((x) => x));
 // @ts-expect-error Before any value there is no last one.
 more.deferIterable<Note>(({ last }) => (last.time ? [] : notes));
-// @ts-expect-error A valve is closed with `close`.
-valve.isOpen = false;
+// @ts-expect-error It needs a concurrency or a rate.
+numbers.pipe(more.concurrentMap(async (x) => x));
 // @ts-expect-error The input gives other values than those named.
 more.pull<Note>(numbers);
-// @ts-expect-error The function is given its own valve.
-more.toAsyncIterable(() => numbers, { valve });
+// @ts-expect-error It takes an Observable.
+more.toAsyncIterable(() => numbers);
 // @ts-expect-error It never pauses its source.
-more.latestMap(() => numbers, { valve });
+more.latestMap(() => numbers);
 // @ts-expect-error A string would be emitted letter by letter, whatever type is named.
 strings.pipe(more.fallbackIfEmptyFactory<string>(() => 'none'));
 
@@ -428,24 +432,19 @@ typeOf(
 typeOf(more.partitionOnce(events, (event) => event.kind === 'failure')[1]).is<Note>(true);
 typeOf(names.pipe(more.splitWhen((name) => name === null))).is<string[]>(true);
 
-const shared = more.createValve();
 typeOf(
-  events.pipe(
-    more.orderedMap(async (event) => event.time, { key: (event) => event.kind, prefetch: 2, valve: shared }),
-  ),
+  events.pipe(more.orderedMap(async (event) => event.time, { key: (event) => event.kind, prefetch: 2 })),
 ).is<number>(true);
+typeOf(numbers.pipe(more.concurrentMap(async (x) => x, { concurrency: 2, prefetch: 2 }))).is<number>(true);
+typeOf(numbers.pipe(more.batchMap(2, async (batch) => batch, { prefetch: 1 }))).is<number[]>(true);
+typeOf(from(more.toAsyncIterable(more.pull([1]), { prefetch: 1 }))).is<number>(true);
 typeOf(
-  numbers.pipe(more.concurrentMap(async (x) => x, { concurrency: 2, prefetch: 2, valve: shared })),
+  numbers.pipe(more.inspectWhen(strings, (rows) => typeOf(from(rows)).is<more.OperatorRow>(true))),
 ).is<number>(true);
-typeOf(numbers.pipe(more.batchMap(2, async (batch) => batch, { prefetch: 1, valve: shared }))).is<number[]>(
-  true,
-);
-typeOf(from(more.toAsyncIterable((valve) => more.pull([1], { valve }), { prefetch: 1 }))).is<number>(true);
-typeOf(from(more.inspectValve(shared))).is<more.ValveRow>(true);
 const forAnyValue: more.OrderedMapOptions = { concurrency: 2 };
 typeOf(numbers.pipe(more.orderedMap(async (x) => x + 1, forAnyValue))).is<number>(true);
 numbers.pipe(more.concurrentMap(async (x) => x.toFixed(), forAnyValue));
 const forAnyWorker: more.ConcurrentMapOptions = { concurrency: 2 };
 typeOf(numbers.pipe(more.orderedMap(async (x) => x + 1, forAnyWorker))).is<number>(true);
-// @ts-expect-error latestMap closes no valve
+// @ts-expect-error latestMap pauses no source
 numbers.pipe(more.latestMap(async (x) => x, { prefetch: 1 }));

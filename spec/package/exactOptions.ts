@@ -38,14 +38,14 @@ none<Refusing<more.TakeLargestOptions>>();
 none<Refusing<more.TakeSmallestOptions>>();
 none<Refusing<more.ToAsyncIterableOptions>>();
 none<Refusing<more.ZipLongestOptions>>();
+none<Refusing<more.BroadcastOptions>>();
+none<Refusing<more.PauseWhileOptions>>();
 // @ts-expect-error The check can fail.
 none<Refusing<{ size?: number }>>();
 
 declare const maxWait: number | undefined;
-declare const valve: more.Valve | undefined;
-more.batchCount(2, { maxWait, valve });
+more.batchCount(2, { maxWait });
 more.splitWhen((x: number | null): x is null => x === null, {
   separator: undefined,
   maxSplits: undefined,
-  valve,
 });

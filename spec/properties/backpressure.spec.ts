@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
 import { mergeAll, Observable, Subscription, tap } from 'rxjs';
+import { createProbe } from '../support/probe';
 import { boom, upTo } from '../support/streams';
 import { ALL_KINDS, behaviour, check, expectModel, OBSERVABLES, option, script, World } from './world';
 
@@ -16,17 +17,17 @@ const scripts = fc
     })),
   );
 
-/** Someone closes the valve for a while: at these times, and from inside the subscriber at these values. */
+/** Someone pauses the pipeline for a while: at these times, and from inside the subscriber at these values. */
 const meddling = fc.record({
   atTimes: fc.array(fc.tuple(fc.nat(15), fc.nat(4)), { maxLength: 3 }),
   atValues: fc.array(fc.constantFrom(undefined, undefined, 'blinks', 0, 2), { maxLength: 6 }),
 });
 
 /** Returns what the subscriber is to do at each value, and what ends the meddling. */
-function meddle({ clock }, valve, { atTimes, atValues }) {
+function meddle({ clock }, probe, { atTimes, atValues }) {
   const all = new Subscription();
   const closeFor = (duration) => {
-    const hold = valve.close();
+    const hold = probe.pause();
     if (duration === 'blinks') return hold.unsubscribe();
     all.add(hold);
     all.add(clock.schedule(() => hold.unsubscribe(), duration));
@@ -44,27 +45,24 @@ const longest = (arrays) => upTo(Math.max(...arrays.map(({ length }) => length))
 
 /** Each source, with its model. */
 const sources = {
-  pull: [([input], valve) => more.pull(input, { valve }), ([values]) => values, 1],
-  mergeSorted: [
-    (inputs, valve) => more.mergeSorted(inputs, keyOf, { valve }),
-    (arrays) => arrays.flat().sort(byKey),
-  ],
+  pull: [([input]) => more.pull(input), ([values]) => values, 1],
+  mergeSorted: [(inputs) => more.mergeSorted(inputs, keyOf), (arrays) => arrays.flat().sort(byKey)],
   interleave: [
-    (inputs, valve) => more.interleave(inputs, { valve }),
+    (inputs) => more.interleave(inputs),
     (arrays) => longest(arrays).flatMap((i) => arrays.flatMap((array) => array.slice(i, i + 1))),
   ],
   zipLongest: [
-    (inputs, valve) => more.zipLongest(inputs, { valve }),
+    (inputs) => more.zipLongest(inputs),
     (arrays) => longest(arrays).map((i) => arrays.map((array) => array[i])),
   ],
   cartesianProduct: [
-    (inputs, valve) => more.cartesianProduct(inputs, { valve }),
+    (inputs) => more.cartesianProduct(inputs),
     (arrays) =>
       arrays.reduce((rows, array) => rows.flatMap((row) => array.map((value) => [...row, value])), [[]]),
     2,
   ],
   joinSorted: [
-    (inputs, valve) => more.joinSorted(inputs, keyOf, { valve }),
+    (inputs) => more.joinSorted(inputs, keyOf),
     (arrays) =>
       [...new Set(arrays.flat().map(keyOf))]
         .sort()
@@ -82,7 +80,7 @@ const consumer = fc.record({
 });
 
 /** A consumer that passes its values on, and the most values that it may have taken and not yet passed on. */
-function createSink({ clock }, valve, { kind, size, concurrency, maxWait, durations }, problems) {
+function createSink({ clock }, { kind, size, concurrency, maxWait, durations }, problems) {
   let running = 0;
   const project = (job, index) =>
     new Observable((subscriber) => {
@@ -91,19 +89,19 @@ function createSink({ clock }, valve, { kind, size, concurrency, maxWait, durati
       if (++running > concurrency) problems.push('too many workers');
       return duration === undefined ? finish() : clock.schedule(finish, duration);
     });
-  if (kind === 'orderedMap') return [more.orderedMap(project, { concurrency, valve }), concurrency];
+  if (kind === 'orderedMap') return [more.orderedMap(project, { concurrency }), concurrency];
   if (kind === 'batchMap') {
-    const batching = more.batchMap(size, project, { concurrency, valve, maxWait, scheduler: clock });
+    const batching = more.batchMap(size, project, { concurrency, maxWait, scheduler: clock });
     return [(source) => source.pipe(batching, mergeAll()), size * (concurrency + 1)];
   }
-  // It is read through promises, by a pull that obeys no valve.
-  const iterate = (source) => more.toAsyncIterable(source, { valve })[Symbol.asyncIterator]();
+  // It is read through promises, one value ahead.
+  const iterate = (source) => more.toAsyncIterable(source)[Symbol.asyncIterator]();
   return [(source) => more.pull({ [Symbol.asyncIterator]: () => iterate(source) }), 2];
 }
 
 test.each(Object.entries(sources))(
-  'a valve changes when the values of %s go, and nothing else',
-  (_, [create, model, most = 3]) =>
+  'backpressure changes when the values of %s go, and nothing else',
+  (name, [create, model, most = 3]) =>
     check(
       fc.asyncProperty(
         scripts,
@@ -111,33 +109,34 @@ test.each(Object.entries(sources))(
         meddling,
         behaviour,
         async (all, consumers, meddler, subscriber) => {
-          const [world, valve, problems] = [new World(), more.createValve(), []];
+          const [world, probe, problems] = [new World(), createProbe(), []];
           const played = all.slice(0, most);
           let inFlight = 0;
-          let bound = 0;
-          const source = create(
-            played.map((one) => world.input(one)),
-            valve,
-          ).pipe(
+          let [bound, count] = [0, 0];
+          const rows = model(played.map(({ values }) => values)).length;
+          const source = create(played.map((one) => more.pull(world.input(one)))).pipe(
             tap(() => {
-              if (!valve.isOpen) problems.push('a value while closed');
+              // A join has its last row only when its inputs have ended, and it then keeps nothing back.
+              if (name === 'joinSorted' && ++count === rows) return void inFlight++;
+              if (probe.isPaused) problems.push('a value during a pause');
               if (++inFlight > Math.max(bound, 1)) problems.push(`${inFlight} in flight`);
             }),
+            probe.pauses,
           );
           const output = consumers.reduce((stream, settings) => {
-            const [operator, holds] = createSink(world, valve, settings, problems);
+            const [operator, holds] = createSink(world, settings, problems);
             bound += holds;
             return stream.pipe(operator);
           }, source);
           const seen = await world.run(
             output.pipe(
               tap(() => inFlight--),
-              meddle(world, valve, meddler),
+              meddle(world, probe, meddler),
             ),
             subscriber,
           );
           expectModel(seen, model(played.map(({ values }) => values)));
-          expect([problems, valve.isOpen]).toEqual([[], true]);
+          expect(problems).toEqual([]);
         },
       ),
     ),
@@ -150,14 +149,14 @@ test('a consumer passes on all that came before an error', () =>
       consumer,
       behaviour,
       async (source, settings, subscriber) => {
-        const [world, valve, problems] = [new World(), more.createValve(), []];
-        const [operator] = createSink(world, valve, settings, problems);
+        const [world, problems] = [new World(), []];
+        const [operator] = createSink(world, settings, problems);
         expectModel(
           await world.run(world.input(source).pipe(operator), subscriber),
           source.values,
           source.fails ? boom : 'complete',
         );
-        expect([problems, valve.isOpen]).toEqual([[], true]);
+        expect(problems).toEqual([]);
       },
     ),
   ));
@@ -168,12 +167,12 @@ test.each([
 ])('%s with maxIdle loses nothing, and is exact if no input is silent for that long', (name, create) =>
   check(
     fc.asyncProperty(scripts, fc.nat(7), meddling, behaviour, async (all, maxIdle, meddler, subscriber) => {
-      const [world, valve] = [new World(), more.createValve()];
+      const [world, probe] = [new World(), createProbe()];
       const output = create(
         all.map((one) => world.input(one)),
-        { maxIdle, valve, scheduler: world.clock },
+        { maxIdle, scheduler: world.clock },
       );
-      const seen = await world.run(output.pipe(meddle(world, valve, meddler)), subscriber);
+      const seen = await world.run(output.pipe(probe.pauses, meddle(world, probe, meddler)), subscriber);
       all.forEach(({ values }, input) =>
         expectModel({ ...seen, values: seen.values.filter((value) => value.input === input) }, values),
       );

@@ -18,15 +18,14 @@ test('splitBefore and splitAfter cut where a loop would, however busy the worker
       }
       const splitBefore = (value, batch) => (expect(batch).not.toEqual([]), batch.includes(value));
       const splitAfter = jest.fn((value, batch) => (expect(batch.at(-1)).toBe(value), value === 0));
-      const [clock, valve] = [new Clock(), more.createValve()];
+      const clock = new Clock();
       const writing = more.batchMap(size, (batch) => taking(clock, duration, batch), {
         splitBefore,
         splitAfter,
-        valve,
       });
       const seen = [
         from(values).pipe(more.batchCount(size, { splitBefore, splitAfter })),
-        more.pull(values, { valve }).pipe(writing),
+        more.pull(values).pipe(writing),
       ].map((one) => watch(one));
       clock.advance(1000);
       expect(seen.map((one) => one.values)).toEqual([expected, expected]);
@@ -86,15 +85,15 @@ test('pull fails only if a read takes its timeout, however slow the consumer is,
       fc.nat(50),
       fc.boolean(),
       async (reads, duration, isMerged) => {
-        const [scheduler, valve] = [new Clock(), more.createValve()];
+        const scheduler = new Clock();
         async function* input() {
           for (const [i, read] of reads.entries())
             yield await new Promise((resolve) => scheduler.schedule(() => resolve(i), read));
         }
         const source = isMerged
-          ? more.mergeSorted([more.pull(input(), { timeout: 10, scheduler }), []], identity, { valve })
-          : more.pull(input(), { timeout: 10, scheduler, valve });
-        const seen = watch(source.pipe(more.orderedMap((i) => taking(scheduler, duration, i), { valve })));
+          ? more.mergeSorted([more.pull(input(), { timeout: 10, scheduler }), []], identity)
+          : more.pull(input(), { timeout: 10, scheduler });
+        const seen = watch(source.pipe(more.orderedMap((i) => taking(scheduler, duration, i))));
         await runOut(scheduler);
         const stall = reads.indexOf(500);
         expect(seen.values).toEqual(upTo(stall < 0 ? reads.length : stall));

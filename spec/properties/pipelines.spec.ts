@@ -1,15 +1,20 @@
 import * as fc from 'fast-check';
-import { createValve } from 'more-rxjs';
 import { Subscription, tap } from 'rxjs';
 import { Clock, EventLoop, runOut } from '../support/clock';
+import { createProbe } from '../support/probe';
 import { boom, settle, upTo, watch } from '../support/streams';
 import { Builder, INPUT_KINDS, SLOW, STAGES } from './pipelines';
 import { plansOf } from './plans';
 import { check, option } from './world';
 
-const NESTING = ['pipelines as results', 'two branches'];
-/** A result may not subscribe to a source later, and a branch that did would miss values. */
-const OUTERMOST = ['subscribed late', 'for await', 'a short maxWait'];
+const NESTING = [
+  'pipelines as results',
+  'jobs that await, and then return a pipeline',
+  'jobs that await, and then run a pipeline',
+  'a piped input beside it',
+  'two branches',
+];
+const OUTERMOST = ['a short maxWait'];
 
 const kindsAt = (depth) =>
   Object.keys(STAGES).filter(
@@ -53,26 +58,29 @@ const meddling = fc.record({
   leavesAtTime: fc.oneof(fc.constant(-1), fc.constant(-1), fc.constant(-1), fc.nat(300)),
 });
 
-function openTimeOf(valve, clock) {
-  let [total, since] = [0, undefined];
-  const read = () => total + (clock.time - (since ?? clock.time));
-  valve.open$.subscribe((isOpen) => ([total, since] = [read(), isOpen ? clock.time : undefined]));
-  return read;
-}
-
 async function run(
   plan,
   length,
-  valve,
+  isModel,
   { pauses = [], pausesAtValue, leavesAtValue, leavesAtTime = -1, pausesEvery, busyTurns = 0 } = {},
   clock = new Clock(),
 ) {
-  const builder = Object.assign(new Builder(valve, clock), { isRestless: busyTurns > 0 });
-  if (valve) builder.openTime = openTimeOf(valve, clock);
+  const builder = Object.assign(new Builder(isModel, clock), { isRestless: busyTurns > 0 });
+  const probe = createProbe();
+  /** The time so far in which nothing was full or paused, as of the last look. */
+  const open = { total: 0, since: 0 };
+  builder.openTime = () => open.total + (clock.time - (open.since ?? clock.time));
+  const look = () => {
+    open.total = builder.openTime();
+    open.since =
+      probe.isPaused || probe.isFull || probe.rows().some(({ pausedBy }) => pausedBy)
+        ? undefined
+        : clock.time;
+  };
   const { stream, ...known } = builder.pipeline(plan, upTo(length));
   const meddler = new Subscription();
   const pause = (duration) => {
-    const hold = valve.close();
+    const hold = probe.pause();
     meddler.add(hold);
     meddler.add(clock.schedule(() => hold.unsubscribe(), duration));
     return hold;
@@ -80,7 +88,7 @@ async function run(
   let lastPause;
   const busyTurn = (remaining) => {
     clock.block(TURN);
-    valve.close().unsubscribe();
+    probe.pause().unsubscribe();
     if (remaining > 1) meddler.add(clock.immediately(() => busyTurn(remaining - 1)));
   };
   let hasLeft = false;
@@ -90,20 +98,27 @@ async function run(
     seen.subscription.unsubscribe();
   };
   let index = 0;
-  const seen = watch(stream.pipe(tap(() => builder.count(-1))), () => {
-    if (index === pausesAtValue) pause(SLOW);
-    lastPause?.unsubscribe();
-    if (index % pausesEvery === 0) lastPause = pause(SLOW);
-    if (index++ === leavesAtValue) meddler.add(clock.schedule(leave, 0));
-  });
+  const seen = watch(
+    stream.pipe(
+      probe.here,
+      tap(() => builder.count(-1)),
+    ),
+    () => {
+      if (index === pausesAtValue) pause(SLOW);
+      lastPause?.unsubscribe();
+      if (index % pausesEvery === 0) lastPause = pause(SLOW);
+      if (index++ === leavesAtValue) meddler.add(clock.schedule(leave, 0));
+    },
+  );
   for (const [time, duration] of pauses) meddler.add(clock.schedule(() => pause(duration), time));
   if (leavesAtTime >= 0) meddler.add(clock.schedule(leave, leavesAtTime));
 
   if (busyTurns > 0) meddler.add(clock.immediately(() => busyTurn(busyTurns)));
 
-  /** By how much a value has outstayed its `maxWait`, with the time of a closed valve left out. */
+  /** By how much a value has outstayed its `maxWait`, with the time in which anything was full or paused left out. */
   let overstay = 0;
   await runOut(clock, () => {
+    if (builder.waits.length > 0) look();
     for (const { maxWait, arrivals } of builder.waits) {
       if (arrivals.length > 0) overstay = Math.max(overstay, builder.openTime() - arrivals[0] - maxWait);
     }
@@ -118,13 +133,12 @@ async function run(
 const sorted = (values) => [...values].sort((a, b) => a - b);
 
 async function expectGuarantees(plan, length, meddler, clock) {
-  const model = await run(plan, length);
+  const model = await run(plan, length, true);
   fc.pre(model.values.length < 1500);
-  const valve = createValve();
   const { values, end, hasLeft, isOrdered, capacity, overstay, builder } = await run(
     plan,
     length,
-    valve,
+    false,
     meddler,
     clock,
   );
@@ -138,14 +152,22 @@ async function expectGuarantees(plan, length, meddler, clock) {
   expect(builder.mostInFlight).toBeLessThanOrEqual(capacity);
   // A timer that falls due in one turn fires after it, or after the next if a pause had just set it again.
   expect(overstay).toBeLessThanOrEqual(builder.isRestless ? 2 * TURN : 0);
-  expect([builder.released, builder.clock.timers.size, valve.isOpen]).toEqual([builder.opened, 0, true]);
+  expect([builder.released, builder.clock.timers.size]).toEqual([builder.opened, 0]);
 }
 
-describe('on one valve: the same values, an end, bounded memory, a bounded wait, and all released', () => {
+describe('the same values, an end, bounded memory, a bounded wait, and all released', () => {
   test('in any pipeline', () =>
     check(fc.asyncProperty(plans, fc.constantFrom(0, 3, 12, 60), meddling, expectGuarantees)));
 
-  test.each([['two branches'], ['partitionOnce'], ['pushed back']])('in any pipeline with %s', (kind) =>
+  test.each([
+    ['two branches'],
+    ['partitionOnce'],
+    ['pushed back'],
+    ['a diamond'],
+    ['windows'],
+    ['a piped input beside it'],
+    ['jobs that await, and then return a pipeline'],
+  ])('in any pipeline with %s', (kind) =>
     check(fc.asyncProperty(plansAfter(kind), fc.constant(90), meddling, expectGuarantees)),
   );
 

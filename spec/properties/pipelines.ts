@@ -1,4 +1,4 @@
-// Builds a pipeline from a plan, on one valve or on none, and keeps count of the values that are in it.
+// Builds a pipeline from a plan, or its model, and keeps count of the values that are in it.
 import { Readable } from 'node:stream';
 import * as more from 'more-rxjs';
 import {
@@ -9,15 +9,20 @@ import {
   defer,
   delay,
   filter,
+  EMPTY,
   finalize,
   from,
   identity,
   ignoreElements,
+  lastValueFrom,
   map,
   merge,
+  Observable,
   of,
+  repeat,
   Subject,
   Subscription,
+  switchMap,
   tap,
   toArray,
   windowCount,
@@ -28,8 +33,18 @@ import { explode, upTo } from '../support/streams';
 /** Longer than any pause of a source, and shorter than a slow worker. */
 const TIME_LIMIT = 30;
 export const SLOW = 45;
+/** How many values an input of a merge may give at once when its turn has come. */
+const REFILL = 16;
 
-export const INPUT_KINDS = ['array', 'generator', 'async generator', 'web stream', 'Node stream', 'pushed'];
+export const INPUT_KINDS = [
+  'array',
+  'generator',
+  'async generator',
+  'web stream',
+  'Node stream',
+  'pushed',
+  'a client',
+];
 
 /** What is known of the values at a point of a pipeline. */
 const atSource = { isOrdered: true, isPaced: true, isPrompt: true, capacity: 0 };
@@ -44,19 +59,18 @@ export class Builder {
   isRestless = false;
   /** For each stage with a short `maxWait`: that limit, and for each value in it, `openTime()` at its arrival. */
   waits = [];
-  /** For how long the valve has been open so far. */
+  /** For how long nothing has been full or paused so far. */
   openTime = () => 0;
   /** The timers of the jobs that end in waves. Nothing else can cancel those. */
   waves = new Subscription();
   opened = 0;
   released = 0;
-  kinds = STAGES;
 
-  /** With no valve it builds the model, whose workers take no time and whose stages never fail. */
-  constructor(valve, clock = new Clock()) {
+  /** The model's workers take no time, and its stages never fail. */
+  constructor(isModel = true, clock = new Clock()) {
     this.clock = clock;
-    this.valve = valve;
-    this.timing = { valve, scheduler: this.clock };
+    this.isModel = isModel;
+    this.timing = { scheduler: this.clock };
   }
 
   count(change) {
@@ -85,6 +99,15 @@ export class Builder {
       'async generator': generateLater,
       'web stream': () => ReadableStream.from(generateLater()),
       'Node stream': () => Readable.from(generate(), { highWaterMark: 1 }),
+      // It pushes a value each millisecond, unless it is paused.
+      'a client': () =>
+        more.pausable((subscriber, paused$) => {
+          const rest = [...values];
+          const push = () => (rest.length > 0 ? subscriber.next(read(rest.shift())) : subscriber.complete());
+          const tick$ = taking(clock, 1).pipe(tap(push), repeat());
+          subscriber.add(open());
+          return paused$.pipe(switchMap((paused) => (paused ? EMPTY : tick$))).subscribe();
+        }),
       pushed: () =>
         defer(() =>
           from(values).pipe(
@@ -99,30 +122,42 @@ export class Builder {
   }
 
   source({ form, kinds }, values) {
-    const options = { valve: this.valve };
     const parts = form === 'pull' ? [values] : [0, 1].map((part) => values.filter((_, i) => i % 2 === part));
     const made = parts.map((part, i) => this.input(kinds[i], part));
     const [a, b] = made.map(({ input }) => input);
+    const piped = (input) => more.pull(input).pipe(map(identity));
+    const limit = { ...this.timing, maxIdle: this.limitAt(atSource) };
     const forms = {
-      pull: () => more.pull(a, options),
-      mergeSorted: () =>
-        more.mergeSorted([a, b], identity, { ...this.timing, maxIdle: this.limitAt(atSource) }),
-      mergeSortedBy: () => more.pull(a).pipe(more.mergeSortedBy(identity, [b], options)),
-      interleave: () => more.interleave([more.pull(a, options), b], options),
+      pull: () => more.pull(a),
+      mergeSorted: () => more.mergeSorted([a, b], identity, limit),
+      mergeSortedBy: () => more.pull(a).pipe(more.mergeSortedBy(identity, [b])),
+      interleave: () => more.interleave([more.pull(a), b]),
       zipLongest: () =>
-        more.zipLongest([a, b], options).pipe(
+        more.zipLongest([a, b]).pipe(
           concatAll(),
           filter((x) => x !== undefined),
         ),
-      joinSorted: () => more.joinSorted([a, b], identity, options).pipe(concatAll(), concatAll()),
-      merge: () => merge(more.pull(a, options), more.pull(b, options)),
+      joinSorted: () => more.joinSorted([a, b], identity).pipe(concatAll(), concatAll()),
+      merge: () => merge(more.pull(a), more.pull(b)),
+      'a merge of piped inputs': () => more.mergeSorted([piped(a), piped(b)], identity, limit),
+      'turns of a piped and a pulled input': () => more.interleave([piped(a), b]),
     };
+    // An operator with several inputs keeps nothing back once it has no pulled one.
+    const isPushed = (kind) => kind === 'pushed' || kind === 'a client';
+    const isPaced =
+      form === 'pull' ||
+      form === 'merge' ||
+      (form !== 'zipLongest' && !form.includes('piped') && !kinds.some(isPushed));
     return {
       stream: forms[form](),
       ...atSource,
       isOrdered: form !== 'merge',
-      isPaced: form !== 'zipLongest',
-      capacity: made.reduce((sum, { capacity }) => sum + capacity, 2),
+      isPaced,
+      capacity: made.reduce(
+        (sum, { capacity }) =>
+          sum + capacity + (form.includes('piped') || kinds.includes('a client') ? REFILL : 0),
+        2,
+      ),
     };
   }
 
@@ -132,7 +167,7 @@ export class Builder {
 
   stages(start, plans) {
     return plans.reduce((point, plan) => {
-      const { operator = identity, holds = 0, ...changes } = this.kinds[plan.kind](this, plan, point) ?? {};
+      const { operator = identity, holds = 0, ...changes } = STAGES[plan.kind](this, plan, point) ?? {};
       return { ...point, ...changes, stream: point.stream.pipe(operator), capacity: point.capacity + holds };
     }, start);
   }
@@ -140,7 +175,7 @@ export class Builder {
   /** Gives its job back after the plan's durations, in turn. */
   worker({ durations }) {
     return (job, index) => {
-      const duration = this.valve ? durations[index % durations.length] : 'none';
+      const duration = this.isModel ? 'none' : durations[index % durations.length];
       if (duration === 'none') return of(job);
       if (duration === 'a wave') return this.nextWave().then(() => job);
       return duration === 'a promise' ? Promise.resolve(job) : taking(this.clock, duration, job);
@@ -184,11 +219,7 @@ const afterConsumer = ({ durations }, { isPrompt }) => ({
   isPrompt: isPrompt && durations.every((duration) => duration === 'none' || duration === 'a promise'),
 });
 
-export const workOptions = ({ timing }, { concurrency, prefetch }) => ({
-  ...timing,
-  concurrency,
-  ...(timing.valve && prefetch && { prefetch }),
-});
+const workOptions = ({ timing }, { concurrency, prefetch }) => ({ ...timing, concurrency, prefetch });
 
 /** The manual's bound on the jobs of a consumer. */
 const jobsOf = ({ concurrency, prefetch = 0 }) => concurrency + prefetch;
@@ -198,10 +229,10 @@ const ifOrdered = (stage) => (builder, plan, point) =>
   point.isOrdered ? stage(builder, plan, point) : undefined;
 
 /** A consumer whose every value becomes a few, or now and then many. `create` makes the result from those. */
-export function expanding(builder, plan, point, create) {
+function expanding(builder, plan, point, create) {
   const valuesOf = (value) => upTo(value % 7 === 1 ? 40 : 2).map((i) => (value + 1) * 700 + i * 7);
   const project = (value) => (builder.count(-1), create(builder, valuesOf(value)).stream);
-  const sample = create(new builder.constructor(), upTo(40));
+  const sample = create(new Builder(), upTo(40));
   return {
     operator: more[plan.ordered ? 'orderedMap' : 'concurrentMap'](project, workOptions(builder, plan)),
     holds: (sample.capacity + 2) * jobsOf(plan),
@@ -215,22 +246,31 @@ export function expanding(builder, plan, point, create) {
 export const STAGES = {
   filter: ifOrdered((builder) => ({ operator: filter((_, i) => i % 4 < 3 || (builder.count(-1), false)) })),
   delay: ({ clock }) => ({ operator: delay(1, clock), holds: Infinity, isPaced: false }),
-  'subscribed late': ({ clock }) => ({
-    operator: (source) => concat(taking(clock, 1).pipe(ignoreElements()), source),
+  'subscribed late': ({ clock }, { ordered }, { isInBranch }) => ({
+    // A branch that came late would miss values.
+    operator: (source) =>
+      isInBranch
+        ? source
+        : ordered
+          ? concat(taking(clock, 1).pipe(ignoreElements()), source)
+          : from(Promise.resolve()).pipe(switchMap(() => source)),
   }),
+  'a Subject': (_, __, { isInBranch }) => ({
+    operator: isInBranch ? identity : connect(identity),
+    holds: Infinity,
+    isPaced: false,
+    isPrompt: false,
+  }),
+  'a Subject inside broadcast': () => ({ operator: more.broadcast(connect(identity)) }),
   fails(builder, { size, concurrency }) {
-    let remaining = builder.valve ? size * size * concurrency : Infinity;
+    let remaining = builder.isModel ? Infinity : size * size * concurrency;
     const fail = () => ((builder.isOver = true), explode());
     return { operator: tap(() => --remaining === 0 && fail()) };
   },
-  pull: ({ valve }, _, { capacity, isInBranch }) => ({
-    operator: (source) => more.pull(source, { valve }),
-    // All that is above may drain into its queue. In a branch it obeys the other's consumers, and the results above do not.
-    holds: isInBranch ? Infinity : capacity,
-  }),
-  'for await': ({ valve }, { prefetch = 0 }, { isPaced }) => ({
-    operator: (source) =>
-      more.pull(more.toAsyncIterable(source, { valve, ...(valve && prefetch && { prefetch }) }), { valve }),
+  // All that is above may drain into its queue.
+  pull: (_, __, { capacity }) => ({ operator: (source) => more.pull(source), holds: capacity }),
+  'for await': (_, { prefetch }, { isPaced }) => ({
+    operator: (source) => more.pull(more.toAsyncIterable(source, { prefetch })),
     holds: 3 + prefetch,
     isPaced,
   }),
@@ -322,7 +362,7 @@ export const STAGES = {
   'orderedMap at a rate': (builder, plan) => ({
     operator: more.orderedMap(builder.worker(plan), {
       ...workOptions(builder, plan),
-      rate: builder.valve && { count: plan.size, per: SLOW },
+      rate: builder.isModel ? undefined : { count: plan.size, per: SLOW },
     }),
     holds: jobsOf(plan) + 1,
     isPaced: false,
@@ -354,20 +394,31 @@ export const STAGES = {
   }),
   windows: ifOrdered((builder, plan, point) => {
     // RxJS's windows keep nothing for a late subscriber, so they need a source that stops at every value.
-    const cut =
-      point.isPaced && plan.ordered
-        ? windowCount(plan.size)
-        : more.splitWindows((_, i) => i % plan.size === 0, { separator: 'start' });
+    const isOfRxjs = point.isPaced && plan.ordered;
+    // Ours may also come inside an object, and the job may subscribe by itself.
+    const isBoxed = !isOfRxjs && plan.hasKey;
+    const isAwaited = isBoxed && plan.prefetch === 0;
+    // Such a job is another pipeline, so what comes after it can pause the source only between two windows.
+    const separator = isAwaited ? 'end' : 'start';
+    const cut = isOfRxjs
+      ? windowCount(plan.size)
+      : more.splitWindows((_, i) => i % plan.size === 0, { separator });
     const work = builder.worker(plan);
-    const project = (window, index) =>
+    const read = (window, index) =>
       window.pipe(
         toArray(),
         map((group) => from(work(group, index))),
         concatAll(),
       );
+    const box = map((window) => ({ window }));
+    const readBoxed = ({ window }, index) => read(window, index);
+    const readLater = async (boxed, index) => lastValueFrom(readBoxed(await boxed, index));
+    const project = isAwaited ? readLater : isBoxed ? readBoxed : read;
     return {
-      operator: marked((source) => source.pipe(cut, more.orderedMap(project, workOptions(builder, plan)))),
-      holds: plan.size * (plan.concurrency + 1),
+      operator: marked((source) =>
+        source.pipe(cut, isBoxed ? box : identity, more.orderedMap(project, workOptions(builder, plan))),
+      ),
+      holds: plan.size * (jobsOf(plan) + 1),
       ...afterConsumer(plan, point),
     };
   }),
@@ -379,6 +430,72 @@ export const STAGES = {
     }),
   'pipelines as results': (builder, plan, point) =>
     expanding(builder, plan, point, (owner, values) => owner.pipeline(plan.inner, values)),
+  'jobs that await, and then return a pipeline': (builder, plan, point) =>
+    expanding(builder, plan, point, (owner, values) => {
+      const inner = owner.pipeline(plan.inner, values);
+      return { ...inner, stream: from(Promise.resolve()).pipe(switchMap(() => inner.stream)) };
+    }),
+  'jobs that await, and then run a pipeline': (builder, plan, point) =>
+    expanding(builder, plan, point, (owner, values) => {
+      const inner = owner.pipeline(plan.inner, values);
+      // As an async function does, but this one can be stopped, so that nothing outlasts the test.
+      const run = new Observable((subscriber) =>
+        inner.stream.pipe(toArray()).subscribe({
+          next: (all) => subscriber.next(all),
+          error: (error) => subscriber.error(error),
+          complete: () => subscriber.complete(),
+        }),
+      );
+      return {
+        ...inner,
+        stream: from(Promise.resolve()).pipe(
+          switchMap(() => run),
+          concatAll(),
+        ),
+        capacity: Infinity,
+        isPrompt: inner.isPrompt,
+      };
+    }),
+  /** The source takes turns with a second pipeline. */
+  'a piped input beside it': (builder, plan, point) => {
+    const side = (owner) =>
+      owner.pipeline(
+        plan.inner,
+        upTo(20).map((i) => 1e9 + i),
+      );
+    const sample = side(new Builder());
+    return {
+      operator: (source) => more.interleave([source, defer(() => side(builder).stream)]),
+      // A lane's refill passes through the stages above it, but does not wait for them.
+      holds: sample.capacity + 2 * REFILL + (point.isInBranch ? Infinity : 0),
+      isOrdered: point.isOrdered && sample.isOrdered,
+      isPaced: false,
+      isPrompt: point.isPrompt && sample.isPrompt,
+    };
+  },
+  /** The halves are worked on apart, and then merged in their old order. The one that is ahead must be buffered. */
+  'a diamond': ifOrdered((builder, plan, point) => {
+    const work = builder.worker(plan);
+    const asStream = (job, index) => from(work(job, index)).pipe(concatMap((done) => more.pull([done])));
+    const [worked, streamed] = [work, asStream].map((job) =>
+      more.orderedMap(job, workOptions(builder, plan)),
+    );
+    const rejoin = (some, rest) =>
+      more.mergeSorted(
+        [some.pipe(streamed), plan.hasKey ? rest.pipe(worked) : more.pull(rest)],
+        ({ i }) => i,
+      );
+    return {
+      operator: (source) =>
+        source.pipe(
+          map((value, i) => ({ value, i })),
+          more.partitionOnce(({ i }) => i % (3 * plan.size) < plan.size, rejoin),
+          map(({ value }) => value),
+        ),
+      holds: 2 * (jobsOf(plan) + 3 * plan.size) + point.capacity,
+      ...afterConsumer(plan, point),
+    };
+  }),
   /** One half goes through a consumer, and the two meet again. */
   partitionOnce: (builder, plan, point) => ({
     operator: more.partitionOnce(
@@ -417,12 +534,14 @@ export const STAGES = {
   'two branches': (builder, { branches }, point) => {
     const branch = (owner, stream, plans) =>
       owner.stages({ ...point, stream, capacity: 0, isInBranch: true }, plans);
-    const samples = branches.map((plans) => branch(new builder.constructor(), of(), plans));
+    const samples = branches.map((plans) => branch(new Builder(), of(), plans));
     return {
       operator: (source) =>
         source.pipe(
           tap(() => builder.count(1)),
-          connect((shared) => merge(...branches.map((plans) => branch(builder, shared, plans).stream))),
+          more.broadcast((shared) =>
+            merge(...branches.map((plans) => branch(builder, shared, plans).stream)),
+          ),
         ),
       // What is on its way here may all end up in both.
       holds: point.capacity + samples[0].capacity + samples[1].capacity,

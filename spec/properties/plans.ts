@@ -12,6 +12,8 @@ const FORMS = [
   'zipLongest',
   'joinSorted',
   'merge',
+  'a merge of piped inputs',
+  'turns of a piped and a pulled input',
 ];
 
 /** The kinds of stage that are drawn more often than the others. */

@@ -1,5 +1,5 @@
 import * as fc from 'fast-check';
-import { batchMap, concurrentMap, createValve, latestMap, orderedMap, pull } from 'more-rxjs';
+import { batchMap, concurrentMap, latestMap, orderedMap, pull } from 'more-rxjs';
 import { concatAll, concatMap, mergeMap, Observable, tap } from 'rxjs';
 import { Clock, taking, timeline } from '../support/clock';
 import { upTo, watch } from '../support/streams';
@@ -186,15 +186,15 @@ const stage = fc.record({
 });
 
 function runChain(stages, hasPrefetch) {
-  const [valve, clock] = [createValve(), new Clock()];
+  const clock = new Clock();
   let [inFlight, most] = [0, 0];
   const operators = stages.flatMap(({ kind, concurrency, prefetch, durations }) => {
-    const options = { concurrency, prefetch: hasPrefetch ? prefetch : 0, valve };
+    const options = { concurrency, prefetch: hasPrefetch ? prefetch : 0 };
     const job = (value, index) => taking(clock, durations[index % durations.length], value);
     if (kind === 'batchMap') return [batchMap(3, job, options), concatAll()];
     return kind === 'orderedMap' ? orderedMap(job, options) : concurrentMap(job, options);
   });
-  const source = pull(upTo(150), { valve }).pipe(tap(() => (most = Math.max(most, ++inFlight))));
+  const source = pull(upTo(150)).pipe(tap(() => (most = Math.max(most, ++inFlight))));
   const seen = watch(source.pipe(...operators), () => inFlight--);
   clock.advance(1e6);
   if (stages.some(({ kind }) => kind === 'concurrentMap')) seen.values.sort((a, b) => a - b);

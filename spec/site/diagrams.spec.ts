@@ -54,7 +54,7 @@ test.each([
   [{ operator: 'splitWhen', source: '10' }, '0 at 1 (dropped).'],
   [{ operator: 'mergeSortedBy', A: '31', B: '-' }, '3 at 0 (still held), 1 at 1 (still held)'],
   [{ operator: 'interleave', A: 'abc', B: '-', stopOnShortest: 'true' }, 'c at 2 (still held)'],
-  [{ operator: 'pull', source: '----1', openAt: '' }, '1 at 4 (still held)'],
+  [{ operator: 'pull', source: '----1', resumeAt: '' }, '1 at 4 (still held)'],
   [{ operator: 'takeSmallest', source: '123' }, '2 at 1 (still held), 3 at 2 (dropped)'],
 ])('at the end of an endless input, %j has %s', (query, told) => {
   const { alt, svg } = drawingOf(query);

@@ -64,7 +64,7 @@ function queriesOf(operator) {
     const given = choices ? fc.constantFrom(...choices.map(({ code }) => code)) : fc.nat(9).map(String);
     query[name] = isOption ? fc.oneof({ arbitrary: fc.constant(''), weight: 3 }, given) : given;
   }
-  return fc.record(query).map((fields) => ({ ...fields, valve: fields.closeAt ? 'valve' : fields.valve }));
+  return fc.record(query);
 }
 
 const seeded = testable.map((operator) => [
@@ -90,15 +90,7 @@ test.each(seeded)('the tests of %s pass, on seeded inputs', (_, codes) => {
 test('they compile under strict, and cover each way to end', () => {
   const codes = seeded.flatMap(([, codes]) => codes);
   expect(compileErrors(codes).slice(0, 3)).toEqual([]);
-  const kinds = [
-    /#'/,
-    /OutOfOrderError/,
-    /const unsubscribe/,
-    /Subs = ' *-*\^';/,
-    /\(\[\]\)/,
-    /pause/,
-    /flush\(\)/,
-  ];
+  const kinds = [/#'/, /OutOfOrderError/, /const unsubscribe/, /Subs = ' *-*\^';/, /\(\[\]\)/, /flush\(\)/];
   expect(kinds.filter((kind) => !codes.some((code) => kind.test(code)))).toEqual([]);
 });
 

@@ -312,6 +312,27 @@ export const enrolled = {
       [() => more.pull([], { timeout: -1 }), RangeError, 'timeout', '-1'],
     ],
   },
+  pauseWhile: {
+    through: (source, _, options) => source.pipe(more.pauseWhile(of(false), options)),
+    bad: [[() => more.pauseWhile(true), TypeError, 'paused$', 'true']],
+  },
+  pausable: {
+    through: (source) => more.pausable((subscriber) => source.subscribe(subscriber)),
+    noOptions: true,
+    bad: [[() => more.pausable(), TypeError, 'create', 'undefined']],
+  },
+  broadcast: {
+    through: (source, _, options) => source.pipe(more.broadcast((shared) => shared, options)),
+    bad: [[() => more.broadcast(of(1)), TypeError, 'selector', 'Object']],
+  },
+  inspectWhen: {
+    through: (source) => source.pipe(more.inspectWhen(NEVER, ignore)),
+    noOptions: true,
+    bad: [
+      [() => more.inspectWhen(1000, ignore), TypeError, 'trigger$', '1000'],
+      [() => more.inspectWhen(NEVER), TypeError, 'report', 'undefined'],
+    ],
+  },
   batchMap: {
     through: (source, spy, options) =>
       source.pipe(more.batchMap(1, (batch) => calling(spy, batch)(batch[0]), options)),
@@ -322,12 +343,6 @@ export const enrolled = {
       [() => more.batchMap(1, ignore, { concurrency: 0 }), RangeError, 'concurrency', '0'],
       [() => more.batchMap(1, ignore, { maxIdle: -1 }), RangeError, 'maxIdle', '-1'],
       [() => more.batchMap(1, ignore, { flushOn: [] }), TypeError, 'flushOn', 'Array []'],
-      [
-        () => more.batchMap(Infinity, ignore, { splitAfter: ignore, valve: more.createValve() }),
-        RangeError,
-        'size',
-        'Infinity',
-      ],
     ],
   },
   orderedMap: {
@@ -336,7 +351,7 @@ export const enrolled = {
     spied: true,
     bad: [
       [() => more.orderedMap(1), TypeError, 'project', '1'],
-      [() => more.orderedMap(ignore, { valve: true }), TypeError, 'valve', 'true'],
+      [() => more.orderedMap(ignore, { prefetch: true }), TypeError, 'prefetch', 'true'],
     ],
   },
   concurrentMap: {
@@ -344,7 +359,7 @@ export const enrolled = {
       source.pipe(
         more.concurrentMap(
           (value) => calling(spy, [value])(value),
-          options === undefined ? { key: ignore } : options,
+          options === undefined ? { concurrency: Infinity, key: ignore } : options,
         ),
       ),
     spied: true,
@@ -352,12 +367,6 @@ export const enrolled = {
       [() => more.concurrentMap(), TypeError, 'project', 'undefined'],
       [() => more.concurrentMap(ignore, { key: 'id' }), TypeError, 'key', '"id"'],
       [() => more.concurrentMap(ignore, { readAhead: 0 }), RangeError, 'readAhead', '0'],
-      [
-        () => more.concurrentMap(ignore, { valve: more.createValve() }),
-        RangeError,
-        'concurrency',
-        'Infinity',
-      ],
       [() => more.concurrentMap(ignore, { finishOnError: 1 }), TypeError, 'finishOnError', '1'],
       [() => more.concurrentMap(ignore, { rate: 5 }), TypeError, 'rate', '5'],
       [() => more.concurrentMap(ignore, { rate: { per: 5 } }), TypeError, 'rate.count', 'undefined'],

@@ -25,7 +25,7 @@ function flushForLeftTimers(m, isOver) {
 }
 
 /**
- * Declares a marble test of a scenario: its outputs, the subscriptions of every input, its valve and workers, and that
+ * Declares a marble test of a scenario: its outputs, the subscriptions of every input, its consumers and workers, and that
  * no timer outlasts the outputs.
  */
 export function pin(scenario) {
@@ -44,7 +44,7 @@ export function pin(scenario) {
       expect(Object.keys(scenario.subscriptions)).toEqual(Object.keys(scenario.inputs));
       const open = new Set(Object.keys(outputs));
       for (const [name, output] of Object.entries(outputs)) {
-        m.expect(output.pipe(finalize(() => open.delete(name))), observed[name]).toBeObservable(
+        m.expect(rig.watch(output).pipe(finalize(() => open.delete(name))), observed[name]).toBeObservable(
           expected[name],
           values,
           scenario.error,
@@ -54,7 +54,7 @@ export function pin(scenario) {
         m.expect(input).toHaveSubscriptions(scenario.subscriptions[name]);
       }
       expect({ timersLeft: flushForLeftTimers(m, () => open.size === 0) }).toEqual({ timersLeft: [] });
-      expect(rig.closed).toEqual((scenario.closed ?? []).map(stretchOf));
+      expect(rig.full()).toEqual((scenario.full ?? []).map(stretchOf));
       expect(rig.busy).toMatchObject((scenario.busy ?? []).map(stretchOf));
     }),
   );

@@ -33,7 +33,7 @@ const STYLE = [
   '.span{fill:var(--span)}.edge{stroke:var(--edge);stroke-width:2}.axis{stroke:var(--faint)}',
   '.in,.out{stroke:var(--ink);stroke-width:1.4}.in{fill:var(--in)}.out{fill:var(--out)}.dropped{stroke-dasharray:3 3}',
   '.late{stroke:var(--error);stroke-width:2;fill:var(--closed)}',
-  '.closed,.busy{stroke:var(--faint)}.closed{fill:var(--closed)}.busy{fill:var(--busy)}.on{fill:var(--ink)}',
+  '.true,.full,.busy{stroke:var(--faint)}.true,.full{fill:var(--closed)}.busy{fill:var(--busy)}.on{fill:var(--ink)}',
   '.unheard{opacity:.35}.hold{stroke:var(--hold);stroke-width:2}',
   '.complete{stroke:var(--ink);stroke-width:3}.error{stroke:var(--error);stroke-width:3}',
 ].join('');

@@ -1,7 +1,7 @@
 import { defer, isObservable, type Observable, Subject, Subscription, takeUntil, tap } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { markHeld, markLate, traceFates } from './fates';
-import { createRig, type Rig, stretchOf } from './rig';
+import { createRig, type Rig, type Stretch, stretchOf } from './rig';
 import { byName, createInputs, type Scenario } from './scenario';
 import type { Gauge, Lane, Mark, Trace } from './trace';
 import { labelOf } from './values';
@@ -21,7 +21,7 @@ type Names = Map<unknown, string>;
 
 const KINDS = { N: 'value', C: 'complete', E: 'error' } as const;
 
-function gaugesOf({ closed, busy }: Rig): Gauge[] {
+function gaugesOf({ paused, full, busy }: Rig): Gauge[] {
   const workers: Gauge[] = [];
   for (const stretch of busy) {
     const labelled = { ...stretch, label: labelOf(stretch.job) };
@@ -34,8 +34,11 @@ function gaugesOf({ closed, busy }: Rig): Gauge[] {
         stretches: [labelled],
       });
   }
-  const stretches = closed.map((stretch) => ({ ...stretch, label: 'closed' }));
-  return closed.length > 0 ? [{ name: 'valve', state: 'closed', stretches }, ...workers] : workers;
+  const gaugeOf = (name: string, state: Gauge['state'], stretches: Stretch[]): Gauge[] =>
+    stretches.length > 0
+      ? [{ name, state, stretches: stretches.map((one) => ({ ...one, label: state })) }]
+      : [];
+  return [...gaugeOf('paused$', 'true', paused), ...gaugeOf('consumer', 'full', full()), ...workers];
 }
 
 /** An input that notes what it delivers. Times alone would not tell for an event in the millisecond of an ending. */
@@ -96,7 +99,7 @@ function observeOutputs(scheduler: TestScheduler, lanes: Lane[], names: Names, l
   };
 }
 
-/** With `drains`, the valve is opened and every input is completed once nothing more happens, after `endedAt`. */
+/** With `drains`, the pause is ended and every input is completed once nothing more happens, after `endedAt`. */
 function run(scenario: Runnable, drains: boolean): Trace & { endedAt: number } {
   const scheduler = new TestScheduler(() => undefined);
   const drain$ = new Subject<void>();
@@ -119,13 +122,13 @@ function run(scenario: Runnable, drains: boolean): Trace & { endedAt: number } {
     const observe = observeOutputs(scheduler, outputs, names, scenario.leavesAt);
     const observed = byName<string>(scenario.observed ?? {}, (value) => typeof value === 'string');
     const streams = byName<Observable<unknown>>(call(inputs, rig.tools), isObservable);
-    for (const [name, stream] of Object.entries(streams)) observe(name, stream, observed[name]);
+    for (const [name, stream] of Object.entries(streams)) observe(name, rig.watch(stream), observed[name]);
     flush();
 
     const endedAt = scheduler.frame;
     if (drains) {
       scheduler.schedule(() => {
-        rig.reopen();
+        rig.endPause();
         drain$.next();
       }, 1);
       flush();

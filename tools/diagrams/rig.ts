@@ -1,31 +1,23 @@
-import { createValve, type Valve } from 'more-rxjs';
-import {
-  defer,
-  finalize,
-  map,
-  type Observable,
-  type SchedulerLike,
-  type Subscription,
-  tap,
-  timer,
-} from 'rxjs';
+import { inspectWhen, type OperatorRow } from 'more-rxjs';
+import { BehaviorSubject, defer, finalize, map, type Observable, Subject, tap, timer } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 
 /** What a scenario's call may use beside its inputs. */
 export interface Tools {
-  valve: Valve;
+  /** `true` during the scenario's pause. */
+  paused$: Observable<boolean>;
   /** Stands in for slow work. It gives its job back when it is done. */
   write<T>(job: T): Observable<T>;
 }
 
 export interface RigSettings {
-  /** When someone outside closes the valve (`^`) and lets go of it (`!`). */
+  /** When `paused$` turns `true` (`^`), and `false` again (`!`). */
   paused?: string;
   /** The milliseconds that each `write` takes, in turn. The last goes for all the rest. */
   writes?: number[];
 }
 
-/** A stretch of time in which the valve was closed, or a worker busy with `job`. */
+/** A stretch of time in which a consumer was full, a pause lasted, or a worker was busy with `job`. */
 export interface Stretch {
   from: number;
   to: number;
@@ -35,10 +27,12 @@ export interface Stretch {
 /** The tools, and what they saw. */
 export interface Rig {
   tools: Tools;
-  closed: Stretch[];
+  paused: Stretch[];
   busy: Stretch[];
-  /** Ends the pause from outside. */
-  reopen(): void;
+  /** When a consumer was full, in the outputs that have been through `watch`. */
+  full(): Stretch[];
+  watch<T>(output: Observable<T>): Observable<T>;
+  endPause(): void;
 }
 
 export function stretchOf(marbles: string | undefined): Stretch {
@@ -49,28 +43,42 @@ export function stretchOf(marbles: string | undefined): Stretch {
   return { from: subscribedFrame, to: unsubscribedFrame };
 }
 
-export function createRig({ paused, writes = [1] }: RigSettings, scheduler: SchedulerLike): Rig {
-  const valve = createValve();
-  const closed: Stretch[] = [];
-  const busy: Stretch[] = [];
+/** Looks at the end of each frame, so a change that takes no time is left out. Timers for that would show in the test. */
+function watchConsumers(scheduler: TestScheduler): Pick<Rig, 'full' | 'watch'> {
+  const look$ = new Subject<void>();
+  const stretches: Stretch[] = [];
+  let { frame } = scheduler;
+  let isFull = false;
 
-  // An opening or a closing that takes no time is left out.
-  valve.open$.subscribe((isOpen) => {
-    const [last, now] = [closed.at(-1), scheduler.now()];
-    if (isOpen && last?.from === now) closed.pop();
-    else if (isOpen && last) last.to = now;
-    else if (!isOpen && last?.to === now) last.to = Infinity;
-    else if (!isOpen) closed.push({ from: now, to: Infinity });
+  const full = (): Stretch[] => {
+    const open = stretches.find(({ to }) => to === Infinity);
+    isFull = false;
+    look$.next();
+    if (isFull && !open) stretches.push({ from: frame, to: Infinity });
+    if (!isFull && open) open.to = frame;
+    return stretches;
+  };
+
+  Object.defineProperty(scheduler, 'frame', {
+    get: () => frame,
+    set(next: number) {
+      if (next !== frame) full();
+      frame = next;
+    },
   });
+  const note = (rows: OperatorRow[]): void =>
+    void (isFull ||= rows.some((row) => row.isFull && row.operator !== 'pauseWhile'));
+  return { full, watch: (output) => output.pipe(inspectWhen(look$, note)) };
+}
 
-  const pause = stretchOf(paused);
-  let hold: Subscription | undefined;
-  const reopen = (): void => hold?.unsubscribe();
-  if (pause.from < Infinity) {
-    scheduler.schedule(() => {
-      hold = valve.close();
-      if (pause.to < Infinity) scheduler.schedule(reopen, pause.to - pause.from);
-    }, pause.from);
+export function createRig({ paused, writes = [1] }: RigSettings, scheduler: TestScheduler): Rig {
+  const busy: Stretch[] = [];
+  const paused$ = new BehaviorSubject(false);
+  const endPause = (): void => paused$.next(false);
+  const pauses = paused ? [stretchOf(paused)] : [];
+  for (const { from, to } of pauses) {
+    scheduler.schedule(() => paused$.next(true), from);
+    if (to < Infinity) scheduler.schedule(endPause, to);
   }
 
   const write = <T>(job: T): Observable<T> =>
@@ -86,5 +94,5 @@ export function createRig({ paused, writes = [1] }: RigSettings, scheduler: Sche
       );
     });
 
-  return { tools: { valve, write }, closed, busy, reopen };
+  return { tools: { paused$, write }, paused: pauses, busy, endPause, ...watchConsumers(scheduler) };
 }

@@ -28,8 +28,8 @@ export interface Scenario extends RigSettings {
   observed?: string | Record<string, string>;
   /** When each input must be subscribed and released. */
   subscriptions: Record<string, string | string[]>;
-  /** When the valve must be closed, and when each `write` must run, from `^` to `!`. */
-  closed?: string[];
+  /** When a consumer must be full, and when each `write` must run, from `^` to `!`. */
+  full?: string[];
   busy?: string[];
 }
 

@@ -23,10 +23,10 @@ export interface Lane {
   span?: [from: number, to: number];
 }
 
-/** A line that shows when the valve is closed, or when one worker is busy. */
+/** A line that shows when a pause lasts, a consumer is full, or one worker is busy. */
 export interface Gauge {
   name: string;
-  state: 'closed' | 'busy';
+  state: 'true' | 'full' | 'busy';
   stretches: (Stretch & { label: string })[];
 }
 

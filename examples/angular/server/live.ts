@@ -7,7 +7,7 @@ import { hold } from './hold';
 
 const ANSWER =
   'A source that cannot be paused fills the heap when its consumer is slow.\n' +
-  'A valve lets the consumer say when it has enough, so only a few values are ever on their way. ✓';
+  'Backpressure lets the consumer say when it has enough, so only a few values are ever on their way. ✓';
 
 /** Emits `cut` to break every stream, and `close` to end each in good order. */
 export const liveOrders = new EventEmitter().setMaxListeners(0);

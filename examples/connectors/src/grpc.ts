@@ -23,5 +23,5 @@ export function responsesOf<T>(
     { retry: { delay } },
   );
   // At an error, grpc-js drops what it has not yet put in the stream. So stay well ahead.
-  return toAsyncIterable((valve) => pull(responses, { valve }), { prefetch: 1000 });
+  return toAsyncIterable(pull(responses), { prefetch: 1000 });
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type ConsumerConfig, jetstream, type JsMsg } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
-import { concurrentMap, createValve, pull } from 'more-rxjs';
+import { concurrentMap, pull } from 'more-rxjs';
 import { map, noop, type Observable } from 'rxjs';
 import { page, withNats } from './nats.js';
 import { Fatal, type Handlers, jobOf, oneRunAtATime, untilStopped } from './policy.js';
@@ -72,8 +72,7 @@ export function consumeStream(
 ): Observable<JsMsg> {
   return oneRunAtATime(handlers.signal, (stop, emit) =>
     withNats(url, stop, async (nats) => {
-      const valve = createValve();
-      await pull(messagesOf(nats, stream, consumer, stop.signal), { valve })
+      await pull(messagesOf(nats, stream, consumer, stop.signal))
         .pipe(
           untilStopped(stop.signal),
           map((message) => jobOf(message, handlers, stop.signal)),
@@ -88,7 +87,6 @@ export function consumeStream(
               concurrency: 8,
               readAhead: 24,
               finishOnError: true,
-              valve,
             },
           ),
         )

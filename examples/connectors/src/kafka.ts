@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { type Message, RdKafka } from '@confluentinc/kafka-javascript';
-import { createValve, orderedMap, pull } from 'more-rxjs';
+import { orderedMap, pull } from 'more-rxjs';
 import { map } from 'rxjs';
 import { Fatal, type Handlers, jobOf, oneRunAtATime } from './policy.js';
 
@@ -22,15 +22,13 @@ async function writeUntil(
     // Singly, or the client drops an error that follows a record.
     while (!end.aborted) yield* await (polled = poll(1));
   }
-  const valve = createValve();
-  await pull(records(), { valve })
+  await pull(records())
     .pipe(
       map((record) => jobOf(record, handlers, end)),
       orderedMap((job) => job.run(), {
         key: (job) => job.key,
         concurrency: 32,
         finishOnError: true,
-        valve,
       }),
     )
     .forEach((record) => {

@@ -1,6 +1,6 @@
 import { jetstream, type JsMsg } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
-import { createValve, latestMap, orderedMap, pull } from 'more-rxjs';
+import { latestMap, orderedMap, pull } from 'more-rxjs';
 import { map, noop, type Observable } from 'rxjs';
 import { page, withNats } from './nats.js';
 import {
@@ -70,8 +70,7 @@ export function consumeLog(
           handlers.backOff,
         ).then(() => emit(offset), noop);
 
-      const valve = createValve();
-      await pull(records, { valve })
+      await pull(records)
         .pipe(
           untilStopped(stop.signal),
           map((record) => jobOf(record, handlers, stop.signal)),
@@ -79,7 +78,6 @@ export function consumeLog(
             key: (job) => job.key,
             concurrency: 32,
             finishOnError: true,
-            valve,
           }),
           // One commit at a time, always of the newest offset.
           latestMap(commit),

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { toAsyncIterable, type Valve } from 'more-rxjs';
+import { toAsyncIterable } from 'more-rxjs';
 import { endWith, map, type Observable, tap } from 'rxjs';
 
 /** The last frame. A browser that reconnects after it sends its id. */
@@ -10,7 +10,7 @@ const END = 'id: end\nevent: end\ndata:\n\n';
 /** Sends events as fast as the browser takes them. Resolves when they end or it leaves, and rejects if they fail. */
 export async function sendEvents(
   response: ServerResponse,
-  events: (valve: Valve) => Observable<unknown>,
+  events$: Observable<unknown>,
 ): Promise<void> {
   if (response.destroyed) return;
   const { method, headers } = response.req;
@@ -27,13 +27,12 @@ export async function sendEvents(
 
   let hasFailed = false;
   const frames = toAsyncIterable(
-    (valve) =>
-      events(valve).pipe(
-        tap({ error: () => (hasFailed = true) }),
-        // JSON has no line break, so a user's text cannot start another event.
-        map((event) => `data: ${JSON.stringify(event)}\n\n`),
-        endWith(END),
-      ),
+    events$.pipe(
+      tap({ error: () => (hasFailed = true) }),
+      // JSON has no line break, so a user's text cannot start another event.
+      map((event) => `data: ${JSON.stringify(event)}\n\n`),
+      endWith(END),
+    ),
     { maxBuffer: 1000 },
   );
   try {

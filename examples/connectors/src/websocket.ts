@@ -1,12 +1,16 @@
-import { toAsyncIterable, type Valve } from 'more-rxjs';
-import { defer, filter, interval, Observable, retry, switchMap, tap, timer } from 'rxjs';
+import { pausable } from 'more-rxjs';
+import { filter, interval, Observable, retry, switchMap, take, tap, timer } from 'rxjs';
 import { WebSocket } from 'ws';
 
 /** A text frame is a string, and a binary one a Buffer. */
 export type Message = string | Buffer;
 
 /** One connection. It fails unless the server closes it normally. */
-function connection(url: string, valve: Valve, patience: number): Observable<Message> {
+function connection(
+  url: string,
+  paused$: Observable<boolean>,
+  patience: number,
+): Observable<Message> {
   return new Observable((subscriber) => {
     const socket = new WebSocket(url, { handshakeTimeout: patience });
     let hasHeard = true;
@@ -20,7 +24,7 @@ function connection(url: string, valve: Valve, patience: number): Observable<Mes
 
     socket.on('open', () => {
       subscriber.add(
-        valve.open$.subscribe((isOpen) => (isOpen ? socket.resume() : socket.pause())),
+        paused$.subscribe((paused) => (paused ? socket.pause() : socket.resume())),
       );
       subscriber.add(interval(patience).subscribe(checkPulse));
     });
@@ -43,17 +47,19 @@ function connection(url: string, valve: Valve, patience: number): Observable<Mes
 export function messagesOf(
   urlAfter: (last: Message | undefined) => string,
   { retries = 10, patience = 10_000 } = {},
-): AsyncIterable<Message> {
-  return toAsyncIterable((valve) => {
+): Observable<Message> {
+  const delay = (_: unknown, attempt: number) =>
+    timer(Math.min(100 * 2 ** attempt, 30_000));
+  return pausable((subscriber, paused$) => {
     let last: Message | undefined;
-    const delay = (_: unknown, attempt: number) =>
-      timer(Math.min(100 * 2 ** attempt, 30_000)).pipe(
-        switchMap(() => valve.open$),
-        filter((isOpen) => isOpen),
-      );
-    return defer(() => connection(urlAfter(last), valve, patience)).pipe(
+    // No connection is made during a pause.
+    const messages$ = paused$.pipe(
+      filter((paused) => !paused),
+      take(1),
+      switchMap(() => connection(urlAfter(last), paused$, patience)),
       tap((message) => (last = message)),
       retry({ count: retries, delay, resetOnSuccess: true }),
     );
+    return messages$.subscribe(subscriber);
   });
 }

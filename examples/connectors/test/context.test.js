@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createValve, orderedMap, pull } from 'more-rxjs';
+import { orderedMap, pull } from 'more-rxjs';
 import { finalize, map, NEVER, of, Subject, timer } from 'rxjs';
 import { bind, inContext } from '../src/context';
 import { upTo } from './support/scene.js';
@@ -12,9 +12,9 @@ const user = new AsyncLocalStorage();
 
 /** Ten requests at once, into one queue. Each is answered with the user that its job saw. */
 async function usersSeen(t, wrapValue, wrapJob, job) {
-  const [jobs$, valve] = [new Subject(), createValve()];
-  const queue = pull(jobs$, { valve })
-    .pipe(orderedMap(wrapJob(job), { concurrency: 2, valve }))
+  const jobs$ = new Subject();
+  const queue = pull(jobs$)
+    .pipe(orderedMap(wrapJob(job), { concurrency: 2 }))
     .subscribe();
   t.after(() => queue.unsubscribe());
   const url = await serve(t, (request, response) =>

@@ -29,7 +29,7 @@ async function setUp(_, count, config = {}) {
   };
 }
 
-testBound(setUp, { bound: 64, count: 1000, unpaused: ['stop.signal), { valve })', 'stop.signal))'] });
+testBound(setUp, { bound: 64, count: 1000, unpaused: ['stop.signal))', 'stop.signal))'] });
 testLeaving(setUp, { connectingCanBeAborted: false });
 testBroker(setUp, {
   cause: LOST,

@@ -151,7 +151,7 @@ describe('Kafka', { concurrency: 4 }, () => {
 
   for (const [what, change] of [
     ['before the write', EAGER],
-    ['out of order', ['kafka', '{ createValve, orderedMap,', '{ createValve, concurrentMap as orderedMap,']],
+    ['out of order', ['kafka', '{ orderedMap,', '{ concurrentMap as orderedMap,']],
   ]) {
     test(`that check fails if an offset is stored ${what}`, (t) =>
       assert.rejects(checkHangingWrite(t, change), /committed before their writes/));

@@ -19,7 +19,7 @@ async function setUp(_, count) {
   };
 }
 
-testBound(setUp, { bound: 132, count: 1000, unpaused: ['pull(records, { valve })', 'pull(records)'] });
+testBound(setUp, { bound: 132, count: 1000, unpaused: ['pull(records)', 'pull(records)'] });
 testLeaving(setUp, { connectingCanBeAborted: false });
 testBroker(setUp, { cause: LOST });
 testPolicy(setUp);

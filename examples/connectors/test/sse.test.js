@@ -17,8 +17,7 @@ const TEXT = '.'.repeat(1000);
 /** A server that sends `events`, and a browser that has read nothing yet. */
 async function open(t, events, send = sendEvents) {
   const seen = { end: undefined, subscriptions: 0 };
-  const counted = (valve) =>
-    defer(() => (seen.subscriptions++, events(valve))).pipe(finalize(() => seen.subscriptions--));
+  const counted = defer(() => (seen.subscriptions++, events())).pipe(finalize(() => seen.subscriptions--));
   const url = await serve(t, (_, response) => {
     seen.socket = response.socket;
     send(response, counted).then(
@@ -44,7 +43,7 @@ async function checkBound(t, count, send) {
   function* rows() {
     while (read < count) yield [read++, TEXT];
   }
-  const seen = await open(t, (valve) => pull(rows(), { valve }), send);
+  const seen = await open(t, () => pull(rows()), send);
   await settled(() => read);
   const sent = seen.socket.bytesWritten - seen.socket.writableLength;
   const held = read - Math.floor(sent / 1030);
@@ -75,7 +74,7 @@ test('that check fails if the pause is missing', async (t) => {
 
 for (const [moment, events] of [
   ['while the events are quiet', () => NEVER],
-  ['during a pause', (valve) => pull(Array(50_000).fill(TEXT), { valve })],
+  ['during a pause', () => pull(Array(50_000).fill(TEXT))],
 ]) {
   test(`a browser that leaves ${moment} unsubscribes from them`, async (t) => {
     const seen = await open(t, events);
@@ -92,7 +91,10 @@ test('one that has left before the call is never subscribed for', async (t) => {
   const url = await serve(t, async (_, response) => {
     hasArrived = true;
     await once(response, 'close');
-    outcome = await sendEvents(response, () => assert.fail('subscribed')).then(() => 'done');
+    outcome = await sendEvents(
+      response,
+      defer(() => assert.fail('subscribed')),
+    ).then(() => 'done');
   });
   const request = get(url).on('error', () => {});
   await until(() => hasArrived);
@@ -128,14 +130,18 @@ test('a HEAD request is answered, with no subscription', async (t) => {
   let outcome;
   const url = await serve(
     t,
-    (_, response) => (outcome = sendEvents(response, () => assert.fail('subscribed'))),
+    (_, response) =>
+      (outcome = sendEvents(
+        response,
+        defer(() => assert.fail('subscribed')),
+      )),
   );
   assert.equal((await fetch(url, { method: 'HEAD' })).headers.get('content-type'), 'text/event-stream');
   await outcome;
 });
 
 test("events arrive through Express's compression()", async (t) => {
-  const app = express().use(compression(), (_, response) => sendEvents(response, () => concat(of(1), NEVER)));
+  const app = express().use(compression(), (_, response) => sendEvents(response, concat(of(1), NEVER)));
   const response = await fetch(await serve(t, app), { signal: AbortSignal.timeout(10_000) });
   for await (const line of readLines(response.body)) return assert.equal(line, 'data: 1');
   assert.fail('nothing arrived');
@@ -143,14 +149,14 @@ test("events arrive through Express's compression()", async (t) => {
 
 test('a source that is cut short rejects', async (t) => {
   const rows = new Readable({ objectMode: true, read() {} });
-  const seen = await open(t, (valve) => pull(rows, { valve }));
+  const seen = await open(t, () => pull(rows));
   rows.destroy();
   await until(() => seen.end);
   assert.equal(seen.end.code, 'ERR_STREAM_PREMATURE_CLOSE');
 });
 
 test('EventSource hears the end of a feed, and does not replay it even if it is not closed', async (t) => {
-  const url = await serve(t, (_, response) => sendEvents(response, () => of(1, 2)));
+  const url = await serve(t, (_, response) => sendEvents(response, of(1, 2)));
   const [source, heard] = [new EventSource(url), []];
   t.after(() => source.close());
   for (const type of ['message', 'end']) source.addEventListener(type, ({ data }) => heard.push(type + data));

@@ -1,10 +1,10 @@
 // Times the pipeline on a backlog, with and without prefetch, in turns and on servers of its own.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createValve } from 'more-rxjs';
 import { lastValueFrom, NEVER, scan, takeWhile } from 'rxjs';
 import { acknowledge, partition } from '../src/broker';
 import { createPool, createTable, store } from '../src/database';
+import { Pauses } from '../src/pauses';
 import { ingest } from '../src/pipeline';
 import { connectForAcknowledging } from '../src/redis';
 import { feed, streamsOf } from './feed';
@@ -21,16 +21,16 @@ const [redis, pool] = [connectForAcknowledging(broker.url, 60_000), createPool(d
 
 /** `latency` stands for a database on another machine. */
 async function timeOf(prefetch: number, latency: number): Promise<number> {
-  const [streams, valve] = [streamsOf('bench').slice(0, 3), createValve()];
+  const [streams, pauses] = [streamsOf('bench').slice(0, 3), new Pauses()];
   await Promise.all([redis.del(streams), pool.query('DROP TABLE IF EXISTS bench')]);
   await createTable(pool, 'bench');
   await feed(redis, streams, EVENTS, 0);
   const start = performance.now();
   const saved$ = ingest({
-    partitions: streams.map((stream) => partition(broker.url, stream, { valve })),
+    partitions: streams.map((stream) => partition(broker.url, stream, { pauses })),
     store: (batch) => store(pool, 'bench', batch).then(() => (latency > 0 ? sleep(latency) : undefined)),
     acknowledge: (batch) => acknowledge(redis, batch),
-    ...{ stop$: NEVER, maxIdle: 10, maxWait: 10, valve, prefetch },
+    ...{ stop$: NEVER, maxIdle: 10, maxWait: 10, paused$: pauses.paused$, prefetch },
   });
   await lastValueFrom(
     saved$.pipe(

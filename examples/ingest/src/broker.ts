@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { deferIterable, type OpenContext, type Valve } from 'more-rxjs';
+import { deferIterable, type OpenContext } from 'more-rxjs';
 import type { Subscription } from 'rxjs';
 import { backOff } from './backOff';
 import type { Entry, Era } from './event';
@@ -8,6 +8,7 @@ import { joinGroup } from './group';
 import { isAfter } from './losses';
 import { type NewPage, readNew, readPage, waitForEntry } from './pages';
 import { PageSize } from './pageSize';
+import type { Pauses } from './pauses';
 import { connect, explain, GROUP } from './redis';
 import { DEFAULT_TIMEOUT } from './settings';
 import { createTimeCheck } from './times';
@@ -20,8 +21,8 @@ const START = '0-0';
 export interface PartitionOptions {
   /** The most milliseconds to wait for Redis. */
   timeout?: number;
-  /** Is closed while Redis is asked, or cannot be reached. So only an empty stream counts against `maxIdle`. */
-  valve?: Valve;
+  /** Has a pause while Redis is asked, or cannot be reached. So only an empty stream counts against `maxIdle`. */
+  pauses?: Pauses;
   /** Whether an earlier run has stored events of this stream. If so, its group should still exist. */
   wasStored?(): Promise<boolean>;
 }
@@ -30,10 +31,10 @@ export interface PartitionOptions {
 export function partition(
   url: string,
   stream: string,
-  { timeout = DEFAULT_TIMEOUT, valve, wasStored }: PartitionOptions = {},
+  { timeout = DEFAULT_TIMEOUT, pauses, wasStored }: PartitionOptions = {},
 ): AsyncIterable<Entry> {
   let hold: Subscription | undefined;
-  const pause = (): void => void (hold ??= valve?.close());
+  const pause = (): void => void (hold ??= pauses?.begin());
   const resume = (): void => {
     const ended = hold;
     hold = undefined;

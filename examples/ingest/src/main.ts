@@ -1,9 +1,10 @@
 // The worker: it runs until SIGTERM or SIGINT.
-import { createValve, inspectValve } from 'more-rxjs';
-import { fromEvent, merge, take, tap } from 'rxjs';
+import { inspectWhen } from 'more-rxjs';
+import { fromEvent, merge, Subject, take, tap } from 'rxjs';
 import { acknowledge, partition } from './broker';
 import { createPool, createTable, hasEventsOf, store } from './database';
 import { isOutage } from './failures';
+import { Pauses } from './pauses';
 import { ingest } from './pipeline';
 import { progress } from './progress';
 import { connectForAcknowledging } from './redis';
@@ -38,13 +39,15 @@ async function work(): Promise<void> {
   const redis = connectForAcknowledging(redisUrl, timeout);
   // The listeners go with the first signal, so a second one ends the process at once.
   const signal$ = merge(fromEvent(process, 'SIGTERM'), fromEvent(process, 'SIGINT')).pipe(take(1));
-  const valve = createValve();
-  process.on('SIGUSR2', () => console.table(inspectValve(valve)));
+  const pauses = new Pauses();
+  // It is heard from the start, since with no listener this signal ends the process.
+  const look$ = new Subject<void>();
+  process.on('SIGUSR2', () => look$.next());
   try {
     await createTable(pool, table);
     await ingest({
       partitions: streams.map((stream) =>
-        partition(redisUrl, stream, { timeout, valve, wasStored: () => hasEventsOf(pool, table, stream) }),
+        partition(redisUrl, stream, { timeout, pauses, wasStored: () => hasEventsOf(pool, table, stream) }),
       ),
       store: (batch) => store(pool, table, batch),
       acknowledge: (batch) => acknowledge(redis, batch),
@@ -52,9 +55,9 @@ async function work(): Promise<void> {
       stop$: signal$.pipe(tap(() => exitWithin(stopTimeout))),
       maxIdle,
       maxWait,
-      valve,
+      paused$: pauses.paused$,
     })
-      .pipe(progress())
+      .pipe(inspectWhen(look$, console.table), progress())
       .forEach((line) => console.log(line));
   } catch (error) {
     report(error as Error);

@@ -1,5 +1,5 @@
-import { batchMap, createValve, mergeSorted, type Valve } from 'more-rxjs';
-import { concatMap, defer, map, type Observable, retry, takeUntil, timer } from 'rxjs';
+import { batchMap, mergeSorted, pauseWhile } from 'more-rxjs';
+import { concatMap, defer, map, NEVER, type Observable, retry, takeUntil, timer } from 'rxjs';
 import { backOff } from './backOff';
 import { type Entry, sizeOf, timeOf } from './event';
 
@@ -16,7 +16,8 @@ export interface Parts {
   stop$: Observable<unknown>;
   maxIdle: number;
   maxWait: number;
-  valve?: Valve;
+  /** While this is `true`, the merge emits nothing, and `maxIdle` stands still. */
+  paused$?: Observable<boolean>;
   /** How many more batches may be read while one is being saved. */
   prefetch?: number;
 }
@@ -24,7 +25,7 @@ export interface Parts {
 /** Emits each batch once it is stored and acknowledged. After `stop$` it saves what it has buffered, and completes. */
 export function ingest(parts: Parts): Observable<Entry[]> {
   const { partitions, store, acknowledge, isOutage, stop$, maxIdle, maxWait } = parts;
-  const { valve = createValve(), prefetch = 0 } = parts;
+  const { paused$ = NEVER, prefetch = 0 } = parts;
 
   function save(batch: Entry[]): Observable<Entry[]> {
     // Counted apart, so that a long outage does not use up the retries of another failure.
@@ -45,8 +46,9 @@ export function ingest(parts: Parts): Observable<Entry[]> {
 
   const limits = { maxWait, maxWeight: BATCH_BYTES, weight: sizeOf, prefetch };
   // A reject has no time, and a producer's clock may step back. Neither must stop the worker.
-  return mergeSorted(partitions, timeOf, { maxIdle, outOfOrder: 'emit', valve }).pipe(
+  return mergeSorted(partitions, timeOf, { maxIdle, outOfOrder: 'emit' }).pipe(
+    pauseWhile(paused$),
     takeUntil(stop$),
-    batchMap(500, save, { ...limits, valve }),
+    batchMap(500, save, limits),
   );
 }

@@ -10,11 +10,20 @@ function newFolder(t) {
   return folder;
 }
 
-/** It needs the git history, and fails with git's message without it. */
+function unpack(tree, folder) {
+  mkdirSync(folder, { recursive: true });
+  execFileSync('tar', ['-x', '-C', folder], {
+    input: execFileSync('git', ['archive', tree], { cwd: '../..' }),
+  });
+}
+
+/** The worker of a commit, on the library of that commit. It needs the git history, and fails with git's message without it. */
 export function released(t, commit) {
   const folder = newFolder(t);
-  const archive = execFileSync('git', ['archive', `${commit}:examples/ingest/src`], { cwd: '../..' });
-  execFileSync('tar', ['-x', '-C', folder], { input: archive });
+  const library = `${folder}/node_modules/more-rxjs`;
+  unpack(`${commit}:examples/ingest/src`, folder);
+  unpack(`${commit}:src`, library);
+  writeFileSync(`${library}/package.json`, JSON.stringify({ type: 'module', exports: './index.ts' }));
   return folder;
 }
 

@@ -8,7 +8,7 @@ describe('a streamed answer', () => {
   const title = 'A streamed answer, with Stop';
   const WHOLE =
     `You asked: ${MARKUP} A source that cannot be paused fills the heap when its consumer is slow. ` +
-    'A valve lets the consumer say when it has enough, so only a few values are ever on their way. ✓';
+    'Backpressure lets the consumer say when it has enough, so only a few values are ever on their way. ✓';
 
   async function ask(t, prepare) {
     const scene = await open(t, title, prepare);

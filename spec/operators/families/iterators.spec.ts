@@ -4,13 +4,9 @@ import { map } from 'rxjs';
 import { boom, pullable, settle } from '../../support/streams';
 
 test.each([
-  ['toAsyncIterable', (input) => more.toAsyncIterable((valve) => pull(input, { valve }))],
+  ['toAsyncIterable', (input) => more.toAsyncIterable(pull(input))],
   ['deferIterable', (input) => more.deferIterable(() => input)],
-  [
-    'readLines',
-    (input) =>
-      more.readLines(more.toAsyncIterable((valve) => pull(input, { valve }).pipe(map((n) => `${n}\n`)))),
-  ],
+  ['readLines', (input) => more.readLines(more.toAsyncIterable(pull(input).pipe(map((n) => `${n}\n`))))],
 ])('throw on the iterator of %s releases the input, and rejects with that error', async (_, create) => {
   const log = { read: 0, released: 0 };
   const iterator = create(pullable['async iterable'](log))[Symbol.asyncIterator]();

@@ -1,12 +1,4 @@
-import {
-  batchMap,
-  BufferLimitError,
-  concurrentMap,
-  createValve,
-  latestMap,
-  orderedMap,
-  pull,
-} from 'more-rxjs';
+import { batchMap, BufferLimitError, concurrentMap, latestMap, orderedMap, pausable, pull } from 'more-rxjs';
 import {
   concat,
   concatMap,
@@ -31,6 +23,7 @@ import {
 import { Clock, taking, timeline } from '../../support/clock';
 import { run } from '../../support/jobs';
 import { pinEach } from '../../support/pin';
+import { createProbe } from '../../support/probe';
 import { reportedTo } from '../../support/reports';
 import {
   boom,
@@ -171,12 +164,12 @@ describe.each(allFour)('%s', (_, create) => {
 
 describe('rate', () => {
   test('a pause that a subscriber lifts reads only what the weights allow', () => {
-    const [valve, log, first] = [createValve(), { read: 0 }, new Subject()];
+    const [probe, log, first] = [createProbe(), { read: 0 }, new Subject()];
     const rate = { count: 100_000, per: 60_000, weight: () => 10_000 };
     let pause;
-    const project = (row) => (row === 0 ? ((pause = valve.close()), first) : NEVER);
-    const rows = pull(pullable.iterable(log), { valve });
-    watch(rows.pipe(concurrentMap(project, { rate, valve, scheduler: new Clock() })), () =>
+    const project = (row) => (row === 0 ? ((pause = probe.pause()), first) : NEVER);
+    const rows = pull(pullable.iterable(log));
+    watch(rows.pipe(probe.pauses, concurrentMap(project, { rate, scheduler: new Clock() })), () =>
       pause.unsubscribe(),
     );
     first.next();
@@ -240,21 +233,22 @@ describe('rate', () => {
     expect(scheduler.started).toBe(0);
   });
 
-  test('a due batch keeps filling, and only a full one closes the valve', () => {
-    const [valve, scheduler, source] = [createValve(), new Clock(), new Subject()];
+  test('a due batch keeps filling, and only a full one pauses the source', () => {
+    const [probe, scheduler, source] = [createProbe(), new Clock(), new Subject()];
     const seen = watch(
       source.pipe(
-        batchMap(3, (batch) => [batch], { maxWait: 0, rate: { count: 1, per: 50 }, valve, scheduler }),
+        batchMap(3, (batch) => [batch], { maxWait: 0, rate: { count: 1, per: 50 }, scheduler }),
+        probe.here,
       ),
     );
-    expect([1, 2, 3, 4].map((x) => (source.next(x), scheduler.advance(1), valve.isOpen))).toEqual([
+    expect([1, 2, 3, 4].map((x) => (source.next(x), scheduler.advance(1), !probe.isFull))).toEqual([
       true,
       true,
       true,
       false,
     ]);
     scheduler.advance(50);
-    expect([seen.values, valve.isOpen]).toEqual([[[1], [2, 3, 4]], true]);
+    expect([seen.values, !probe.isFull]).toEqual([[[1], [2, 3, 4]], true]);
   });
 
   test('is copied at the call, and refuses a misspelt field', () => {
@@ -278,94 +272,60 @@ pinEach([
   ['without flushOnError the error comes at once', batchMap(2, after(3), { flushOnError: false }), '123#', '---#', '^--!'],
   ['an empty source', batchMap(2, after(3)), '-|', '-|', '^!'],
   ['a batch that is not due waits, though the worker is free', batchMap(2, after(1)), '123-----|', '--c------(d|)', '^-------!', { values }],
-  ['the batch after one that was due and filled up is not due', batchMap(2, after(5), { maxWait: 1 }), '1-2--34', '------a----f----g', '^', { values }],
+  ['the batch after one that was due and filled up is not due', batchMap(2, after(5), { maxWait: 1 }), '1-2--34', '------a----f----g', '^', { values, full: ['-----^!'] }],
   ['maxIdle', batchMap(9, after(1), { maxIdle: 2 }), '12----|', '----c-|', '^-----!', { values }],
   ['an error from weight does not wait', batchMap(9, after(5), { maxWeight: 1, weight: (x) => 2 - x }), '13', '-#', '^!', { error: new RangeError('batchMap: the result of weight must be a number >= 0, got -1') }],
-  ["a later worker's error comes at once", orderedMap((x) => (x === 1 ? after(9)(x) : failsAfter(1)), { concurrency: 2 }), '12', '--#', '^-!'],
+  ["a later worker's error comes at once", orderedMap((x) => (x === 1 ? after(9)(x) : failsAfter(1)), { concurrency: 2 }), '12', '--#', '^-!', { full: ['-^!'] }],
   ['the index counts the calls', orderedMap((_, index) => [index]), 'ab|', '01|', '^-!'],
 ]);
 
-describe('the valve', () => {
-  test('an endless source stops each time, from inside the opening too', () => {
-    const [valve, log, { calls, project }] = [createValve(), { read: 0, released: 0 }, byHand()];
-    const seen = watch(pull(pullable.iterable(log), { valve }).pipe(batchMap(5, project, { valve })));
+describe('the pause of its source', () => {
+  test('an endless source stops each time, also when it has just been woken', () => {
+    const [probe, log, { calls, project }] = [createProbe(), { read: 0, released: 0 }, byHand()];
+    const seen = watch(pull(pullable.iterable(log)).pipe(batchMap(5, project), probe.here));
     for (const done of upTo(3)) {
-      expect([calls.length, log.read, valve.isOpen]).toEqual([done + 1, done * 5 + 11, false]);
+      expect([calls.length, log.read, !probe.isFull]).toEqual([done + 1, done * 5 + 11, false]);
       calls[done].complete();
     }
     seen.subscription.unsubscribe();
-    expect([log, valve.isOpen]).toEqual([{ read: 26, released: 1 }, true]);
+    expect([log, !probe.isFull]).toEqual([{ read: 26, released: 1 }, true]);
   });
 
-  test('is not closed by a batch that is only due, since that can take more', () => {
-    const [valve, scheduler, source, { project }] = [createValve(), new Clock(), new Subject(), byHand()];
-    watch(source.pipe(batchMap(2, project, { valve, scheduler, maxWait: 0 })));
-    const isOpenAfter = (x) => (source.next(x), scheduler.advance(1), valve.isOpen);
+  test('is not begun by a batch that is only due, since that can take more', () => {
+    const [probe, scheduler, source, { project }] = [createProbe(), new Clock(), new Subject(), byHand()];
+    watch(source.pipe(batchMap(2, project, { scheduler, maxWait: 0 }), probe.here));
+    const isOpenAfter = (x) => (source.next(x), scheduler.advance(1), !probe.isFull);
     expect([1, 2, 3].map(isOpenAfter)).toEqual([true, true, false]);
   });
 
-  test('is never touched by work that is done at once', () => {
-    const valve = createValve();
-    const changes = watch(valve.open$);
-    expect(valuesOf(pull(upTo(5), { valve }).pipe(orderedMap((x) => of(x), { valve })))).toEqual(upTo(5));
-    expect(changes.values).toEqual([true]);
+  test('is never begun by work that is done at once', () => {
+    let changes;
+    const client = pausable(
+      (subscriber, paused$) => ((changes = watch(paused$)), from(upTo(5)).subscribe(subscriber)),
+    );
+    expect(valuesOf(client.pipe(orderedMap((x) => of(x))))).toEqual(upTo(5));
+    expect(changes.values).toEqual([false]);
   });
 
   test('stops a source that a subscriber lets loose while a result is being emitted', () => {
-    const [valve, log, { calls, project }] = [createValve(), { read: 0, released: 0 }, byHand()];
-    const hold = valve.close();
-    const source = merge(of('first'), pull(pullable.iterable(log), { valve }));
-    watch(source.pipe(orderedMap(project, { valve, concurrency: 3 })), () => hold.unsubscribe());
+    const [probe, log, { calls, project }] = [createProbe(), { read: 0, released: 0 }, byHand()];
+    const hold = probe.pause();
+    const source = merge(of('first'), pull(pullable.iterable(log)).pipe(probe.pauses));
+    watch(source.pipe(orderedMap(project, { concurrency: 3 })), () => hold.unsubscribe());
     calls[0].next('go');
     expect([calls.length, log.read]).toEqual([3, 3]);
-  });
-
-  test.each([
-    ['a failed write', ({ calls }) => calls[0].error(boom)],
-    ['the end of the work', ({ calls }) => upTo(3).forEach((i) => calls[i].complete())],
-  ])('is let go after %s', (_, finish) => {
-    const [valve, work] = [createValve(), byHand()];
-    const seen = watch(pull([1, 2, 3], { valve }).pipe(batchMap(1, work.project, { valve })));
-    finish(work);
-    expect([valve.isOpen, seen.subscription.closed]).toEqual([true, true]);
-  });
-
-  test('is let go though the subscriber leaves on hearing it close', () => {
-    const [valve, source] = [createValve(), new Subject()];
-    const seen = watch(source.pipe(orderedMap(() => NEVER, { valve })));
-    watch(valve.open$, (isOpen) => isOpen || seen.subscription.unsubscribe());
-    source.next(1);
-    expect(valve.isOpen).toBe(true);
-  });
-
-  test('is let go in the end, though it was opened and closed again by one who heard it close', () => {
-    const [valve, source, { calls, project }] = [createValve(), new Subject(), byHand()];
-    watch(source.pipe(orderedMap(project, { valve, concurrency: 2 })));
-    [1, 2, 3].forEach((x) => source.next(x));
-    watch(valve.open$.pipe(filter(Boolean), take(1)), () => source.next(4));
-    upTo(4).forEach((i) => calls[i].complete());
-    expect([calls.length, valve.isOpen]).toEqual([4, true]);
-  });
-
-  test('needs a batch that can fill', () => {
-    const options = { valve: createValve(), maxWait: 1 };
-    expect(() => batchMap(Infinity, of, options)).toThrow(
-      new RangeError('batchMap: size must be finite with a valve, unless maxWeight is set, got Infinity'),
-    );
-    expect(
-      valuesOf(of(1).pipe(batchMap(Infinity, of, { ...options, maxWeight: 5, weight: identity }))),
-    ).toEqual([[1], 0]);
   });
 });
 
 describe('maxBuffer', () => {
-  const advice = '; to hold up the source instead, give both ends the same valve option';
+  const advice =
+    '; the source does not pause: make it with pull or pausable, and use broadcast where a Subject, share, connect, groupBy or an operator with its own observer stands between';
 
   test.each([
     ['orderedMap', orderedMap(() => NEVER, { maxBuffer: 3 }), 5, 'a free worker'],
     ['batchMap', batchMap(2, () => NEVER, { maxBuffer: 3 }), 6, 'a free worker'],
     ['batchMap', batchMap(9, () => NEVER, { maxBuffer: 3 }), 4, 'a full batch'],
-  ])('of %s points to the valve', (name, operator, produced, waitingFor) => {
+  ])('of %s names what ends backpressure', (name, operator, produced, waitingFor) => {
     const source = endless();
     const { end } = watch(source.pipe(operator));
     expect([end instanceof BufferLimitError, end.limit, source.produced]).toEqual([true, 3, produced]);
@@ -519,7 +479,7 @@ describe('workers', () => {
 
 describe('a job that reads an open window', () => {
   function saveWindows(operator) {
-    const [valve, clock] = [createValve(), new Clock()];
+    const clock = new Clock();
     const source = counted(from(upTo(99)).pipe(concatMap((x) => taking(clock, 1, x))));
     const saved = [];
     const save = (window, index) =>
@@ -530,22 +490,21 @@ describe('a job that reads an open window', () => {
       );
     const log = timeline(
       clock,
-      pull(source, { valve }).pipe(
-        windowCount(8),
-        operator(save, { concurrency: 3, finishOnError: true, valve }),
-      ),
+      pull(source).pipe(windowCount(8), operator(save, { concurrency: 3, finishOnError: true })),
     );
     clock.advance(16);
     const released = source.released;
     clock.advance(999);
-    return { log, saved, released, isOpen: valve.isOpen };
+    return { log, saved, released };
   }
 
   function failBeside(job, options) {
     const jobs = new Subject();
     const source = counted(jobs);
     const project = jest.fn((one) => one);
-    const seen = watch(source.pipe(concurrentMap(project, { finishOnError: true, ...options })));
+    const seen = watch(
+      source.pipe(concurrentMap(project, { concurrency: Infinity, finishOnError: true, ...options })),
+    );
     jobs.next(job);
     jobs.next(defer(explode));
     return { jobs, source, seen, project };
@@ -557,9 +516,8 @@ describe('a job that reads an open window', () => {
       log: ['8@19', 'boom@19'],
       saved,
       released: 1,
-      isOpen: true,
     });
-    expect(saveWindows(orderedMap)).toEqual({ log: ['boom@19'], saved, released: 1, isOpen: true });
+    expect(saveWindows(orderedMap)).toEqual({ log: ['boom@19'], saved, released: 1 });
   });
 
   test('the source is released at its next value, which is dropped', () => {
@@ -573,7 +531,7 @@ describe('a job that reads an open window', () => {
     const [jobs, window] = [new Subject(), new Subject()];
     const source = counted(jobs);
     const project = (job) => (job === 'slow' ? NEVER : job === 'bad' ? explode() : job);
-    watch(source.pipe(concurrentMap(project, { finishOnError: true })));
+    watch(source.pipe(concurrentMap(project, { concurrency: Infinity, finishOnError: true })));
     [window.pipe(take(1)), 'slow', 'bad'].forEach((job) => jobs.next(job));
     expect(source.released).toBe(0);
     window.next(1);

@@ -5,13 +5,14 @@ import {
   type Observer,
   type OperatorFunction,
   type Subscriber,
+  Subscription,
 } from 'rxjs';
 import { check } from '../arguments/check';
+import { createBufferCounter } from '../errors/bufferLimit';
 import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
 import { registerReader } from '../inputs/readOnce';
 import type { Pullable } from '../readers/open';
 import { subscribe } from '../subscription/subscribe';
-import { subscribingAt } from '../valve/port';
 import { Combiner } from './combiner';
 import type { CombineConfig } from './config';
 import { iterableLane } from './iterableLane';
@@ -27,21 +28,27 @@ function actionsFor<T>(
   kind: InputKind | undefined,
   pull?: CombineConfig<T, T>,
 ): LaneActions {
-  if (!lane.isPulled) return observableLane(combiner, lane, input as ObservableInput<T>);
+  if (!lane.isPulled) {
+    const ownLimit =
+      pull?.options.maxBuffer === undefined ? undefined : createBufferCounter(pull.operator, pull.options);
+    return observableLane(combiner, lane, input as ObservableInput<T>, ownLimit);
+  }
   const markRead = pull ? registerReader(pull.registry, pull.names[0]) : combiner.markReadFor(lane);
   if (kind === 'async') return readerLane(combiner, lane, input as Pullable<T>, markRead);
   return iterableLane(combiner, lane, input as Iterable<T>, kind === 'array', markRead);
 }
 
 function addLane<T>(combiner: Combiner<T>, given: Input<T>): Lane<T> {
-  const { lanes, rule, valve } = combiner;
-  const pulled = pulledBy(given, valve);
+  const { lanes, rule } = combiner;
+  const pulled = pulledBy(given);
   const input = pulled ? pulled.input : given;
   const kind = kindOf(input);
   // Every field is there from the start, so that all kinds of lane have one shape, which is quicker to read.
   const lane: Lane<T> = {
     index: lanes.added,
     isPulled: canBePulled(kind),
+    canWait: canBePulled(kind) || !!pulled,
+    port: undefined,
     state: 'silent',
     head: undefined as T,
     wait: undefined,
@@ -57,7 +64,7 @@ function addLane<T>(combiner: Combiner<T>, given: Input<T>): Lane<T> {
 
 function start<T>(combiner: Combiner<T>, lane: Lane<T>): void {
   try {
-    if (combiner.mayRead()) subscribingAt(combiner.port, lane.start);
+    if (combiner.mayRead()) lane.start();
   } catch (error) {
     combiner.fail(error);
   }
@@ -99,6 +106,7 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
     new Observable<R>((output) => {
       const combiner = new Combiner<T>(output, config);
       combiner.phase = 'running';
+      const lifetime = new Subscription();
       const observer: Observer<unknown> = {
         next(input: unknown): void {
           try {
@@ -108,6 +116,7 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
             combiner.fail(error);
           }
           combiner.drain();
+          if (!combiner.mayRead()) lifetime.unsubscribe();
         },
         complete(): void {
           combiner.lanes.seal();
@@ -115,6 +124,7 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
         },
         error: combiner.fail,
       };
-      subscribingAt(combiner.port, () => subscribe(outer, output, observer));
+      output.add(lifetime);
+      subscribe(outer, lifetime, observer, combiner.inputsPort);
     });
 }

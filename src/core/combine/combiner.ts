@@ -1,14 +1,15 @@
 import { asyncScheduler, type Subscriber } from 'rxjs';
-import { type BufferCounter, createBufferCounter } from '../errors/bufferLimit';
+import { type BufferCounter, createBufferCounter, MAX_BUFFER } from '../errors/bufferLimit';
 import { isFromTeardown, reporting, reportStopped, reportUnhandled } from '../errors/report';
+import { Port, type Stage, type StageState } from '../flow/port';
+import { portBelow } from '../flow/portBelow';
+import { SourcePort } from '../flow/sourcePort';
 import type { MarkRead } from '../inputs/readOnce';
-import { isInterrupted, ReentryGuard } from '../reentry/reentryGuard';
+import { ReentryGuard } from '../reentry/reentryGuard';
 import { startIdleTimer, startWaitTimer } from '../time/countdown';
 import { createDeadline, type Deadline } from '../time/deadline';
+import { isLimit } from '../time/options';
 import { createStarvationGuard } from '../time/starvationGuard';
-import { connect } from '../valve/connect';
-import type { Inspectable, OperatorState, Port } from '../valve/port';
-import type { Valve } from '../valve/valve';
 import type { CombineConfig } from './config';
 import type { Lane, Waitable } from './lane';
 import type { LaneRule, RuleHost } from './laneRule';
@@ -20,20 +21,24 @@ import { Lanes } from './lanes';
  * - `running`: inputs are read and values are emitted.
  * - `failing`: an input has failed. Nothing more is read, and the values whose place was certain go before the error.
  * - `closed`: the output has ended or was unsubscribed, and every input has been released.
- *
- * In any phase, a closed valve lets no value be emitted, and keeps pulled inputs one value ahead.
  */
 export type Phase = 'opening' | 'running' | 'failing' | 'closed';
 
 const OUTER = 'the outer stream';
 
 /** One subscription to an operator with several inputs. It decides when to read, when to emit, and how to end. */
-export class Combiner<T> implements RuleHost, Inspectable {
+export class Combiner<T> implements RuleHost, Stage {
   /** Reading this is quicker than reading the output's `closed`, because subscribers are of many classes. */
   phase: Phase = 'opening';
   readonly name: string | undefined;
-  readonly valve: Valve | undefined;
-  readonly port: Port | undefined;
+  readonly port: Port;
+  /** The port below its inputs. It is paused only while a source in one of those waits for a consumer. */
+  readonly inputsPort: Port;
+  /**
+   * How many values at hand an input that was ahead may give when its turn has come. Waking its source for each one
+   * takes two to three times as long.
+   */
+  readonly refill: number;
   readonly buffered: BufferCounter;
   readonly lanes: Lanes<T>;
   readonly rule: LaneRule<T>;
@@ -45,27 +50,32 @@ export class Combiner<T> implements RuleHost, Inspectable {
   /** Stands for this subscription in the registry of inputs, which must not keep it alive. */
   private readonly id = {};
   protected readonly guard = new ReentryGuard();
-  private watchesValve = false;
+  private readonly source: SourcePort;
+  /** It has a value to emit, and waits for a consumer. */
+  private isRefused = false;
+  /** A stream that failed meanwhile. */
+  private broken: { lane: Lane<T>; error: unknown } | undefined = undefined;
   private failure: unknown = undefined;
 
   constructor(
     readonly output: Subscriber<unknown>,
     private readonly config: CombineConfig<T, unknown>,
   ) {
-    const { scheduler = asyncScheduler, valve, maxIdle, maxWait } = config.options;
+    const { scheduler = asyncScheduler, maxIdle, maxWait } = config.options;
     const drain = (): void => this.drain();
     this.fail = this.fail.bind(this);
     this.resume = this.resume.bind(this);
     this.name = config.isResult ? undefined : config.operator;
     this.buffered = createBufferCounter(config.operator, config.options);
-    this.valve = valve;
-    this.port = valve && connect(valve, this);
+    this.refill = this.buffered.max < MAX_BUFFER ? 1 : 16;
+    this.port = new Port(portBelow(output), this);
+    this.inputsPort = isLimit(maxWait) ? new Port(this.port) : this.port;
+    this.source = new SourcePort(this.port, this.resume);
     this.idle = createDeadline(maxIdle, startIdleTimer, { scheduler, pauses: this.port }, drain);
-    this.deadline = createDeadline(maxWait, startWaitTimer, { scheduler }, drain);
+    this.deadline = createDeadline(maxWait, startWaitTimer, { scheduler, pauses: this.inputsPort }, drain);
     this.mayReadAhead = this.deadline && createStarvationGuard(this.deadline, scheduler, output, this.resume);
     this.lanes = new Lanes(this.idle);
     this.rule = config.createRule(output, this);
-    this.port?.onTurn(this.resume);
     output.add(() => this.close());
   }
 
@@ -79,21 +89,23 @@ export class Combiner<T> implements RuleHost, Inspectable {
 
   /** Whether a pulled lane that may be read is to be asked for a value now. */
   wants(lane: Lane<T>): boolean {
-    if (!this.mayReadAhead) return lane.state === 'silent';
-    if (this.isOpen()) return this.mayReadAhead();
-    this.watchValve();
-    return lane.state === 'silent';
+    return this.mayReadAhead && !this.source.mustWait() ? this.mayReadAhead() : lane.state === 'silent';
   }
 
   mayEmit(): boolean {
     if (this.phase === 'closed') return false;
-    return !this.port || (!isInterrupted(this.resume) && this.port.mayEmit(this.buffered.size > 0));
+    this.isRefused = this.isSource && !this.source.mayEmit();
+    return !this.isRefused;
   }
 
-  /** An Observable input has emitted. */
-  received(): void {
-    this.port?.received();
+  /** An input has had to be queued, and its sources cannot be paused for that. */
+  queued(): void {
     if (this.guard.isRunning) this.guard.queued();
+  }
+
+  /** Its time limits must stand still during a pause even if it has nothing to emit, so it joins the line anyway. */
+  noticePause(): void {
+    if (this.mayRead() && (this.isSource || this.hasPausedInput())) this.source.mustWait();
   }
 
   waitsFor({ wait }: Waitable = this.lanes.outer): boolean {
@@ -106,18 +118,18 @@ export class Combiner<T> implements RuleHost, Inspectable {
 
   /** Lets the rule emit. Call this whenever something has changed. */
   drain(): void {
-    const { phase, buffered, port, lanes, guard } = this;
+    const { phase, buffered, lanes, guard } = this;
     if (phase === 'closed') return;
     if (guard.isRunning) {
       // The heads that are being emitted right now still count as buffered, so one for each lane is allowed on top.
-      if (buffered.size > buffered.max + lanes.open.size) this.fail(this.overflow());
+      if (buffered.size > buffered.max + lanes.open.size) this.fail(this.overflow(buffered));
       return;
     }
     if (phase === 'opening' && buffered.size <= buffered.max) return;
     guard.enter();
-    if (port) port.emitting(Combiner.emitAll, this);
-    else Combiner.emitAll(this);
+    this.emitAll();
     guard.leave();
+    if (this.isSource) this.noticePause();
     if (this.mayRead()) this.deadline?.run();
     else this.deadline?.suspend();
     // A silence counts only while it keeps a value waiting.
@@ -137,54 +149,69 @@ export class Combiner<T> implements RuleHost, Inspectable {
     this.drain();
   }
 
+  /** The values that the stream gave before it failed go first, if only a consumer is keeping them. */
+  failUnlessPaused(lane: Lane<T>, error: unknown): void {
+    this.broken = { lane, error };
+    this.drain();
+  }
+
+  overflowed(limit: BufferCounter): void {
+    this.abort(this.overflow(limit));
+  }
+
   complete(): void {
     if (this.mayRead()) this.output.complete();
   }
 
   countBuffered(change: number): void {
     this.buffered.size += change;
-    if (change > 0 && this.buffered.size > this.buffered.max) throw this.overflow();
+    if (change > 0 && this.buffered.size > this.buffered.max) throw this.overflow(this.buffered);
   }
 
   markReadFor(lane: Lane<T>): MarkRead {
     return (readOnce) => this.config.registry(readOnce, this.id, this.nameOf(lane));
   }
 
-  inspect(): OperatorState {
+  inspect(): StageState {
     return {
       buffered: this.buffered.size,
       waitingFor: this.silentInput(),
     };
   }
 
-  private static emitAll<T>(combiner: Combiner<T>): void {
-    const { rule, buffered } = combiner;
+  /** Otherwise it keeps no value back for a consumer, so a `takeUntil` after it finds none to drop. */
+  private get isSource(): boolean {
+    return this.lanes.canWait > 0 || this.config.isAlwaysSource === true;
+  }
+
+  private hasPausedInput(): boolean {
+    return [...this.lanes.open].some(({ port }) => port?.line.size);
+  }
+
+  private emitAll(): void {
+    const { buffered } = this;
     try {
-      rule.drain();
-      if (combiner.phase === 'failing') throw combiner.failure;
-      if (buffered.size > buffered.max && combiner.mayRead()) throw combiner.overflow();
+      this.isRefused = false;
+      this.rule.drain();
+      if (buffered.size > buffered.max && this.mayRead()) throw this.overflow(buffered);
+      if (this.isRefused) return;
+      if (this.phase === 'failing') throw this.failure;
+      if (this.broken?.lane.state === 'ready' && this.mayRead()) throw this.broken.error;
     } catch (error) {
-      if (combiner.isClosed() && isFromTeardown(error)) return reportUnhandled(error);
-      // If the subscriber's teardown throws here, the valve must still go on to wake its other sources.
-      reporting(() => combiner.output.error(error))();
+      this.abort(error);
     }
+  }
+
+  private abort(error: unknown): void {
+    if (this.isClosed() && isFromTeardown(error)) return reportUnhandled(error);
+    // If the subscriber's teardown throws here, the other sources that wait must still be woken.
+    reporting(() => this.output.error(error))();
   }
 
   private resume(): void {
     this.drain();
     // Only with `maxWait` does a lane read ahead while it has a head, and so only then can it have stopped doing so.
     if (this.deadline) for (const lane of this.lanes.open) lane.resume();
-  }
-
-  /** Reading ahead has paused for the valve, and must go on when that opens, whether or not a value is ready. */
-  private watchValve(): void {
-    if (this.watchesValve) return;
-    this.watchesValve = true;
-    this.port!.onChange(this.resume);
-  }
-
-  private isOpen(): boolean {
-    return !this.port || this.port.isOpen();
   }
 
   private nameOf({ index }: Lane<T>): string {
@@ -206,9 +233,9 @@ export class Combiner<T> implements RuleHost, Inspectable {
   }
 
   /** The error for buffering more than `maxBuffer` allows. */
-  private overflow(): Error {
-    const { buffered, lanes } = this;
-    if (!this.isOpen()) return buffered.error('the valve');
+  private overflow(buffered: BufferCounter): Error {
+    const { lanes } = this;
+    if (this.isRefused) return buffered.error('a full consumer');
     const [lane] = this.awaitedLanes();
     if (lane) return buffered.error(this.nameOf(lane));
     return buffered.error(lanes.sealed ? 'the subscriber' : OUTER);
@@ -218,7 +245,8 @@ export class Combiner<T> implements RuleHost, Inspectable {
     this.phase = 'closed';
     this.deadline?.suspend();
     this.idle?.suspend();
-    this.port?.disconnect();
     for (const lane of this.lanes.open) lane.release();
+    this.source.close();
+    this.port.close();
   }
 }

@@ -3,7 +3,6 @@ import type { Checks } from '../arguments/options';
 import type { BufferOptions } from '../errors/bufferLimit';
 import { createReadOnceRegistry, type ReadOnceRegistry } from '../inputs/readOnce';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../time/options';
-import { aValve, type ValveOptions } from '../valve/valve';
 import type { CreateLaneRule } from './laneRule';
 
 export interface SilenceOptions extends WaitOptions {
@@ -11,14 +10,13 @@ export interface SilenceOptions extends WaitOptions {
   maxIdle?: number | undefined;
 }
 
-export type CombineOptions = SilenceOptions & ValveOptions & BufferOptions;
+export type CombineOptions = SilenceOptions & BufferOptions;
 
 /** The options of the operators that can go on without a silent input. */
 export const combineChecks: Checks<CombineOptions> = {
   maxWait: aTimeLimit,
   maxIdle: aTimeLimit,
   scheduler: aScheduler,
-  valve: aValve,
   maxBuffer: aCount,
 };
 
@@ -30,8 +28,10 @@ export interface CombineConfig<T, R> {
   /** What an error calls each input, where "input 0" would not do. */
   readonly names: readonly string[];
   readonly registry: ReadOnceRegistry;
-  /** It reads what a job returned, so `inspectValve` has no row for it. */
+  /** It reads what a job returned, so `inspectWhen` has no row for it. */
   readonly isResult?: true;
+  /** It waits for a full consumer even if it has no pulled input. */
+  readonly isAlwaysSource?: true;
 }
 
 export function configureCombine<T, R>(

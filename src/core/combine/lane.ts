@@ -1,3 +1,4 @@
+import type { Port } from '../flow/port';
 import type { WaitGroup } from '../time/deadline';
 
 /**
@@ -29,6 +30,10 @@ export interface Lane<T> extends Required<LaneActions>, Waitable {
   readonly index: number;
   /** The input is read on demand. */
   readonly isPulled: boolean;
+  /** Its values wait here for a full consumer: it is read on demand, or came through `pull`. */
+  readonly canWait: boolean;
+  /** The port of an Observable. */
+  port: Port | undefined;
   state: LaneState;
   head: T;
 }

@@ -18,6 +18,11 @@ export class LaneQueue<T> implements Observer<T> {
     private readonly weight: 0 | 1,
   ) {}
 
+  /** How many values the lane has. It must have a head. */
+  get size(): number {
+    return this.values.size + 1;
+  }
+
   next(value: T): void {
     const { combiner, lane } = this;
     if (this.hasEnded || !combiner.mayRead()) return;

@@ -11,6 +11,8 @@ export class Lanes<T> implements LaneCounts {
   silent = 1;
   sealed = false;
   readonly outer: Waitable;
+  /** How many of those that are not done can wait for a consumer. */
+  canWait = 0;
   private ready = 0;
 
   /** `idle` times each silence. */
@@ -26,6 +28,7 @@ export class Lanes<T> implements LaneCounts {
   add(lane: Lane<T>): void {
     this.open.add(lane);
     this.added++;
+    if (lane.canWait) this.canWait++;
     this.beginSilence(lane);
     // The outer stream has emitted, so the wait for it starts again.
     this.idle?.leave(this.outer.wait!);
@@ -59,6 +62,8 @@ export class Lanes<T> implements LaneCounts {
   /** A rule may keep a lane that is done, so the lane lets go of its input. */
   private retire(lane: Lane<T>): void {
     this.open.delete(lane);
+    if (lane.canWait) this.canWait--;
+    lane.port = undefined;
     lane.start = lane.advance = lane.resume = lane.release = noop;
   }
 

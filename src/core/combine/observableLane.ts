@@ -1,28 +1,63 @@
-import { from, noop, type ObservableInput, Subscription } from 'rxjs';
+import { from, noop, type ObservableInput } from 'rxjs';
+import type { BufferCounter } from '../errors/bufferLimit';
+import { TurnPort } from '../flow/turnPort';
 import { isPromise } from '../inputs/kinds';
-import { subscribeDirectly } from '../subscription/subscribe';
+import { Inlet } from '../subscription/subscribe';
 import type { Combiner } from './combiner';
 import type { Lane, LaneActions } from './lane';
 import { LaneQueue } from './laneQueue';
 
-/** An Observable or a promise. It cannot be slowed down, so all that it gives is queued. */
+/**
+ * An Observable or a promise. While it has a head, the sources in it are paused, except with `maxWait`. All that it
+ * gives even so is queued. `ownLimit` is that of a `pull` which stood around it.
+ */
 export function observableLane<T>(
   combiner: Combiner<T>,
   lane: Lane<T>,
   input: ObservableInput<T>,
+  ownLimit: BufferCounter | undefined,
 ): LaneActions {
   const queue = new LaneQueue(combiner, lane, 1);
-  const lifetime = new Subscription();
+  const takesTurns = !combiner.deadline;
+  // Where the port cannot hold, the lane's own values must go before those from upstream, or its queue would only grow.
+  const port = new TurnPort(
+    combiner.inputsPort,
+    undefined,
+    () => lane.state === 'ready' && !allowance && combiner.drain(),
+  );
+  lane.port = port;
+  /** How many more values its sources may give before they are paused again. */
+  let allowance = 0;
   // A promise runs even if the lane is never started, and its rejection would then go unhandled.
   if (isPromise(input)) input.catch(noop);
+
   const receive = (value: T): void => {
-    combiner.received();
+    if (!combiner.mayRead()) return inlet.unsubscribe();
     queue.next(value);
+    if (lane.state !== 'ready') return;
+    if (ownLimit && queue.size > ownLimit.max) return combiner.overflowed(ownLimit);
+    if (allowance > 0 && --allowance > 0) return;
+    port.setHolding(takesTurns);
+    if (!port.isHolding) combiner.queued();
   };
+  // The queue itself ignores what comes after the end.
+  const inlet = new Inlet(receive, queue, port);
+
   return {
-    // The queue itself ignores what comes after the end.
-    start: () => subscribeDirectly(from(input), lifetime, queue, () => receive),
-    advance: () => queue.advance(),
-    release: () => lifetime.unsubscribe(),
+    start: () => inlet.subscribeTo(from(input)),
+    advance(): void {
+      // The sources go on before the last value leaves, so that the rule never sees the lane run dry and wake again.
+      if (port.line.size > 0 && queue.size === 1) {
+        allowance = combiner.refill;
+        port.setHolding(false);
+        allowance = 0;
+      }
+      queue.advance();
+      port.setHolding(takesTurns && lane.state === 'ready');
+    },
+    release(): void {
+      inlet.unsubscribe();
+      port.close();
+    },
   };
 }

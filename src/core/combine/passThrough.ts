@@ -1,7 +1,7 @@
-// One input that is emitted unchanged, and paused by a valve: that of `pull`, or the result of a job.
+// One input that is emitted unchanged, and waits for the consumers below: that of `pull`, or the result of a job.
 import type { Observable, Subscriber } from 'rxjs';
+import type { StageState } from '../flow/port';
 import type { Input } from '../inputs/kinds';
-import type { OperatorState } from '../valve/port';
 import { combine } from './combine';
 import { Combiner } from './combiner';
 import { type CombineConfig, type CombineOptions, configureCombine } from './config';
@@ -25,23 +25,25 @@ function emitEach<T>(output: Subscriber<T>, host: RuleHost): LaneRule<T> {
 }
 
 class PassThroughCombiner<T> extends Combiner<T> {
-  /** With an open valve, a value need not wait in its lane. That saves `pull` of an async iterable an eighth of its time. */
+  override readonly refill = 1;
+
+  /** With nothing to wait for, a value need not wait in its lane. That saves `pull` of an async iterable an eighth of its time. */
   override emitDirectly(emit: (value: T) => void, value: T): boolean {
     if (this.phase !== 'running' || this.guard.isRunning || !this.mayEmit()) return false;
     this.guard.enter();
     try {
-      if (this.port) this.port.emitting(emit, value);
-      else emit(value);
+      emit(value);
     } catch (error) {
       this.fail(error);
     }
     this.guard.leave();
     if (this.phase !== 'running' || this.lanes.hasValue) this.drain();
+    else this.noticePause();
     return true;
   }
 
   /** It is no merge, so its silent input delays no other. */
-  override inspect(): OperatorState {
+  override inspect(): StageState {
     return { buffered: this.buffered.size };
   }
 }
@@ -52,7 +54,7 @@ export function configurePassThrough<T>(
   name: string,
   options: CombineOptions = {},
 ): CombineConfig<T, T> {
-  return configureCombine(operator, options, emitEach<T>, name);
+  return { ...configureCombine(operator, options, emitEach<T>, name), isAlwaysSource: true };
 }
 
 export function passThrough<T>(input: Input<T>, config: CombineConfig<T, T>): Observable<T> {

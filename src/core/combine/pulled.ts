@@ -1,6 +1,5 @@
 import type { Observable } from 'rxjs';
-import { canBePulled, type Input, kindOf } from '../inputs/kinds';
-import type { Valve } from '../valve/valve';
+import type { Input } from '../inputs/kinds';
 import type { CombineConfig } from './config';
 
 /** The input behind an Observable from `pull`, and the configuration of that `pull`. */
@@ -11,15 +10,12 @@ export interface Pulled<T> {
 
 const pulls = new WeakMap<object, Pulled<unknown>>();
 
+/** The input behind an Observable from `pull`. */
+export const pulledBy = <T>(input: Input<T>): Pulled<T> | undefined =>
+  pulls.get(input) as Pulled<T> | undefined;
+
 /** Remembers that an Observable only passes on an input, so that a lane can read that input instead. */
 export function markAsPull<T>(output: Observable<T>, pulled: Pulled<T>): Observable<T> {
-  pulls.set(output, pulled as Pulled<unknown>);
+  pulls.set(output, (pulledBy(pulled.input) ?? pulled) as Pulled<unknown>);
   return output;
-}
-
-/** The input behind an Observable from `pull`, if that can be pulled and obeys no other valve than the one given. */
-export function pulledBy<T>(input: Input<T>, valve: Valve | undefined): Pulled<T> | undefined {
-  const pulled = pulls.get(input as object) as Pulled<T> | undefined;
-  if (!pulled || (pulled.config.options.valve ?? valve) !== valve) return undefined;
-  return canBePulled(kindOf(pulled.input)) ? pulled : pulledBy(pulled.input, valve);
 }

@@ -46,10 +46,11 @@ export function readerLane<T>(
   return {
     start(): void {
       started = true;
-      const { fail, valve } = combiner;
+      const { fail, port: pauses } = combiner;
+      const broken = (error: unknown): void => combiner.failUnlessPaused(lane, error);
       reader = openReader(
         input,
-        { next, complete: () => queue.complete(), error: fail, broken: fail, valve },
+        { next, complete: () => queue.complete(), error: fail, broken, pauses },
         markRead,
       );
       mayRequest = true;

@@ -3,6 +3,7 @@ import { hasMethod } from '../arguments/check';
 
 export interface NodeStream<T> extends AsyncIterable<T> {
   destroyed: boolean;
+  errored?: unknown;
   readableLength: number;
   readableObjectMode: boolean;
   read(size?: 0): T | null;

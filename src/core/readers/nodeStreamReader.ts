@@ -23,6 +23,9 @@ export function readNodeStream<T>(stream: NodeStream<T>, observer: ReadObserver<
 
   const iterator: AnyIterator = {
     next(): unknown {
+      // The stream's own iterator would drop what it had buffered when it failed.
+      const rest = plain && stream.errored && stream.readableLength > 0 ? stream.read() : null;
+      if (rest !== null) return { value: rest };
       if (!unheard) return own.next();
       destroy(stream);
       throw unheard.error;

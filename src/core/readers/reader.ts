@@ -1,6 +1,6 @@
 import type { Observer } from 'rxjs';
 import type { MarkRead } from '../inputs/readOnce';
-import type { Valve } from '../valve/valve';
+import type { Pauses } from '../time/countdown';
 
 /** What `poll` gives when no value is at hand. */
 export const NOTHING = Symbol();
@@ -11,8 +11,8 @@ export interface ReadObserver<T> extends Observer<T> {
    * A stream has failed between two requests. An observer may ignore this, since a later request gets the error too.
    */
   broken(error: unknown): void;
-  /** The valve that pauses this reading, if any. A `timeout` stands still while it does. */
-  readonly valve?: Valve | undefined;
+  /** What makes a `timeout` on this reading stand still. */
+  readonly pauses?: Pauses | undefined;
 }
 
 /** Reads an input on demand, one value at a time. */

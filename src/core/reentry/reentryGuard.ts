@@ -1,13 +1,13 @@
 // An operator can be re-entered: while it emits, its subscriber sends it a further value. It then queues that value.
 //
-// That is not enough if the subscriber opens a valve. The sources that wake up would pour into the queue, where no
-// consumer sees their values, so nothing would close the valve again. So the first value that is queued interrupts the
+// That is not enough if the subscriber ends a pause. The sources that wake up would pour into the queue, where no
+// consumer sees their values, so nothing would pause them again. So the first value that is queued interrupts the
 // wake-up, and the sources go on when the operator has caught up.
 
 /** The sources that wait for one operator to catch up. */
 type Interrupted = (() => void)[];
 
-/** The key is global, because a valve and its operators may come from different builds of the library. */
+/** The key is global, because the operators of one pipeline may come from different builds of the library. */
 const WAKE_UPS = Symbol.for('more-rxjs.wakeUps.1');
 const shared = globalThis as { [WAKE_UPS]?: (Interrupted | undefined)[] };
 

@@ -29,8 +29,7 @@ export function createHeap<T extends { score: number }>(
    */
   let winners: number[] = [];
   /**
-   * There is only one item, and it has no slot. That is the usual case for the sources that wait at a valve, and for
-   * keys.
+   * There is only one item, and it has no slot. That is the usual case for keys.
    */
   let isAlone = false;
 

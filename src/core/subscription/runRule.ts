@@ -1,8 +1,9 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { PushBackLimit } from '../errors/bufferLimit';
 import { isFromTeardown, reportUnhandled } from '../errors/report';
+import type { Port } from '../flow/port';
 import { ReentryGuard } from '../reentry/reentryGuard';
-import { subscribeDirectly } from './subscribe';
+import { Inlet } from './subscribe';
 
 /** What an operator with one source does. These functions never run inside one another. */
 export interface Rule<T> {
@@ -12,7 +13,7 @@ export interface Rule<T> {
   error: (error: unknown, fromSource?: boolean) => void;
   /** Runs once subscribing has returned, so a synchronous source's values come first. */
   start?: () => void;
-  /** How many values it buffers, for `inspectValve`. */
+  /** How many values it buffers, for `inspectWhen`. */
   buffered?: () => number;
 }
 
@@ -26,11 +27,12 @@ class QueuedJob {
 
 /**
  * Feeds one source to a rule for as long as `lifetime` lasts. What arrives while the rule is running waits its turn,
- * which keeps the order, and the stack flat, when a subscriber pushes values back.
+ * which keeps the order, and the stack flat, when a subscriber pushes values back. The sources above obey `port`.
  */
 export function runRule<T>(
   source: Observable<T>,
   lifetime: Subscription,
+  port: Port | undefined,
   limit: PushBackLimit,
   createRule: (run: Run) => Rule<T>,
 ): void {
@@ -83,8 +85,8 @@ export function runRule<T>(
   const { next, complete, error, start } = createRule(run);
   catchUp();
   const ending = { complete: () => run(complete), error: (reason: unknown) => run(() => fail(reason, true)) };
-  subscribeDirectly(source, lifetime, ending, (status) => (value) => {
-    if (status.stopped) return;
+  const receive = (value: T): void => {
+    if (inlet.isStopped) return;
     if (guard.isRunning) return postpone(value);
     guard.enter();
     try {
@@ -95,6 +97,8 @@ export function runRule<T>(
       if (queue.length > 0) catchUp();
       else guard.leave();
     }
-  });
+  };
+  const inlet = new Inlet(receive, ending, port);
+  inlet.subscribeTo(source, lifetime);
   if (start) run(start);
 }

@@ -44,11 +44,11 @@ export interface Countdown {
 
 export type StartCountdown = (job: () => void, delay: number) => Countdown;
 
-/** What makes a time limit stand still: an operator's view of its valve. */
+/** What makes a time limit stand still. */
 export interface Pauses {
-  isOpen(): boolean;
-  /** Countdowns that stand still while it is not open. */
-  pausable(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown;
+  readonly isPaused: boolean;
+  /** Calls `listener` at each change, until the returned function is called. */
+  watchPauses(listener: () => void): () => void;
 }
 
 /** Where the timers of one subscription run, and what pauses them. */
@@ -58,14 +58,50 @@ export interface Pacing {
 }
 
 export function countdownsOn({ scheduler, pauses }: Pacing, startTimer: StartTimer): StartCountdown {
-  return pauses?.pausable(startTimer, scheduler) ?? unpausable(startTimer, scheduler);
-}
-
-/** Countdowns that never stand still. Each is one timer. */
-export function unpausable(startTimer: StartTimer, scheduler: SchedulerLike): StartCountdown {
-  return (job, delay) => {
+  const start: StartCountdown = (job, delay) => {
     const elapsed = startStopwatch(scheduler, delay);
     const timer = startTimer(scheduler, job, delay);
     return { remainder: () => delay - elapsed(), cancel: () => timer.unsubscribe() };
+  };
+  return pauses ? (job, delay) => standingStill(pauses, start, job, delay) : start;
+}
+
+/**
+ * A countdown that is started again after a pause, with what remained of it. One that a pause finds overdue keeps its
+ * timer, and only its job waits: on a busy thread, the next pause could always come before a new timer.
+ */
+function standingStill(pauses: Pauses, start: StartCountdown, job: () => void, delay: number): Countdown {
+  let running: Countdown | undefined;
+  let hasFired = false;
+
+  const remainder = (): number => (running && delay >= 0 ? running.remainder() : delay);
+
+  const fire = (): void => {
+    hasFired = true;
+    update();
+  };
+
+  const update = (): void => {
+    if (pauses.isPaused) {
+      delay = remainder();
+      if (delay < 0) return;
+      running?.cancel();
+      running = undefined;
+    } else if (hasFired) {
+      stopWatching();
+      job();
+    } else {
+      running ??= start(fire, delay);
+    }
+  };
+
+  const stopWatching = pauses.watchPauses(update);
+  update();
+  return {
+    remainder,
+    cancel(): void {
+      stopWatching();
+      running?.cancel();
+    },
   };
 }

@@ -96,6 +96,13 @@ export class Deadline {
     if (this.timed.size > 0) for (const waitGroup of this.timed) this.suspendGroup(waitGroup);
   }
 
+  /** Lets many groups share one countdown, so that a pause need not stop and start each of them. */
+  gather(): void {
+    if (this.timed.size <= FEW) return;
+    this.suspend();
+    this.resume();
+  }
+
   private start(waitGroup: WaitGroup): void {
     if (waitGroup.size === 0) return this.cancel(waitGroup);
     this.timed.add(waitGroup);
@@ -174,7 +181,10 @@ export function createDeadline(
   onDue: () => void,
 ): Deadline | undefined {
   if (!isLimit(delay)) return undefined;
-  return new Deadline(delay, countdownsOn(pacing, startTimer), pacing.scheduler, onDue);
+  const { scheduler, pauses } = pacing;
+  const deadline = new Deadline(delay, countdownsOn(pacing, startTimer), scheduler, onDue);
+  pauses?.watchPauses(() => pauses.isPaused && deadline.gather());
+  return deadline;
 }
 
 /** A `maxWait` for each value that an operator buffers. Call `update` after emitting all that can be emitted. */

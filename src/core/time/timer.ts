@@ -41,7 +41,7 @@ export function createTimer(
   const set = (): void => {
     if (lifetime.closed || tick.isSame()) return;
     // A countdown that stands still has no timer to share.
-    if (pauses?.isOpen() === false) tick.reset();
+    if (pauses?.isPaused) tick.reset();
     countdown?.cancel();
     countdown = start(fire, delay);
   };

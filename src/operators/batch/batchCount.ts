@@ -2,11 +2,10 @@ import type { OperatorFunction } from 'rxjs';
 import { aBoolean, aCount } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
-import { aValve } from '../../core/valve/valve';
+import { operate } from '../../core/subscription/operate';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from './batcher';
 
-export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, PausingOptions, BufferOptions {
+export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, BufferOptions {
   /** With `false`, completion drops the partial batch. A time limit still emits one. Default `true`. */
   flushOnComplete?: boolean | undefined;
   /** The partial batch is emitted before the source's error. Default: the value of `flushOnComplete`. */
@@ -14,7 +13,6 @@ export interface BatchCountOptions<T = unknown> extends BatchOptions<T>, Pausing
 }
 
 const checks: Checks<BatchCountOptions> = {
-  valve: aValve,
   ...batchChecks,
   flushOnComplete: aBoolean,
   flushOnError: aBoolean,
@@ -44,7 +42,7 @@ export function batchCount<T>(size: number, options?: BatchCountOptions<T>): Ope
   checkBatching(operator, size, checked);
   const limit = createBufferCounter(operator, checked);
 
-  return operateTimed(operator, checked, (output, run, timing) => {
+  return operate(operator, checked, (output, run, timing) => {
     const flush = (): void => {
       if (count() > 0) output.next(take());
     };

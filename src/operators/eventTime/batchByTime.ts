@@ -13,9 +13,8 @@ import {
   mustBe,
 } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
-import { operateTimed } from '../../core/subscription/operate';
+import { operate } from '../../core/subscription/operate';
 import { aScheduler, aTimeLimit } from '../../core/time/options';
-import { aValve } from '../../core/valve/valve';
 import type { Reducing } from './contents';
 import { type BatchByTimeOptions, byEventTime, type EventTimeOptions } from './eventTime';
 import { operator } from './grouping';
@@ -62,7 +61,6 @@ const checks: Checks<EventTimeOptions<unknown>> = {
   reduce: aFunction,
   flushOnComplete: aBoolean,
   flushOnError: aBoolean,
-  valve: aValve,
   scheduler: aScheduler,
   maxBuffer: aCount,
 };
@@ -128,7 +126,5 @@ export function batchByTime<T>(
   check(operator, 'time', time, aSyncFunction);
   const checked = checkOptions(operator, options, checks);
   checkTogether(checked);
-  return operateTimed(operator, checked, (output, run, timing) =>
-    byEventTime(output, run, timing, time, checked),
-  );
+  return operate(operator, checked, (output, run, timing) => byEventTime(output, run, timing, time, checked));
 }

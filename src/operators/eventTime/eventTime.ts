@@ -3,7 +3,6 @@ import { isNumber, mustBe, refusingPromises } from '../../core/arguments/check';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
-import type { PausingOptions } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import type { SchedulerOptions } from '../../core/time/options';
 import { createSilence } from '../../core/time/silence';
@@ -13,8 +12,7 @@ import { type BatchHandler, type Grouping, numberOf, operator, type Stamped } fr
 import { inCustomPeriods, inPeriods } from './periods';
 import { inSessions } from './sessions';
 
-export interface BatchByTimeOptions<T = unknown, K = unknown>
-  extends SchedulerOptions, PausingOptions, BufferOptions {
+export interface BatchByTimeOptions<T = unknown, K = unknown> extends SchedulerOptions, BufferOptions {
   /** Batches of this length, which start at multiples of `step`, plus `offset`. Set this, `gap` or `period`. */
   duration?: number | undefined;
   /** With less than `duration`, the batches overlap. Default `duration`. */

@@ -1,5 +1,6 @@
 import { Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
-import { pushBackLimit, type PushBackLimit } from '../../core/errors/bufferLimit';
+import { pushBackLimit } from '../../core/errors/bufferLimit';
+import { passivePort } from '../../core/flow/portBelow';
 import { runRule } from '../../core/subscription/runRule';
 
 type CreateFallback<T> = (output: Subscription) => Observable<T>;
@@ -9,9 +10,9 @@ class WithFallback<T> extends Observable<T> {
   constructor(
     readonly first: Observable<T>,
     readonly createFallback: CreateFallback<T>,
-    limit: PushBackLimit,
+    operator: string,
   ) {
-    super((output) => mirrorFirstWithValues(this, output, limit));
+    super((output) => mirrorFirstWithValues(operator, this, output));
   }
 }
 
@@ -19,7 +20,9 @@ class WithFallback<T> extends Observable<T> {
  * Tries a source, then its fallback, then the fallback of that, and so on. Each takes the place of the one before, and
  * is not nested in it, so a fallback that calls itself needs no more stack or memory as it goes on.
  */
-function mirrorFirstWithValues<T>(start: Observable<T>, output: Subscriber<T>, limit: PushBackLimit): void {
+function mirrorFirstWithValues<T>(operator: string, start: Observable<T>, output: Subscriber<T>): void {
+  const limit = pushBackLimit(operator);
+  const port = passivePort(output, { name: operator, inspect: () => ({ buffered: 0 }) });
   let next: Observable<T> | undefined = start;
   let isSubscribing = false;
 
@@ -40,7 +43,7 @@ function mirrorFirstWithValues<T>(start: Observable<T>, output: Subscriber<T>, l
     };
 
     output.add(lifetime);
-    runRule(source, lifetime, limit, () => ({
+    runRule(source, lifetime, port, limit, () => ({
       next(value: T): void {
         isEmpty = false;
         output.next(value);
@@ -77,6 +80,5 @@ export function ifEmpty<T, R>(
   operator: string,
   createFallback: CreateFallback<R>,
 ): OperatorFunction<T, T | R> {
-  const limit = pushBackLimit(operator);
-  return (source) => new WithFallback<T | R>(source, createFallback, limit);
+  return (source) => new WithFallback<T | R>(source, createFallback, operator);
 }

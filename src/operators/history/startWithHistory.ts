@@ -10,6 +10,7 @@ import {
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import type { NoInference } from '../../core/arguments/types';
 import { type BufferOptions, createBufferCounter, pushBackLimit } from '../../core/errors/bufferLimit';
+import { passivePort } from '../../core/flow/portBelow';
 import { canBePulled, isPromise, kindOf, notAString } from '../../core/inputs/kinds';
 import { type Run, runRule } from '../../core/subscription/runRule';
 
@@ -45,6 +46,8 @@ function historyThenSource<T>(
   let hasSourceCompleted = false;
   let runInSourceRule: Run;
 
+  const port = passivePort(output, { name: operator, inspect: () => ({ buffered: early?.length ?? 0 }) });
+
   const error = (reason: unknown): void => output.error(reason);
 
   const checkSize = (): void => {
@@ -62,7 +65,7 @@ function historyThenSource<T>(
     if (hasSourceCompleted) output.complete();
   };
 
-  runRule(source, output, limit, (run) => {
+  runRule(source, output, port, limit, (run) => {
     runInSourceRule = run;
     return {
       next(value: T): void {
@@ -80,8 +83,8 @@ function historyThenSource<T>(
 
   // If the source has failed already, a promise gets no subscriber, and its rejection would go unhandled.
   if (isPromise(history)) history.catch(noop);
-  // A rule of its own, so that a synchronous history is not queued behind the source's, where no valve could pause it.
-  runRule(from(history), output, limit, () => ({
+  // A rule of its own, so that a synchronous history is not queued behind the source's, where nothing could pause it.
+  runRule(from(history), output, port, limit, () => ({
     next(value: T): void {
       const key = keyOf?.(value);
       if (key !== undefined) keys.add(key);

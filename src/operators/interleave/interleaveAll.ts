@@ -8,9 +8,8 @@ import { configureInterleave, type InterleaveOptions } from './roundRobin';
  * second round starts when the source has completed, or a time limit has passed. Buffers what an Observable emits
  * before its turn.
  *
- * After `groupBy` it needs `maxIdle`, or it waits for ever for a further group. A slow `concatMap` after it takes
- * every value at once, so nothing is left to take turns: for a fair queue, use `orderedMap`, and give both the same
- * valve.
+ * After `groupBy` it needs `maxIdle`, or it waits for ever for a further group. For a fair queue, wrap each group in
+ * `pull`, and run the jobs with `orderedMap`: otherwise no value waits here to take turns.
  *
  * @param options `maxIdle` or `maxWait` limits the wait for a silent input. `segmentSize` sets the values per turn,
  *   and `stopOnShortest` ends it with the first input that ends.

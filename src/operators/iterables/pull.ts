@@ -1,14 +1,16 @@
-import type { Observable } from 'rxjs';
+import { Observable } from 'rxjs';
 import { aCount } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { configurePassThrough, passThrough } from '../../core/combine/passThrough';
 import { markAsPull } from '../../core/combine/pulled';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
+import { portBelow } from '../../core/flow/portBelow';
+import { turnsFrom } from '../../core/flow/turnPort';
 import { checkInput } from '../../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
 import { isPipe } from '../../core/inputs/nodeStream';
+import { mirror } from '../../core/subscription/subscribe';
 import { aScheduler, aTimeLimit } from '../../core/time/options';
-import { aValve } from '../../core/valve/valve';
 import { type TimeoutOptions, withTimeout } from './timeout';
 
 export interface PullOptions extends TimeoutOptions, BufferOptions {}
@@ -16,20 +18,31 @@ export interface PullOptions extends TimeoutOptions, BufferOptions {}
 const checks: Checks<PullOptions> = {
   timeout: aTimeLimit,
   scheduler: aScheduler,
-  valve: aValve,
   maxBuffer: aCount,
 };
 
+/** A child process that is blocked on one of its outputs never writes the other, so those must not wait for a turn. */
+function withoutTurns<T>(source: Observable<T>): Observable<T> {
+  return new Observable((output) => {
+    for (const turn of turnsFrom(portBelow(output))) {
+      turn.waive(1);
+      output.add(() => turn.waive(-1));
+    }
+    mirror(source, output);
+  });
+}
+
 /**
- * Like `from`, but it pauses while its valve is closed, and releases streams and iterators at once. Reads an
- * iterable or stream one value ahead. An Observable cannot be paused, so it is buffered.
+ * Like `from`, but it pauses while a consumer below it is full, and releases streams and iterators at once. Reads an
+ * iterable or stream one value ahead, and buffers an Observable.
  *
- * Pass the iterable or stream itself. Through `from`, it becomes an Observable, which cannot be paused.
+ * It is paused in a notifier or side input too, as of `takeUntil`, `withLatestFrom`, `combineLatest` or `buffer`: the
+ * stop never comes, or the prices are stale. Use `from` there, or `share()` after it.
  *
  * @param input An iterable, async iterable, stream, promise or Observable.
- * @param options `valve` pauses it, `timeout` limits the input's silence, and `maxBuffer` limits what it buffers.
+ * @param options `timeout` limits the input's silence, and `maxBuffer` limits what it buffers.
  * @example
- * pull(cursor, { valve }).pipe(orderedMap(save, { valve }));
+ * pull(cursor).pipe(orderedMap(save));
  */
 export function pull<S extends Input<unknown>>(input: S, options?: PullOptions): Observable<ValueOf<S>>;
 export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T>;
@@ -39,7 +52,5 @@ export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T> {
   const config = configurePassThrough<T>(operator, 'input', checked);
   const checkedInput = withTimeout(checkInput<T>(operator, 'input', input), checked);
   const output = passThrough(checkedInput, config);
-  // A child process that is blocked on one of its outputs never writes the other, so a merge must not pause those.
-  if (!checked.valve && isPipe(input)) return output;
-  return markAsPull(output, { input: checkedInput, config });
+  return isPipe(input) ? withoutTurns(output) : markAsPull(output, { input: checkedInput, config });
 }

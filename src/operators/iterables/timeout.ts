@@ -1,33 +1,40 @@
 import { asyncScheduler, from, Observable, type ObservableInput, Subscription, TimeoutError } from 'rxjs';
+import { Port } from '../../core/flow/port';
+import { portBelow } from '../../core/flow/portBelow';
 import { canBePulled, type Input, kindOf } from '../../core/inputs/kinds';
 import { asyncIterableOf } from '../../core/readers/asyncIterable';
 import { openReader, type Pullable } from '../../core/readers/open';
 import { subscribe } from '../../core/subscription/subscribe';
-import { startIdleTimer } from '../../core/time/countdown';
+import { type Pauses, startIdleTimer } from '../../core/time/countdown';
 import { isLimit, type SchedulerOptions } from '../../core/time/options';
 import { createTimer, type Timer } from '../../core/time/timer';
-import { connect } from '../../core/valve/connect';
-import { type Port, subscribingAt } from '../../core/valve/port';
-import type { Valve, ValveOptions } from '../../core/valve/valve';
 
-export interface TimeoutOptions extends SchedulerOptions, ValveOptions {
+export interface TimeoutOptions extends SchedulerOptions {
   /** Fails with RxJS's `TimeoutError` when the input has been silent for this many milliseconds. A pause does not count. */
   timeout?: number | undefined;
 }
 
-/** The timer of one reading of the input. It has a port of its own, which lasts no longer than that reading. */
 function startTiming(
   { timeout, scheduler = asyncScheduler }: TimeoutOptions,
-  valve: Valve | undefined,
+  pauses: Pauses | undefined,
   lifetime: Subscription,
   fail: (error: unknown) => void,
-): { timer: Timer; port: Port | undefined } {
-  const port = valve && connect(valve, { name: undefined, inspect: () => ({ buffered: 0 }) });
-  const timer = createTimer(timeout, startIdleTimer, { scheduler, lifetime, pauses: port }, () =>
+): Timer {
+  return createTimer(timeout, startIdleTimer, { scheduler, lifetime, pauses }, () =>
     fail(new TimeoutError()),
   )!;
-  lifetime.add(() => port?.disconnect());
-  return { timer, port };
+}
+
+function either(a: Pauses, b: Pauses): Pauses {
+  return {
+    get isPaused(): boolean {
+      return a.isPaused || b.isPaused;
+    },
+    watchPauses(listener: () => void): () => void {
+      const stops = [a, b].map((pauses) => pauses.watchPauses(listener));
+      return () => stops.forEach((stop) => stop());
+    },
+  };
 }
 
 /** Times each request. While the input has a value that nobody has taken, there is none. */
@@ -37,7 +44,7 @@ function timeRequests<T>(input: Pullable<T>, options: TimeoutOptions): AsyncIter
     const reader = openReader(
       input,
       {
-        valve: observer.valve,
+        pauses: observer.pauses,
         next: (value) => {
           timer.cancel();
           observer.next(value);
@@ -51,12 +58,12 @@ function timeRequests<T>(input: Pullable<T>, options: TimeoutOptions): AsyncIter
       },
       markRead,
     );
-    const { timer, port } = startTiming(options, observer.valve, lifetime, observer.error);
+    const timer = startTiming(options, observer.pauses, lifetime, observer.error);
     return {
       poll: () => reader.poll(),
       request(): void {
         timer.set();
-        subscribingAt(port, () => reader.request());
+        reader.request();
       },
       release(): Promise<void> {
         lifetime.unsubscribe();
@@ -69,14 +76,16 @@ function timeRequests<T>(input: Pullable<T>, options: TimeoutOptions): AsyncIter
 function timeValues<T>(source: Observable<T>, options: TimeoutOptions): Observable<T> {
   return new Observable((output) => {
     const error = (reason: unknown): void => output.error(reason);
-    const { timer, port } = startTiming(options, options.valve, output, error);
+    // The output is a lane. The port below that is paused while its operator waits, and ours while a source above does.
+    const lanePort = portBelow(output)!;
+    const port = new Port(lanePort);
+    const timer = startTiming(options, either(port, lanePort.parent!), output, error);
     const next = (value: T): void => {
-      port?.received();
       timer.set();
       output.next(value);
     };
     timer.set();
-    subscribingAt(port, () => subscribe(source, output, { next, error, complete: () => output.complete() }));
+    subscribe(source, output, { next, error, complete: () => output.complete() }, port);
   });
 }
 

@@ -2,6 +2,7 @@ import type { Subscription } from 'rxjs';
 import type { BufferCounter } from '../../core/errors/bufferLimit';
 import { Queue } from '../../core/structures/queue';
 import type { Run } from '../../core/subscription/runRule';
+import type { Pauses } from '../../core/time/countdown';
 
 /** The argument of one call of `project`. A class, for the same reason as `Worker`. */
 export class Job<V> {
@@ -26,8 +27,8 @@ export interface Backlog<T, V> {
   /** No more will be added, so all that waits may start. */
   flush?(): void;
   /**
-   * Whether to close the valve. `room` is the number of free workers plus the prefetch. `needsSource` says that a
-   * running job may be reading from the source, as through a window. The valve then stays open unless a value is
+   * Whether to pause the source. `room` is the number of free workers plus the prefetch. `needsSource` says that a
+   * running job may be reading from the source, as through a window. It then goes on unless a value is
    * waiting.
    */
   hasEnough(room: number, needsSource: boolean): boolean;
@@ -39,6 +40,7 @@ export interface Backlog<T, V> {
 export interface BacklogContext {
   readonly buffered: BufferCounter;
   readonly lifetime: Subscription;
+  readonly pauses: Pauses;
   readonly run: Run;
   dispatch(): void;
 }

@@ -1,11 +1,8 @@
 import { asyncScheduler, type OperatorFunction } from 'rxjs';
-import { mustBe } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
 import { Queue } from '../../core/structures/queue';
-import { isLimit } from '../../core/time/options';
-import { consumerChecks, type ConsumerOptions } from '../../core/valve/prefetch';
-import { USE_A_VALVE } from '../../core/valve/valve';
+import { consumerChecks, type ConsumerOptions } from '../../core/flow/consumer';
 import { batchChecks, type BatchOptions, checkBatching, createBatcher } from '../batch/batcher';
 import { type Backlog, type BacklogContext, Job } from './backlog';
 import { operateWithWorkers } from './dispatcher';
@@ -19,15 +16,14 @@ function batchBacklog<T>(
   operator: string,
   size: number,
   options: BatchOptions<T>,
-  { buffered, lifetime, run, dispatch }: BacklogContext,
+  { buffered, lifetime, pauses, run, dispatch }: BacklogContext,
 ): Backlog<T, T[]> {
   const fullBatches = new Queue<Job<T[]>>();
   /** The open batch may start as it is. */
   let isDue = false;
 
   const batcher = createBatcher(operator, size, options, {
-    // A batch that falls due while the valve is closed keeps filling, so these timers need not stand still.
-    timing: { scheduler: options.scheduler ?? asyncScheduler, lifetime },
+    timing: { scheduler: options.scheduler ?? asyncScheduler, lifetime, pauses },
     run,
     full(batch: T[]): void {
       fullBatches.push(new Job(batch));
@@ -74,16 +70,15 @@ const checks: Checks<BatchMapOptions> = { ...consumerChecks, ...batchChecks, ...
 
 /**
  * Collects values into batches, calls `project` with each, and emits the results in order. While every call is busy,
- * the next batch keeps filling. Buffers the batches that wait: with a valve, one more than `prefetch`.
+ * the next batch keeps filling. Pauses its source when one batch more than `prefetch` is full and waits.
  *
- * Without a valve on both the source and this operator, the source is not paused, and its values are buffered.
+ * A source that cannot pause, such as a Subject or `from`, is buffered up to `maxBuffer`.
  *
  * @param size The most values in a batch.
  * @param project Starts the job for a batch, and returns its result: an Observable, promise, iterable or stream.
- * @param options `maxWait` ends a batch early, `concurrency` runs several jobs at once, and `valve` pauses the
- *   source.
+ * @param options `maxWait` ends a batch early, and `concurrency` runs several jobs at once.
  * @example
- * pull(rows, { valve }).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100, valve }));
+ * pull(rows).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100}));
  */
 export function batchMap<T, S extends Input<unknown>>(
   size: number,
@@ -103,16 +98,12 @@ export function batchMap<T, R>(
   const operator = 'batchMap';
   const checked = checkWorkerArguments(operator, project, options, checks);
   checkBatching(operator, size, checked);
-  // Only a full batch closes the valve.
-  if (checked.valve && !isLimit(size) && !isLimit(checked.maxWeight)) {
-    throw new RangeError(mustBe(operator, 'size', 'finite with a valve, unless maxWeight is set', size));
-  }
   return operateWithWorkers<T, T[], R>({
     operator,
     project,
     options: { concurrency: 1, ...checked },
     createBacklog: (context) => batchBacklog(operator, size, checked, context),
     Order: InOrder,
-    advice: USE_A_VALVE,
+    isConsumer: true,
   });
 }

@@ -1,10 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
-import { aSize, aSyncFunction, mustBe } from '../../core/arguments/check';
+import { aSize, aSyncFunction } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
-import { isLimit } from '../../core/time/options';
-import { consumerChecks, type ConsumerOptions } from '../../core/valve/prefetch';
-import { USE_A_VALVE } from '../../core/valve/valve';
+import { consumerChecks, type ConsumerOptions } from '../../core/flow/consumer';
 import { ValueBacklog } from './backlog';
 import { operateWithWorkers } from './dispatcher';
 import { KeyedBacklog } from './keyedBacklog';
@@ -12,11 +10,11 @@ import { checkWorkerArguments, workerChecks, type WorkerOptions } from './option
 import { AsReady } from './resultOrders';
 
 export interface ConcurrentMapOptions<T = unknown> extends WorkerOptions<T>, ConsumerOptions {
-  /** How many calls of `project` may be under way at once. Default `Infinity`, which with a valve needs a `rate`. */
+  /** How many calls of `project` may be under way at once. Set this, which may be `Infinity`, or `rate`. */
   concurrency?: number | undefined;
   /** Values with the same key, equal as in a `Map`, run one after another and in order. Other keys pass them. */
   key?: ((value: T) => unknown) | undefined;
-  /** The valve closes when this many values wait behind their keys. Default 1,000. */
+  /** The source is paused when this many values wait behind their keys. Default 1,000. */
   readAhead?: number | undefined;
 }
 
@@ -28,36 +26,35 @@ const checks: Checks<ConcurrentMapOptions> = {
 };
 
 /**
- * `mergeMap` with a valve, a rate limit and, if you ask, one call at a time for each key. Buffers the values that
- * wait for a worker: with a valve, about `readAhead` and `prefetch` at most.
+ * `mergeMap` with backpressure, a rate limit and, if you ask, one call at a time for each key. Buffers the values that
+ * wait for a worker: of a source that can pause, about `readAhead` and `prefetch` at most.
  *
  * The results come as they are ready. For the order of the source, use `orderedMap`.
  *
  * @param project Starts the job for a value, and returns its result: an Observable, promise, iterable or stream.
- * @param options `concurrency` is the most jobs at once. `key` keeps the values of one key in order, `rate` limits
- *   how often a job starts, and `valve` pauses the source.
+ * @param options Set `concurrency`, the most jobs at once, or `rate`, which limits how often one starts. `key` keeps
+ *   the values of one key in order.
  * @example
  * events$.pipe(concurrentMap(apply, { key: (event) => event.account, concurrency: 8 }));
  */
 export function concurrentMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
-  options?: ConcurrentMapOptions<T>,
+  options: ConcurrentMapOptions<T>,
 ): OperatorFunction<T, ValueOf<S>>;
 export function concurrentMap<T, R>(
   project: (value: T, index: number) => Input<R>,
-  options?: ConcurrentMapOptions<T>,
+  options: ConcurrentMapOptions<T>,
 ): OperatorFunction<T, R>;
 export function concurrentMap<T, R>(
   project: (value: T, index: number) => Input<R>,
-  options?: ConcurrentMapOptions<T>,
+  options: ConcurrentMapOptions<T>,
 ): OperatorFunction<T, R> {
   const operator = 'concurrentMap';
   const checked = checkWorkerArguments(operator, project, options, checks);
   const { concurrency = Infinity, key, readAhead = 1000 } = checked;
-  // The valve would never close.
-  if (checked.valve && !checked.rate && !isLimit(concurrency)) {
-    throw new RangeError(
-      mustBe(operator, 'concurrency', 'finite with a valve, unless rate is set', concurrency),
+  if (!checked.concurrency && !checked.rate) {
+    throw new TypeError(
+      `${operator}: set concurrency or rate, or it would start every job at once; for that, set concurrency: Infinity`,
     );
   }
   return operateWithWorkers<T, T, R>({
@@ -66,6 +63,6 @@ export function concurrentMap<T, R>(
     options: { ...checked, concurrency },
     createBacklog: (context) => (key ? new KeyedBacklog(context, key, readAhead) : new ValueBacklog(context)),
     Order: AsReady,
-    advice: USE_A_VALVE,
+    isConsumer: true,
   });
 }

@@ -1,4 +1,4 @@
-import type { ConsumerOptions } from '../../core/valve/prefetch';
+import type { ConsumerOptions } from '../../core/flow/consumer';
 import type { Backlog, BacklogContext } from './backlog';
 import type { WorkerOptions } from './options';
 import type { ResultOrderClass } from './workerPool';
@@ -12,6 +12,6 @@ export interface WorkerConfig<T, V> {
   /** Workers with the same key are called one after another. */
   readonly keyOfWorker?: (value: T) => unknown;
   readonly Order: ResultOrderClass;
-  /** What the error past `maxBuffer` suggests. */
-  readonly advice: string;
+  /** It pauses its sources while it is full. */
+  readonly isConsumer: boolean;
 }

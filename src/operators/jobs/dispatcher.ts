@@ -2,40 +2,39 @@ import { asyncScheduler, Observable, type OperatorFunction, type Subscriber, Sub
 import type { CombineConfig } from '../../core/combine/config';
 import { configurePassThrough, passThrough } from '../../core/combine/passThrough';
 import { type BufferCounter, createBufferCounter, pushBackLimit } from '../../core/errors/bufferLimit';
+import { mayBeWindow, SOURCE_DOES_NOT_PAUSE } from '../../core/flow/consumer';
+import { Port, type Stage, type StageState } from '../../core/flow/port';
+import { portBelow } from '../../core/flow/portBelow';
 import { checkInput } from '../../core/inputs/checkInputs';
 import type { Input } from '../../core/inputs/kinds';
 import { runRule } from '../../core/subscription/runRule';
 import { isLimit } from '../../core/time/options';
-import type { BuiltInPort } from '../../core/valve/builtInPort';
-import { builtInValveOf } from '../../core/valve/connect';
-import { connectConsumer } from '../../core/valve/connectConsumer';
-import { DefaultValve } from '../../core/valve/createValve';
-import type { Inspectable, OperatorState } from '../../core/valve/port';
-import { mayBeWindow } from '../../core/valve/prefetch';
 import { type Backlog, Job, ValueBacklog } from './backlog';
 import type { WorkerConfig } from './config';
 import { Ending, type Outcome } from './ending';
+import { Fullness } from './fullness';
 import { KeyQueues } from './keyQueues';
 import { RateLimiter } from './rate';
-import { ValveCloser } from './valveCloser';
 import type { Worker } from './worker';
 import { type PoolHost, WorkerPool } from './workerPool';
 
-/** An operator that hands its backlog to workers, and closes the valve while they have enough. */
+/** An operator that hands its backlog to workers, and pauses its sources while they have enough. */
 export function operateWithWorkers<T, V, R>(config: WorkerConfig<T, V>): OperatorFunction<T, R> {
-  const resultConfig = configurePassThrough<R>(config.operator, 'the result of project');
+  const resultConfig = {
+    ...configurePassThrough<R>(config.operator, 'the result of project'),
+    isResult: true as const,
+  };
   return (source) => new Observable<R>((output) => new Dispatcher(config, resultConfig, output).read(source));
 }
 
 /** One subscription to such an operator. It decides when a job starts, and whether there are enough. */
-class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
+class Dispatcher<T, V, R> implements PoolHost<R>, Stage {
   readonly name: string;
   readonly buffered: BufferCounter;
-  readonly port: BuiltInPort;
+  readonly port: Port;
   readonly project: WorkerConfig<T, V>['project'];
-  private readonly closer: ValveCloser | undefined;
+  private readonly fullness: Fullness | undefined;
   private readonly ending: Ending;
-  private readonly resultConfig: CombineConfig<R, R>;
   private readonly concurrency: number;
   private readonly pool: WorkerPool<R>;
   private readonly rate: RateLimiter | undefined;
@@ -49,20 +48,15 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
 
   constructor(
     private readonly config: WorkerConfig<T, V>,
-    resultConfig: CombineConfig<R, R>,
+    private readonly resultConfig: CombineConfig<R, R>,
     readonly output: Subscriber<R>,
   ) {
-    const { valve, rate, concurrency, prefetch = 0, scheduler = asyncScheduler } = config.options;
+    const { rate, concurrency, prefetch = 0, scheduler = asyncScheduler } = config.options;
     const changed = (): void => this.changed();
     this.name = config.operator;
-    // Results wait for their turn on a valve, so a private one is made if the user has given none.
-    const builtInValve = valve && builtInValveOf(valve);
-    const resultValve = builtInValve ?? new DefaultValve();
-    this.port = resultValve.connect(this);
-    this.closer =
-      valve && new ValveCloser(builtInValve ? this.port : connectConsumer(valve, this), output, changed);
-    this.ending = new Ending(output, this.port);
-    this.resultConfig = { ...resultConfig, options: { valve: resultValve }, isResult: true };
+    this.port = new Port(portBelow(output), this);
+    this.fullness = config.isConsumer ? new Fullness(this.port, changed) : undefined;
+    this.ending = new Ending(output);
     this.buffered = createBufferCounter(config.operator, config.options);
     this.project = config.project;
     this.concurrency = concurrency;
@@ -75,29 +69,32 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
   }
 
   read(source: Observable<T>): void {
-    const { output, buffered, sourceLifetime: lifetime } = this;
+    const { output, buffered, port, sourceLifetime: lifetime } = this;
     output.add(lifetime);
     output.add(() => {
       this.rate?.cancel();
       this.pool.unsubscribeAll();
     });
-    this.port.subscribing(() =>
-      runRule(source, lifetime, pushBackLimit(this.name, this.config.options), (run) => {
-        this.backlog = this.config.createBacklog({ buffered, lifetime, run, dispatch: () => this.changed() });
-        return {
-          start: this.backlog.start,
-          next: this.createReceiver(),
-          complete: () => this.sourceEnded('complete'),
-          error: (error, fromSource) => {
-            const mayWait = this.ending.hasFailedJob || this.config.options.flushOnError !== false;
-            if (fromSource && mayWait) this.sourceEnded({ error });
-            else this.abort(error);
-          },
-        };
-      }),
-    );
-    // This must come after the source's teardown. Otherwise the source would find the valve open, and emit on.
-    output.add(() => this.closer?.port.disconnect());
+    runRule(source, lifetime, port, pushBackLimit(this.name, this.config.options), (run) => {
+      this.backlog = this.config.createBacklog({
+        buffered,
+        lifetime,
+        pauses: port,
+        run,
+        dispatch: () => this.changed(),
+      });
+      return {
+        start: this.backlog.start,
+        next: this.createReceiver(),
+        complete: () => this.sourceEnded('complete'),
+        error: (error, fromSource) => {
+          const mayWait = this.ending.hasFailedJob || this.config.options.flushOnError !== false;
+          if (fromSource && mayWait) this.sourceEnded({ error });
+          else this.abort(error);
+        },
+      };
+    });
+    output.add(() => port.close());
   }
 
   check(result: unknown): Input<R> {
@@ -108,10 +105,10 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     return passThrough(result, this.resultConfig);
   }
 
-  inspect(): OperatorState {
-    const { running, waiting, results } = this.pool.inspect();
+  inspect(): StageState {
+    const { running, waiting, results, streams } = this.pool.inspect();
     const uncounted = this.keyQueues?.buffered === this.buffered ? 0 : waiting;
-    return { running, buffered: this.buffered.size + uncounted + results };
+    return { running, streams, buffered: this.buffered.size + uncounted + results };
   }
 
   callEnded(worker: Worker<R>): void {
@@ -136,24 +133,23 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     this.ending.abort(error);
   }
 
-  /** Starts the jobs that can start, opens or closes the valve, and ends the output if all is done. */
+  /** Starts the jobs that can start, pauses or wakes the source, and ends the output if all is done. */
   changed(): void {
     this.hasMissedChange = this.isNested;
     if (this.hasMissedChange) return;
     this.startJobs();
-    // This comes after the jobs have started, because opening the valve makes the source emit into this operator at
-    // once.
-    this.updateValve();
+    // This comes after the jobs have started, because a source that is woken emits into this operator at once.
+    this.updateFullness();
     if (this.ending.outcome && this.pool.workers.size === 0 && !this.rate?.isWaitedFor) this.ending.finish();
   }
 
   /** A promise resolves in a microtask of its own, so this is never nested. */
   resolved(): void {
-    const { closer } = this;
-    if (!closer?.isClosed) return this.changed();
+    const { fullness, port } = this;
+    if (!fullness || !port.isHolding) return this.changed();
     this.startJobs();
-    if (this.pool.workers.size === 0) closer.updateNow();
-    else closer.updateSoon();
+    if (this.pool.workers.size === 0) fullness.updateNow();
+    else fullness.updateSoon();
   }
 
   private get isNested(): boolean {
@@ -169,16 +165,15 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
    * code, where reading fields of `this` is a large part of the cost.
    */
   private createReceiver(): (value: T) => void {
-    const { buffered, backlog, closer, ending, keyQueues } = this;
+    const { buffered, backlog, ending, keyQueues } = this;
     const isDirect = backlog instanceof ValueBacklog && !keyQueues && !this.rate;
     return (value) => {
       if (ending.hasFailedJob) return this.sourceLifetime.unsubscribe();
-      closer?.port.received();
       if (this.prefetch > 0 && mayBeWindow(value)) this.prefetch = 0;
       if (isDirect && this.hasIdleWorker) return this.startAtOnce(new Job(value));
       keyQueues?.note(value);
       backlog.add(value);
-      if (closer && this.isNested) this.updateValve();
+      if (this.isNested) this.updateFullness();
       if (buffered.size > buffered.max) throw this.overflow();
     };
   }
@@ -195,12 +190,15 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     pool.start(pool.add(job));
     this.isDispatching = false;
     if (this.hasMissedChange) this.changed();
-    else this.updateValve();
+    else this.updateFullness();
   }
 
   private overflow(): Error {
     const otherCause = this.rate?.isWaitedFor ? 'the rate' : (this.keyQueues ?? this.backlog).awaited;
-    return this.buffered.error((this.freeWorkers > 0 && otherCause) || 'a free worker', this.config.advice);
+    return this.buffered.error(
+      (this.freeWorkers > 0 && otherCause) || 'a free worker',
+      this.fullness && SOURCE_DOES_NOT_PAUSE,
+    );
   }
 
   private sourceEnded(outcome: Outcome): void {
@@ -254,7 +252,7 @@ class Dispatcher<T, V, R> implements PoolHost<R>, Inspectable {
     return this.backlog.hasEnough(free + this.prefetch, this.pool.needingSource > 0);
   }
 
-  private updateValve(): void {
-    this.closer?.set(this.hasEnough());
+  private updateFullness(): void {
+    if (!this.output.closed) this.fullness?.set(this.hasEnough());
   }
 }

@@ -1,6 +1,5 @@
 import type { Subscriber } from 'rxjs';
 import { reportStopped } from '../../core/errors/report';
-import type { Port } from '../../core/valve/port';
 
 export type Outcome = 'complete' | { error: unknown };
 
@@ -11,10 +10,7 @@ export class Ending {
   /** A job has failed under `finishOnError`, so no more may start. */
   hasFailedJob = false;
 
-  constructor(
-    private readonly output: Subscriber<never>,
-    private readonly port: Port,
-  ) {}
+  constructor(private readonly output: Subscriber<never>) {}
 
   sourceEnded(outcome: Outcome): void {
     if (!this.hasFailedJob) this.outcome = outcome;
@@ -36,14 +32,15 @@ export class Ending {
   /** Fails at once, without waiting for the work. */
   abort(error: unknown): void {
     if (!this.output.closed) this.reportOvertaken();
-    this.port.emitting(() => this.output.error(error));
+    this.output.error(error);
   }
 
   /** The work is done, and the outcome is known. */
   finish(): void {
     const { output, outcome } = this;
     if (output.closed) return;
-    this.port.emitting(() => (outcome === 'complete' ? output.complete() : output.error(outcome!.error)));
+    if (outcome === 'complete') output.complete();
+    else output.error(outcome!.error);
   }
 
   /** An error that was waiting for the work to be done will now never be emitted. */

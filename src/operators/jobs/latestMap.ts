@@ -48,6 +48,6 @@ export function latestMap<T, R>(
     options: { concurrency: Infinity, ...checked },
     createBacklog: (context) => new LatestBacklog(context, key),
     Order: AsReady,
-    advice: '',
+    isConsumer: false,
   });
 }

@@ -10,7 +10,6 @@ import {
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import { aScheduler, type SchedulerOptions } from '../../core/time/options';
-import { checkPrefetch, type ConsumerOptions } from '../../core/valve/prefetch';
 import { checkRate, type Rate } from './rate';
 
 /** The options of all four operators that call `project`. */
@@ -40,7 +39,7 @@ export const workerChecks: Checks<WorkerOptions & ConcurrencyOptions> = {
 type Key = ((value: never) => unknown) | undefined;
 
 /** Checks `project` and the options, and returns a copy of those. */
-export function checkWorkerArguments<O extends WorkerOptions & ConsumerOptions & { key?: Key }>(
+export function checkWorkerArguments<O extends WorkerOptions & { key?: Key }>(
   operator: string,
   project: unknown,
   given: O | undefined,
@@ -48,7 +47,6 @@ export function checkWorkerArguments<O extends WorkerOptions & ConsumerOptions &
 ): O {
   check(operator, 'project', project, aFunction);
   const options = checkOptions(operator, given, checks);
-  checkPrefetch(operator, options);
   if (options.rate) options.rate = checkRate(operator, options.rate);
   if (options.key) options.key = refusingPromises(operator, options.key);
   return options;

@@ -3,8 +3,7 @@ import { aSyncFunction } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import type { NoInference } from '../../core/arguments/types';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
-import { consumerChecks, type ConsumerOptions } from '../../core/valve/prefetch';
-import { USE_A_VALVE } from '../../core/valve/valve';
+import { consumerChecks, type ConsumerOptions } from '../../core/flow/consumer';
 import { ValueBacklog } from './backlog';
 import { operateWithWorkers } from './dispatcher';
 import { checkWorkerArguments, type ConcurrencyOptions, workerChecks, type WorkerOptions } from './options';
@@ -20,16 +19,15 @@ export interface OrderedMapOptions<T = any> extends ConcurrencyOptions, WorkerOp
 const checks: Checks<OrderedMapOptions> = { key: aSyncFunction, ...consumerChecks, ...workerChecks };
 
 /**
- * `concatMap` that can run several calls at once and still emits their results in order. Buffers the values that
- * wait for a worker: with a valve, `prefetch` of them.
+ * `concatMap` that can run several calls at once and still emits their results in order. Pauses its source
+ * while every worker is busy and `prefetch` values wait.
  *
- * Without a valve on both the source and this operator, the source is not paused, and its values are buffered.
+ * A source that cannot pause, such as a Subject or `from`, is buffered up to `maxBuffer`.
  *
  * @param project Starts the job for a value, and returns its result: an Observable, promise, iterable or stream.
- * @param options `concurrency` is the most jobs at once, by default 1. `valve` pauses the source, and `rate` limits
- *   how often a job starts.
+ * @param options `concurrency` is the most jobs at once, by default 1. `rate` limits how often a job starts.
  * @example
- * pull(urls, { valve }).pipe(orderedMap((url) => fetch(url), { concurrency: 4, valve }));
+ * pull(urls).pipe(orderedMap((url) => fetch(url), { concurrency: 4 }));
  */
 export function orderedMap<T, S extends Input<unknown>>(
   project: (value: T, index: number) => S,
@@ -52,6 +50,6 @@ export function orderedMap<T, R>(
     createBacklog: (context) => new ValueBacklog(context),
     keyOfWorker: checked.key,
     Order: InOrder,
-    advice: USE_A_VALVE,
+    isConsumer: true,
   });
 }

@@ -1,6 +1,6 @@
 import type { Subscription } from 'rxjs';
+import type { TurnPort } from '../../core/flow/turnPort';
 import type { Queue } from '../../core/structures/queue';
-import type { BuiltInPort } from '../../core/valve/builtInPort';
 import type { Job } from './backlog';
 
 /**
@@ -18,8 +18,10 @@ export class Worker<R> {
   results: Queue<R> | undefined = undefined;
   /** An array that it returned before its turn. */
   unread: ArrayLike<R> | undefined = undefined;
-  /** The port of its result. A hold on it pauses the sources inside that result. Most promises have none. */
-  port: BuiltInPort | undefined = undefined;
+  /** The port of its result. A hold on it pauses the sources inside that result. A promise has none. */
+  port: TurnPort | undefined = undefined;
+  /** Its result is an iterable or a stream, which the pool reads itself. */
+  isStream = false;
   /** Its neighbours, in the order in which they started. */
   previous: Worker<R> | undefined = undefined;
   next: Worker<R> | undefined = undefined;
@@ -30,36 +32,4 @@ export class Worker<R> {
     /** Its job is an Observable, such as a window, which may end only if the source goes on. */
     readonly needsSource: boolean,
   ) {}
-}
-
-/** The workers, oldest first. Linked, so that removing one is never a search. */
-export class WorkerList<R> {
-  size = 0;
-  first: Worker<R> | undefined = undefined;
-  private last: Worker<R> | undefined = undefined;
-
-  push(worker: Worker<R>): void {
-    worker.previous = this.last;
-    if (this.last) this.last.next = worker;
-    else this.first = worker;
-    this.last = worker;
-    this.size++;
-  }
-
-  remove(worker: Worker<R>): void {
-    const { previous, next } = worker;
-    if (previous) previous.next = next;
-    else this.first = next;
-    if (next) next.previous = previous;
-    else this.last = previous;
-    // Unlink it. A finished worker that still points to the next keeps the whole list alive for longer.
-    worker.next = undefined;
-    this.size--;
-  }
-
-  toArray(): Worker<R>[] {
-    const all: Worker<R>[] = [];
-    for (let worker = this.first; worker; worker = worker.next) all.push(worker);
-    return all;
-  }
 }

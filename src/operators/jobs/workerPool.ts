@@ -1,14 +1,24 @@
-import { from, noop, type Observable, type ObservableInput, type Subscriber, Subscription } from 'rxjs';
+import {
+  from,
+  noop,
+  type Observable,
+  type ObservableInput,
+  type Observer,
+  type Subscriber,
+  Subscription,
+} from 'rxjs';
 import type { BufferCounter } from '../../core/errors/bufferLimit';
 import { reporting, reportUnhandled } from '../../core/errors/report';
+import { mayBeWindow } from '../../core/flow/consumer';
+import type { Port } from '../../core/flow/port';
+import { TurnPort } from '../../core/flow/turnPort';
 import { type Input, kindOf } from '../../core/inputs/kinds';
 import { discard } from '../../core/readers/open';
+import { LinkedList } from '../../core/structures/linkedList';
 import { Queue } from '../../core/structures/queue';
 import { subscribe } from '../../core/subscription/subscribe';
-import type { BuiltInPort } from '../../core/valve/builtInPort';
-import { mayBeWindow } from '../../core/valve/prefetch';
 import type { Job } from './backlog';
-import { Worker, WorkerList } from './worker';
+import { Worker } from './worker';
 
 /** Decides in what order the results of a pool are emitted, and when a worker is free. */
 export interface ResultOrder<R> {
@@ -33,11 +43,11 @@ export type ResultOrderClass = new <R>(pool: WorkerPool<R>) => ResultOrder<R>;
 export interface PoolHost<R> {
   readonly output: Subscriber<R>;
   readonly buffered: BufferCounter;
-  readonly port: BuiltInPort;
+  readonly port: Port;
   project(value: never, index: number): unknown;
   /** Checks what `project` has returned. */
   check(result: unknown): Input<R>;
-  /** Reads a result on demand, as far as the valve lets it. */
+  /** Reads a result on demand. */
   pull(result: Input<R>): Observable<R>;
   /** A worker has given a result or ended. */
   changed(): void;
@@ -55,7 +65,7 @@ export interface PoolHost<R> {
 
 /** The workers of one subscription: it calls `project`, reads what that returns, and emits it. */
 export class WorkerPool<R> {
-  readonly workers = new WorkerList<R>();
+  readonly workers = new LinkedList<Worker<R>>();
   /** How many running workers may need the source to go on. */
   needingSource = 0;
   /** A result is being emitted. Whatever the subscriber does, no worker may be started or freed meanwhile. */
@@ -63,22 +73,13 @@ export class WorkerPool<R> {
   /** Further results are dropped. */
   isMuted = false;
   readonly order: ResultOrder<R>;
-  private readonly call: (worker: Worker<R>) => void;
-  private readonly send: (result: R) => void;
   private index = 0;
-  /** A port that the last job turned out not to need. The next job takes it, which saves an allocation. */
-  private unusedPort: BuiltInPort | undefined = undefined;
 
   constructor(
     private readonly host: PoolHost<R>,
     Order: ResultOrderClass,
   ) {
     this.order = new Order(this);
-    // Closures, since V8 does not inline a bound method, and that costs a tenth of a job's time.
-    const call = (worker: Worker<R>): void => this.callProject(worker);
-    const send = (result: R): void => host.output.next(result);
-    this.call = call;
-    this.send = send;
   }
 
   /** Adds a worker for a job, without starting it. */
@@ -89,13 +90,10 @@ export class WorkerPool<R> {
   }
 
   start(worker: Worker<R>): void {
-    const port = this.unusedPort ?? this.host.port.openResult();
-    this.unusedPort = undefined;
-    worker.port = port;
     worker.state = 'running';
     if (worker.needsSource) this.needingSource++;
     try {
-      port.subscribing(this.call, worker);
+      this.callProject(worker);
     } catch (error) {
       this.fail(worker, error);
     }
@@ -107,9 +105,10 @@ export class WorkerPool<R> {
   }
 
   /** Counts the jobs under way, and the values and results in the workers that are not counted as buffered. */
-  inspect(): { running: number; waiting: number; results: number } {
-    const counts = { running: 0, waiting: 0, results: 0 };
-    for (const { state, results, unread } of this.workers.toArray()) {
+  inspect(): { running: number; waiting: number; results: number; streams: Port[] } {
+    const counts = { running: 0, waiting: 0, results: 0, streams: [] as Port[] };
+    for (const { state, results, unread, isStream, port } of this.workers.toArray()) {
+      if (state === 'running' && isStream) counts.streams.push(port!);
       if (state === 'waiting') counts.waiting++;
       if (state === 'running' && unread === undefined) counts.running++;
       counts.results += unread?.length ?? Math.min(results?.size ?? 0, 1);
@@ -141,7 +140,7 @@ export class WorkerPool<R> {
   unsubscribeAll(): void {
     const all = this.workers.toArray();
     for (const { lifetime } of all) lifetime?.unsubscribe();
-    for (const { port } of all) port?.disconnect();
+    for (const { port } of all) port?.close();
   }
 
   private callProject(worker: Worker<R>): void {
@@ -153,10 +152,6 @@ export class WorkerPool<R> {
 
   /** The usual case. An Observable for each promise would cost more than all the rest. */
   private await(worker: Worker<R>, promise: Promise<R>): void {
-    if (!worker.port!.isFed) {
-      this.unusedPort = worker.port;
-      worker.port = undefined;
-    }
     promise.then(
       (result) => {
         // This does what `reporting` does, without allocating a further function for each value.
@@ -179,8 +174,8 @@ export class WorkerPool<R> {
     if (this.host.output.closed) {
       discard(result, noop);
     } else if (kind === 'iterable' || kind === 'async') {
-      worker.port!.setHolding(!hasTurn);
-      this.follow(worker, this.host.pull(result));
+      worker.isStream = true;
+      this.follow(worker, this.host.pull(result), !hasTurn);
     } else if (kind === 'array' && !hasTurn) {
       worker.unread = result as ArrayLike<R>;
       this.host.callEnded(worker);
@@ -189,19 +184,26 @@ export class WorkerPool<R> {
     }
   }
 
-  private follow(worker: Worker<R>, results$: Observable<R>): void {
+  /** The result's port is beside its consumer's, so that its sources never wait for the consumer that waits for them. */
+  private follow(worker: Worker<R>, results$: Observable<R>, mustWait = false): void {
+    const { host } = this;
+    const port = new TurnPort(host.port.parent);
+    port.runner = host.port;
+    port.setHolding(mustWait);
+    worker.port = port;
     worker.lifetime = new Subscription();
-    subscribe(results$, worker.lifetime, {
+    const observer: Observer<R> = {
       next: (result) => {
         this.accept(worker, result);
-        this.host.changed();
+        host.changed();
       },
       complete: () => {
         this.end(worker);
-        this.host.changed();
+        host.changed();
       },
       error: (error) => this.fail(worker, error),
-    });
+    };
+    subscribe(results$, worker.lifetime, observer, port);
   }
 
   private accept(worker: Worker<R>, result: R): void {
@@ -219,16 +221,14 @@ export class WorkerPool<R> {
     worker.results.push(result);
     this.order.queued?.(worker);
     if (buffered.size > buffered.max) this.host.abort(buffered.error('an earlier result'));
-    // A result that reads a window is not paused. That could close the valve, and so stop the window that it is
-    // waiting for.
-    else if (!worker.needsSource) worker.port?.setHolding(true);
+    else worker.port?.setHolding(true);
   }
 
   private emit(result: R): void {
-    const { output, port } = this.host;
+    const { output } = this.host;
     if (output.closed || this.isMuted) return;
     this.isEmitting = true;
-    port.emitting(this.send, result);
+    output.next(result);
     this.isEmitting = false;
   }
 

@@ -50,7 +50,7 @@ export class Partition<T> implements PassListener<T> {
   /** Makes the outputs and, in a pipe, starts the pass. */
   open(): Outputs<T> {
     const outputs: Outputs<T> = [this.createOutput(0), this.createOutput(1)];
-    if (this.pipe) {
+    if (this.pipe && this.isInPipe) {
       const pass = this.createPass();
       this.pipe.next(outputs);
       pass.read(this.source, this.config);
@@ -132,10 +132,8 @@ export class Partition<T> implements PassListener<T> {
   }
 
   private createPass(): Pass<T> {
-    const pass = new Pass(this.buffers, this);
-    this.pass = pass;
-    if (this.isInPipe) pass.retain(this.pipe!.lifetime);
-    return pass;
+    this.pass = new Pass(this.buffers, this, this.isInPipe ? this.pipe!.lifetime : undefined);
+    return this.pass;
   }
 
   private forgetPass(): void {

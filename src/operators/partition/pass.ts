@@ -2,6 +2,8 @@ import { type Observable, type Subscriber, Subscription } from 'rxjs';
 import { refusePromise } from '../../core/arguments/check';
 import type { Predicate } from '../../core/arguments/types';
 import { pushBackLimit } from '../../core/errors/bufferLimit';
+import { FanOut } from '../../core/flow/fanOut';
+import type { StageState } from '../../core/flow/port';
 import { refCount } from '../../core/subscription/innerSubject';
 import { runRule } from '../../core/subscription/runRule';
 import { operator, type Outlet, type OutputBuffer, type PartitionOptions } from './outputBuffer';
@@ -23,31 +25,36 @@ export interface PassListener<T> {
   failed(pass: Pass<T>, error: unknown, isHeard: boolean): void;
 }
 
-/** One subscription to the source, which the two outputs share. It lasts for as long as anyone retains it. */
+/** One subscription to the source, which the two outputs share. It lasts while they, or the pipe, are subscribed. */
 export class Pass<T> {
   state: 'running' | 'completed' | 'failed' = 'running';
   readonly outlets: readonly Outlet<T>[];
-  readonly retain: (subscriber: Subscription) => void;
+  private readonly fanOut: FanOut;
+  private readonly retain: (subscriber: Subscription) => void;
   private readonly lifetime: Subscription;
 
   constructor(
     private readonly buffers: readonly OutputBuffer<T>[],
     private readonly listener: PassListener<T>,
+    pipe: Subscription | undefined,
   ) {
+    const inspect = (): StageState => ({ buffered: buffers[0].size + buffers[1].size });
+    this.fanOut = new FanOut(pipe, { name: operator, inspect });
     this.outlets = buffers.map((buffer) => buffer.openOutlet());
     this.lifetime = new Subscription(() => this.state === 'running' && listener.left());
     this.retain = refCount(this.lifetime);
+    if (pipe) this.retain(pipe);
   }
 
   attach(side: Side, subscriber: Subscriber<T>): void {
     this.retain(subscriber);
-    this.outlets[side].attach(subscriber);
+    this.fanOut.addBranch(subscriber, () => this.outlets[side].attach(subscriber));
   }
 
   read(source: Observable<T>, { predicate, options }: PartitionConfig<T>): void {
     const { outlets, buffers, listener } = this;
     let index = 0;
-    runRule(source, this.lifetime, pushBackLimit(operator, options), () => ({
+    runRule(source, this.lifetime, this.fanOut, pushBackLimit(operator, options), () => ({
       next: (value) => {
         const side = refusePromise(operator, 'predicate', predicate(value, index++)) ? 0 : 1;
         const outlet = outlets[side];
@@ -69,5 +76,6 @@ export class Pass<T> {
         listener.failed(this, error, isHeard);
       },
     }));
+    this.lifetime.add(() => this.fanOut.close());
   }
 }

@@ -37,7 +37,7 @@ export function switchOnFirst<T, R>(
   check(operator, 'project', project, aFunction);
   const checked = checkOptions(operator, options, { maxBuffer: aCount });
   const observeResult = createResultObserver<R>(operator, 'the result of project');
-  return operateWithInner(operator, checked, (output, expose) => {
+  return operateWithInner(operator, checked, 'all$', (output, expose) => {
     const limit = createBufferCounter(operator, checked);
     const all = new InnerSubject<T>();
     let started = false;
@@ -47,7 +47,7 @@ export function switchOnFirst<T, R>(
         all.next(value);
         if (!started) {
           started = true;
-          all.handOut(() => mirror(observeResult(project(value, expose(all, 'all$')), output), output));
+          all.handOut(() => mirror(observeResult(project(value, expose(all)), output), output));
         }
         if (all.kept.size > limit.max) throw limit.error('a subscriber to all$');
       },

@@ -19,7 +19,7 @@ export interface Tagged<T> {
  * of('a').pipe(tagFirstLast()); // { value: 'a', index: 0, isFirst: true, isLast: true }
  */
 export function tagFirstLast<T>(): OperatorFunction<T, Tagged<T>> {
-  return operate('tagFirstLast', (output) => {
+  return operate('tagFirstLast', {}, (output) => {
     let previous: T;
     /** The index of `previous`, or -1 before the first value. */
     let index = -1;

@@ -11,7 +11,7 @@ import { type CartesianProductOptions, configureProduct } from './product';
  * The rows multiply, and every input but the first is kept whole.
  *
  * @param inputs Observables, promises, iterables or streams. If one is empty, so is the product.
- * @param options `valve` pauses it, and `maxBuffer` limits what it buffers.
+ * @param options `maxBuffer` limits what it buffers.
  * @example
  * cartesianProduct([[1, 2], ['a', 'b']]); // [1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']
  */

@@ -9,7 +9,7 @@ import { type CartesianProductOptions, configureProduct } from './product';
  *
  * The rows multiply, and every input but the first is kept whole.
  *
- * @param options `valve` pauses it, and `maxBuffer` limits what it buffers.
+ * @param options `maxBuffer` limits what it buffers.
  * @example
  * of([1, 2], [3]).pipe(cartesianProductAll()); // [1, 3], [2, 3]
  */

@@ -5,9 +5,8 @@ import { type CombineConfig, configureCombine } from '../../core/combine/config'
 import type { Lane, LaneState } from '../../core/combine/lane';
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
-import { aValve, type ValveOptions } from '../../core/valve/valve';
 
-export interface CartesianProductOptions extends ValveOptions, BufferOptions {}
+export type CartesianProductOptions = BufferOptions;
 
 /** One wheel of an odometer: a lane, the values read from it, and which of them is showing. */
 interface Wheel<T> {
@@ -73,9 +72,7 @@ export function configureProduct<R>(
   operator: string,
   given: CartesianProductOptions | undefined,
 ): CombineConfig<unknown, R> {
-  return configureCombine(
-    operator,
-    checkOptions(operator, given, { valve: aValve, maxBuffer: aCount }),
-    odometer,
-  );
+  const options = checkOptions(operator, given, { maxBuffer: aCount });
+  // Its rows need no reading, and could go on for ever.
+  return { ...configureCombine(operator, options, odometer), isAlwaysSource: true };
 }

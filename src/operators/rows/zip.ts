@@ -6,9 +6,8 @@ import type { Lane } from '../../core/combine/lane';
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import type { ValueOf } from '../../core/inputs/kinds';
-import { aValve, type ValveOptions } from '../../core/valve/valve';
 
-export interface ZipLongestOptions<F = undefined> extends ValveOptions, BufferOptions {
+export interface ZipLongestOptions<F = undefined> extends BufferOptions {
   /** Stands in for an input that has ended. Default `undefined`. */
   fill?: F | undefined;
 }
@@ -48,6 +47,6 @@ export function configureZip<R>(
   operator: string,
   given: ZipLongestOptions<unknown> | undefined,
 ): CombineConfig<unknown, R> {
-  const options = checkOptions(operator, given, { fill: anything, valve: aValve, maxBuffer: aCount });
+  const options = checkOptions(operator, given, { fill: anything, maxBuffer: aCount });
   return configureCombine(operator, options, (output, host) => zipper(output, host, options.fill));
 }

@@ -37,17 +37,20 @@ function membership<T>(
     if (!verdicts.has(key)) remember(key, wantsMembers);
   };
 
-  /** Emits or drops the source's head, if it is certain which. Returns whether it was. */
-  const decide = (source: Lane<T>, other: Lane<T>): boolean => {
+  /** Whether it is certain what becomes of the source's head. */
+  const isCertain = (source: Lane<T>, other: Lane<T>): boolean => {
     pending ??= { key: keyOf(source.head) };
-    const { key } = pending;
-    if (other.state !== 'done' && !verdicts.has(key)) return false;
+    return other.state === 'done' || verdicts.has(pending.key);
+  };
+
+  /** Emits or drops that head. */
+  const decide = (source: Lane<T>): void => {
+    const { key } = pending!;
     const goes = verdicts.get(key) ?? !wantsMembers;
     pending = undefined;
     if (goes) output.next(source.head);
     source.advance();
     if (goes && host.mayRead()) remember(key, false);
-    return true;
   };
 
   return {
@@ -57,7 +60,11 @@ function membership<T>(
       const [other, source] = lanes;
       while (!host.isClosed()) {
         if (source.state === 'done') return host.complete();
-        if (source.state === 'ready' && decide(source, other)) continue;
+        if (source.state === 'ready' && isCertain(source, other)) {
+          if (!host.mayEmit()) return;
+          decide(source);
+          continue;
+        }
         // A pulled `other` is read only as far as a value needs. Any other is read as it arrives, so that its repeats
         // are not buffered.
         if (other.state !== 'ready' || (other.isPulled && !pending)) return;

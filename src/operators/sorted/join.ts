@@ -5,7 +5,6 @@ import { type CombineConfig, configureCombine } from '../../core/combine/config'
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import type { ValueOf } from '../../core/inputs/kinds';
-import { aValve, type ValveOptions } from '../../core/valve/valve';
 import {
   createKeyOrder,
   isBefore,
@@ -17,12 +16,12 @@ import {
 import { createSortedHeads, type Head, refuseHead } from './sortedHeads';
 import { createWatermark } from './watermark';
 
-export interface JoinSortedOptions<K = unknown> extends OrderOptions<K>, ValveOptions, BufferOptions {}
+export interface JoinSortedOptions<K = unknown> extends OrderOptions<K>, BufferOptions {}
 
 /** For each input, an array of its values. */
 export type Groups<S extends readonly unknown[]> = { -readonly [I in keyof S]: ValueOf<S[I]>[] };
 
-const checks: Checks<JoinSortedOptions> = { ...orderChecks, valve: aValve, maxBuffer: aCount };
+const checks: Checks<JoinSortedOptions> = { ...orderChecks, maxBuffer: aCount };
 
 /** The values of one key, by input. */
 interface Row<T> extends Ranked {

@@ -10,13 +10,11 @@ import type { Comparing, SortKey } from './keyOrder';
  * Joins inputs that are sorted by `key`: emits a row for each distinct key, with an array of values from each input.
  * Buffers one row, and what an Observable emits early.
  *
- * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
- * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
+ * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`.
  *
  * @param inputs Observables, promises, iterables or streams, each sorted by `key`.
  * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date, or with `compare` anything.
- * @param options `compare` orders the keys, as for `Array.sort`. `descending` reverses the order, and `valve` pauses
- *   it.
+ * @param options `compare` orders the keys, as for `Array.sort`. `descending` reverses the order.
  * @example
  * joinSorted([[1, 2, 2], [2, 3]], (x) => x); // [[1], []], [[2, 2], [2]], [[], [3]]
  */

@@ -10,13 +10,11 @@ import type { Comparing, SortKey } from './keyOrder';
  * Joins the source with other inputs, all sorted by `key`: emits a row for each distinct key, with an array of
  * values from each, the source first.
  *
- * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`. An input that is piped, if only
- * through one `map`, is an Observable, and may be buffered whole: map inside a generator instead.
+ * Every input must be sorted in the same way, or it fails with an `OutOfOrderError`.
  *
  * @param key Returns what a value is sorted and joined by: a number, bigint, string or Date, or with `compare` anything.
  * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.
- * @param options `compare` orders the keys, as for `Array.sort`. `descending` reverses the order, and `valve` pauses
- *   it.
+ * @param options `compare` orders the keys, as for `Array.sort`. `descending` reverses the order.
  * @example
  * of(1, 2).pipe(joinSortedBy((x) => x, [[2]])); // [[1], []], [[2], [2]]
  */

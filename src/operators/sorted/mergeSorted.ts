@@ -12,7 +12,7 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  *
  * Nothing is emitted while an input is silent, since it might still bring an earlier value. On live feeds set
  * `maxIdle`. For a history and then a socket, use `startWithHistory` instead. Inputs that come newest first need
- * `descending`. Repeats are kept, and paged inputs are fetched whole unless a valve pauses the merge: a later `zip` does not.
+ * `descending`. Repeats are kept.
  *
  * @param inputs Observables, promises, iterables or streams, each sorted by `key`. The earlier one wins a tie.
  * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.

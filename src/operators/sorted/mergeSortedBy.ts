@@ -11,8 +11,7 @@ import { configureMerge, type MergeSortedOptions } from './merge';
  * source wins a tie. Buffers what an Observable emits early.
  *
  * A silent input holds up all the others, so on live feeds set `maxIdle`. For a history and then a socket, use
- * `startWithHistory` instead. Lists that come newest first need `descending`, lists that overlap give repeats, and
- * paged lists are fetched whole unless a valve pauses the merge.
+ * `startWithHistory` instead. Lists that come newest first need `descending`, and lists that overlap give repeats.
  *
  * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
  * @param others An array of Observables, promises, iterables or streams, each sorted by `key`.

@@ -55,5 +55,7 @@ export function takeBest<T, K>(
   check(operator, 'count', count, aCount);
   const { keyOf, options } = checkKeyAndOptions(operator, first, second, { compare: aSyncFunction });
   const worstFirst = { ...options, descending: operator === 'takeSmallest' };
-  return operate(operator, (output) => keepBest(output, count, keyOf, createKeyOrder(operator, worstFirst)));
+  return operate(operator, {}, (output) =>
+    keepBest(output, count, keyOf, createKeyOrder(operator, worstFirst)),
+  );
 }

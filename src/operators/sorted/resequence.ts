@@ -4,15 +4,14 @@ import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { SequenceGapError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
+import { operate } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
 import { aScheduler, aTimeLimit, type WaitOptions } from '../../core/time/options';
 import type { Timing } from '../../core/time/timer';
-import { aValve } from '../../core/valve/valve';
 import { aModulo, aSafeInteger, numberingOf } from './numbering';
 
-export interface ResequenceOptions<T = unknown> extends WaitOptions, PausingOptions, BufferOptions {
+export interface ResequenceOptions<T = unknown> extends WaitOptions, BufferOptions {
   /** The first number expected. Default: that of the first value. */
   start?: number | undefined;
   /** Is called with the missing numbers when it stops waiting for them. Without it, that is a `SequenceGapError`. */
@@ -106,7 +105,6 @@ const checks: Checks<ResequenceOptions> = {
   onDrop: aFunction,
   maxWait: aTimeLimit,
   scheduler: aScheduler,
-  valve: aValve,
   maxBuffer: aCount,
 };
 
@@ -131,7 +129,7 @@ export function resequence<T>(
   if (checked.start !== undefined) {
     check(operator, 'start', checked.start, numberingOf(checked.modulo).aNumber);
   }
-  return operateTimed(operator, checked, (output, run, timing) =>
+  return operate(operator, checked, (output, run, timing) =>
     sequencer(output, run, timing, numberOf, checked),
   );
 }

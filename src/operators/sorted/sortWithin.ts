@@ -14,12 +14,11 @@ import { classOf } from '../../core/arguments/describe';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError } from '../../core/errors/errors';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
+import { operate } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/time/options';
 import type { Timing } from '../../core/time/timer';
-import { aValve } from '../../core/valve/valve';
 import {
   type Comparing,
   createKeyOrder,
@@ -34,7 +33,7 @@ import {
 import { anOutOfOrder, createWatermark, onLateFor, type OutOfOrder } from './watermark';
 
 export interface SortWithinOptions<T = unknown, K = unknown>
-  extends OrderOptions<K>, WaitOptions, PausingOptions, BufferOptions {
+  extends OrderOptions<K>, WaitOptions, BufferOptions {
   /** The smallest value is emitted when more than this many are buffered. */
   size?: number | undefined;
   /** A value is emitted once a key has arrived that is at least this far beyond it. For number and Date keys. */
@@ -128,7 +127,6 @@ const checks: Checks<SortWithinOptions> = {
   lag: anAmount,
   maxWait: aTimeLimit,
   scheduler: aScheduler,
-  valve: aValve,
   ...orderChecks,
   outOfOrder: anOutOfOrder,
   flushOnError: aBoolean,
@@ -165,5 +163,5 @@ export function sortWithin<T, K>(
       mustBe(operator, 'lag', 'left out when compare is set, since that gives no distance', checked.lag),
     );
   }
-  return operateTimed(operator, checked, (output, run, timing) => sorter(output, run, timing, key, checked));
+  return operate(operator, checked, (output, run, timing) => sorter(output, run, timing, key, checked));
 }

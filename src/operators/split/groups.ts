@@ -2,12 +2,11 @@ import type { OperatorFunction, Subscriber } from 'rxjs';
 import { aBoolean, aCount } from '../../core/arguments/check';
 import type { Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { operateTimed, type PausingOptions } from '../../core/subscription/operate';
+import { operate } from '../../core/subscription/operate';
 import type { Rule } from '../../core/subscription/runRule';
 import { startIdleTimer } from '../../core/time/countdown';
 import { aScheduler, aTimeLimit, type SchedulerOptions } from '../../core/time/options';
 import { createTimer } from '../../core/time/timer';
-import { aValve } from '../../core/valve/valve';
 
 export interface SplitOptions extends BufferOptions {
   /** Emit the unfinished group, if it has values, before a source's error. Default `false`. */
@@ -20,7 +19,7 @@ export const splitChecks: Checks<SplitOptions> = {
 };
 
 /** How the last group ends, for the operators that cut wherever a predicate says. */
-export interface LastGroupOptions extends SchedulerOptions, PausingOptions {
+export interface LastGroupOptions extends SchedulerOptions {
   /** Emits the current group, if it has values, when the source has been silent for this many milliseconds. */
   maxIdle?: number | undefined;
   /** With `false`, completion drops the group that is still open, so a stop emits no half group. Default `true`. */
@@ -30,7 +29,6 @@ export interface LastGroupOptions extends SchedulerOptions, PausingOptions {
 export const lastGroupChecks: Checks<LastGroupOptions> = {
   maxIdle: aTimeLimit,
   scheduler: aScheduler,
-  valve: aValve,
   flushOnComplete: aBoolean,
 };
 
@@ -51,7 +49,7 @@ export function splitIntoArrays<T>(
   options: SplitOptions & LastGroupOptions,
   createRule: GroupRule<T>,
 ): OperatorFunction<T, T[]> {
-  return operateTimed(operator, options, (output, run, timing) => {
+  return operate(operator, options, (output, run, timing) => {
     const buffered = createBufferCounter(operator, options);
     let group: T[] = [];
 

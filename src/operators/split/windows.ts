@@ -10,7 +10,7 @@ export function splitIntoWindows<T>(
   options: BufferOptions,
   createRule: GroupRule<T>,
 ): OperatorFunction<T, Observable<T>> {
-  return operateWithInner(operator, options, (output, expose) => {
+  return operateWithInner(operator, options, 'a window', (output, expose) => {
     const limit = createBufferCounter(operator, options);
     let open: InnerSubject<T> | undefined;
 
@@ -21,7 +21,7 @@ export function splitIntoWindows<T>(
       open = closing ? undefined : window;
       for (const value of values) window.next(value);
       if (closing) window.end('complete');
-      if (isNew) window.handOut(() => output.next(expose(window, 'a window')));
+      if (isNew) window.handOut(() => output.next(expose(window)));
       if (window.kept.size > limit.max) throw limit.error('a subscriber to a window');
     };
 

@@ -68,7 +68,7 @@ export function splitIntoPieces(
   options: TextOptions,
   createRule: TextRule,
 ): OperatorFunction<Chunk, string> {
-  return operate(operator, (output) => {
+  return operate(operator, {}, (output) => {
     const { next, complete } = createScanner(operator, options, createRule, (piece) => output.next(piece));
     return {
       next,

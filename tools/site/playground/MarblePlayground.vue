@@ -6,7 +6,7 @@ const formsLeft = new Map<string, Form>();
 
 <script setup lang="ts">
 import { useRouter } from 'vitepress';
-import { computed, ref, watch, watchEffect } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { laneNamesIn } from '../../diagrams/laneNames';
 import { catalog, type Field } from './catalog';
 import CopyButton from './CopyButton.vue';
@@ -16,10 +16,6 @@ import { entryOf, fieldsOf, type Form, formFrom, inputsOf } from './form';
 import FormField from './FormField.vue';
 
 const form = ref(formFrom(new URLSearchParams(location.search || lastQuery)));
-// An operator that is not given the valve would ignore its closing.
-watchEffect(() => {
-  if (form.value.closeAt && form.value.valve === '') form.value.valve = 'valve';
-});
 const entry = computed(() => entryOf(form.value.operator));
 const outcome = computed(() => evaluate(form.value));
 // While a field is at fault the last good drawing stays, so that the page does not jump as one types.

@@ -1,5 +1,16 @@
 import * as more from 'more-rxjs';
-import { filter, noop, type Observable, of, type OperatorFunction } from 'rxjs';
+import {
+  EMPTY,
+  filter,
+  merge,
+  noop,
+  type Observable,
+  of,
+  type OperatorFunction,
+  Subject,
+  switchMap,
+  take,
+} from 'rxjs';
 import type { Tools } from '../../diagrams/rig';
 import type { Streams } from '../../diagrams/scenario';
 import { unwrap } from './distinct';
@@ -29,6 +40,8 @@ export interface Entry {
   inputs: Record<string, string>;
   /** Options that are inputs, and only say when. One that is empty is left out. */
   signals?: string[];
+  /** Arguments among `inputs` that only say when. */
+  triggers?: string[];
   fields: Field[];
   /** Its values are chunks of text. These are the letters that do not stand for themselves. */
   chunks?: Record<string, string>;
@@ -73,12 +86,8 @@ const maxBuffer = option('maxBuffer');
 const maxIdle = option('maxIdle');
 const outOfOrder = option('outOfOrder', literals('error', 'emit', 'drop'));
 const tooLong = option('tooLong', literals('error', 'truncate', 'drop'));
-const valve = (initial = ''): Field => option('valve', [{ code: 'valve', tool: 'valve' }], initial);
-const pause = (from = '', to = ''): Field[] => [
-  setting('closeAt', 'close valve at', from),
-  setting('openAt', 'open valve at', to),
-];
-const obeying = [valve(), ...pause()];
+const pause = [setting('pauseAt', 'pause at', '3'), setting('resumeAt', 'resume at', '9')];
+const writeTakes = setting('writeTakes', 'write takes', '5');
 const work = (concurrency = ''): Field[] => [
   oneOf('project', [{ code: 'write', tool: 'write' }]),
   option('concurrency', undefined, concurrency),
@@ -87,7 +96,7 @@ const work = (concurrency = ''): Field[] => [
     { code: '{ count: 2, per: 8 }', value: { count: 2, per: 8 } },
   ]),
   flag('finishOnError'),
-  setting('writeTakes', 'write takes', '5'),
+  writeTakes,
 ];
 const key = option('key', [{ code: '(x) => x % 2', value: (x: number) => x % 2 }]);
 const retries: Choice[] = [
@@ -129,19 +138,13 @@ function combining(name: string, A: string, B: string, fields: Field[]): Entry {
   };
 }
 
-/** A consumer, on a source that obeys its valve. */
+/** A consumer, on a source that it can pause. */
 function consumer(name: string, fields: Field[]): Entry {
   return {
-    ...piped(name, '-1-2-3-4-5-6-|', [
-      ...fields,
-      valve('valve'),
-      option('prefetch'),
-      flushOnError,
-      maxBuffer,
-    ]),
-    code: (args) => `pull(source, { valve }).pipe(${name}(${args}))`,
-    call: ({ source }, args, { valve }) =>
-      more.pull(source, { valve }).pipe(library[name](...args) as OperatorFunction<unknown, unknown>),
+    ...piped(name, '-1-2-3-4-5-6-|', [...fields, option('prefetch'), flushOnError, maxBuffer]),
+    code: (args) => `pull(source).pipe(${name}(${args}))`,
+    call: ({ source }, args) =>
+      more.pull(source).pipe(library[name](...args) as OperatorFunction<unknown, unknown>),
   };
 }
 
@@ -187,7 +190,6 @@ const mergeSorted = combining('mergeSorted', '-1---3-------|', '---------2---|',
   maxIdle,
   outOfOrder,
   flag('descending'),
-  ...obeying,
 ]);
 const interleave = combining('interleave', '-a--b--c|', '----------x---(y|)', [
   option('segmentSize', [
@@ -198,17 +200,14 @@ const interleave = combining('interleave', '-a--b--c|', '----------x---(y|)', [
   option('maxWait'),
   maxIdle,
   flag('stopOnShortest'),
-  ...obeying,
 ]);
 const zipLongest = combining('zipLongest', '-a-b----c---|', '--1--2----|', [
   option('fill', literals(null, 0), 'null'),
-  ...obeying,
 ]);
-const cartesianProduct = combining('cartesianProduct', '-a----b------|', '--1--2---|', obeying);
+const cartesianProduct = combining('cartesianProduct', '-a----b------|', '--1--2---|', []);
 const joinSorted = combining('joinSorted', '-1-2-2---|', '----2--3-----|', [
   oneOf('key', [itself]),
   flag('descending'),
-  ...obeying,
 ]);
 
 /** The six come first, each with the first example of its page. */
@@ -224,7 +223,6 @@ export const catalog: Record<string, Entry> = {
       splitAfter,
       flushOnComplete,
       flushOnError,
-      ...obeying,
     ]),
     signals: ['flushOn'],
   },
@@ -234,7 +232,6 @@ export const catalog: Record<string, Entry> = {
     flag('flushOnComplete', 'false'),
     flushOnError,
     maxBuffer,
-    ...obeying,
   ]),
   mergeSortedBy: withOthers('mergeSortedBy', mergeSorted),
   interleaveAll: ofAll('interleaveAll', interleave, '(AB|)'),
@@ -279,7 +276,6 @@ export const catalog: Record<string, Entry> = {
       flushOnComplete,
       flushOnError,
       maxBuffer,
-      ...obeying,
     ]),
     hint: 'Each digit is its own time. For gap or period, empty duration.',
   },
@@ -303,7 +299,6 @@ export const catalog: Record<string, Entry> = {
     flushOnComplete,
     flushOnError,
     maxBuffer,
-    ...obeying,
   ]),
   splitAt: piped('splitAt', '-a-b-c-d-e-|', [argument('offsets', '2'), flushOnError, maxBuffer]),
   splitInto: piped('splitInto', '-1-3-5-8-4-6-|', [
@@ -348,9 +343,9 @@ export const catalog: Record<string, Entry> = {
   ]),
   pull: {
     inputs: { source: '-1--2-3-----4-|' },
-    fields: [valve('valve'), ...pause('3', '9'), option('timeout'), maxBuffer],
-    code: (args) => `pull(source${args && `, ${args}`})`,
-    call: ({ source }, [options]) => more.pull(source, options),
+    fields: [...pause, option('timeout'), maxBuffer],
+    code: (args) => `pull(source${args && `, ${args}`}).pipe(pauseWhile(paused$))`,
+    call: ({ source }, [options], { paused$ }) => more.pull(source, options).pipe(more.pauseWhile(paused$)),
   },
   batchMap: consumer('batchMap', [argument('size', '2'), ...work(), option('maxWait'), maxIdle, splitAfter]),
   orderedMap: consumer('orderedMap', [...work(), key]),
@@ -359,17 +354,50 @@ export const catalog: Record<string, Entry> = {
   toAsyncIterable: {
     inputs: { A: '-a-b-c-----------|', B: '--------1--2-|' },
     fields: [],
-    code: () => 'interleave([toAsyncIterable(pull(A, { valve }), { valve }), B])',
-    call: ({ A, B }, _, { valve }) =>
-      more.interleave([more.toAsyncIterable(more.pull(A, { valve }), { valve }), B]),
+    code: () => 'interleave([toAsyncIterable(A), B])',
+    call: ({ A, B }) => more.interleave([more.toAsyncIterable(A), B]),
     hint: 'If A ends while one of its values waits, the ending takes a promise, and is not drawn.',
   },
-  createValve: {
-    inputs: { source: '-1-2-3-------4-----|' },
-    fields: [...pause('3', '9'), setting('writeTakes', 'write takes', '3')],
-    code: () => 'pull(source, { valve }).pipe(orderedMap(write, { valve }))',
-    call: ({ source }, _, { valve, write }) =>
-      more.pull(source, { valve }).pipe(more.orderedMap(write, { valve })),
+  pauseWhile: piped('pauseWhile', '-1--2-3-----4-|', [
+    oneOf('paused$', [{ code: 'paused$', tool: 'paused$' }]),
+    ...pause,
+    maxBuffer,
+  ]),
+  pausable: {
+    inputs: { client: '--a-b' },
+    fields: [writeTakes],
+    hint: 'The client starts anew after each pause. The drawing ends with the third result.',
+    code: () =>
+      'pausable((subscriber, paused$) => paused$.pipe(switchMap((paused) => (paused ? EMPTY : client))).subscribe(subscriber)).pipe(orderedMap(write), take(3))',
+    call: ({ client }, _, { write }) =>
+      more
+        .pausable((subscriber, paused$) =>
+          paused$.pipe(switchMap((paused) => (paused ? EMPTY : client))).subscribe(subscriber),
+        )
+        .pipe(more.orderedMap(write), take(3)),
+  },
+  broadcast: {
+    inputs: { source: '-1-2-3-----------|' },
+    fields: [writeTakes],
+    code: () => 'pull(source).pipe(broadcast((x$) => merge(x$, x$.pipe(orderedMap(write)))))',
+    call: ({ source }, _, { write }) =>
+      more.pull(source).pipe(more.broadcast((x$) => merge(x$, x$.pipe(more.orderedMap(write))))),
+  },
+  inspectWhen: {
+    inputs: { source: '-abc--------------|', look: '----x---x----x' },
+    fields: [writeTakes],
+    triggers: ['look'],
+    hint: 'Each value of look reads how many values wait in pull.',
+    code: () =>
+      'pull(source).pipe(orderedMap(write), inspectWhen(look, ([row]) => waiting.next(row.buffered)))',
+    call({ source, look }, _, { write }) {
+      const waiting = new Subject<number>();
+      const report = ([row]: more.OperatorRow[]): void => waiting.next(row.buffered);
+      return {
+        output: more.pull(source).pipe(more.orderedMap(write), more.inspectWhen(look, report)),
+        waiting,
+      };
+    },
   },
   deferIterable: {
     inputs: { A: '-1-2-#', B: '-3-4-|' },
@@ -390,7 +418,6 @@ export const catalog: Record<string, Entry> = {
     flag('descending'),
     flushOnError,
     maxBuffer,
-    ...obeying,
   ]),
   resequence: piped('resequence', '-1-3-2-2-5-----6-|', [
     oneOf('numberOf', [itself]),
@@ -400,7 +427,6 @@ export const catalog: Record<string, Entry> = {
     option('onGap', [{ code: 'noop', value: noop }], 'noop'),
     option('onDrop', [{ code: 'noop', value: noop }]),
     maxBuffer,
-    ...obeying,
   ]),
   joinSorted,
   joinSortedBy: withOthers('joinSortedBy', joinSorted),

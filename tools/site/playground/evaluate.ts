@@ -71,9 +71,9 @@ function outcomeOf(setup: Setup): Outcome {
   );
   const runnable: Runnable = {
     ...distinct,
-    signals: entry.signals,
+    signals: [...(entry.signals ?? []), ...(entry.triggers ?? [])],
     leavesAt: settings.unsubscribe,
-    paused: settings.closeAt === undefined ? undefined : between(settings.closeAt, settings.openAt),
+    paused: settings.pauseAt === undefined ? undefined : between(settings.pauseAt, settings.resumeAt),
     writes: [settings.writeTakes ?? 1],
     call: callOf(setup),
     drainingCall: callOf(setup, Object.fromEntries(draining)),

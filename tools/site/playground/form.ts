@@ -15,7 +15,7 @@ export interface Setup {
   inputs: Record<string, string>;
   args: Choice[];
   options: Record<string, Choice>;
-  settings: Partial<Record<'unsubscribe' | 'closeAt' | 'openAt' | 'writeTakes', number>>;
+  settings: Partial<Record<'unsubscribe' | 'pauseAt' | 'resumeAt' | 'writeTakes', number>>;
 }
 
 const LONGEST_WAIT = 60;
@@ -70,8 +70,8 @@ export function readForm(form: Form): { faults: Faults; setup?: Setup } {
     else if (field.isOption) setup.options[field.name] = choice;
     else setup.args.push(choice);
   }
-  const { closeAt = Infinity, openAt } = setup.settings;
-  if (openAt !== undefined && openAt <= closeAt) faults.openAt = 'Close it at an earlier time.';
+  const { pauseAt = Infinity, resumeAt } = setup.settings;
+  if (resumeAt !== undefined && resumeAt <= pauseAt) faults.resumeAt = 'Close it at an earlier time.';
 
   for (const name of Object.keys(inputsOf(entry))) {
     const marbles = expand(form[name]);

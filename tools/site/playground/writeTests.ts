@@ -80,7 +80,7 @@ function expectedOf(marks: Mark[], setup: Setup): { marbles: string; arrays?: st
 }
 
 function writeTest(setup: Setup, trace: Trace, dialect: Dialect): string {
-  const { operator, inputs, options, settings } = setup;
+  const { operator, inputs, settings } = setup;
   const { prefix } = dialect;
   const { values, call } = typedValues(setup);
   const marbles: MarbleLine[] = [];
@@ -144,7 +144,6 @@ function writeTest(setup: Setup, trace: Trace, dialect: Dialect): string {
   const isListed = lists.length > 0;
   const paragraphs = [
     [values ?? [], lineUp(marbles)].flat(),
-    options.valve ? valveLines(settings, `${prefix}scheduler`) : [],
     [call.startsWith('const') ? call : `const output = ${call};`, ...lists],
     [...checks, ...subscriptionChecks, ...(isListed ? [`${prefix}flush();`, ...afterFlush] : [])],
   ];
@@ -153,28 +152,13 @@ function writeTest(setup: Setup, trace: Trace, dialect: Dialect): string {
     .flatMap((lines, i) => (i > 0 ? ['', ...lines] : lines));
   const helpers = ['cold', 'expectObservable', 'expectSubscriptions', ...(isListed ? ['flush'] : [])];
   return [
-    ...[operator, ...(options.valve ? ['createValve'] : [])]
-      .sort()
-      .map((name) => `import { ${name} } from 'more-rxjs/${name}';`),
+    `import { ${operator} } from 'more-rxjs/${operator}';`,
     ...(isListed ? ["import { ignoreElements, tap } from 'rxjs';"] : []),
     dialect.imports,
     '',
     ...dialect.wrap(quote(`${operator} runs as drawn`), body, helpers),
     '',
   ].join('\n');
-}
-
-function valveLines({ closeAt, openAt }: Setup['settings'], scheduler: string): string[] {
-  const create = 'const valve = createValve();';
-  if (closeAt === undefined) return [create];
-  if (openAt === undefined) return [create, `${scheduler}.schedule(() => valve.close(), ${closeAt});`];
-  return [
-    create,
-    `${scheduler}.schedule(() => {`,
-    '  const pause = valve.close();',
-    `  ${scheduler}.schedule(() => pause.unsubscribe(), ${openAt - closeAt});`,
-    `}, ${closeAt});`,
-  ];
 }
 
 /** The test of what is drawn, in each dialect. */

@@ -1,16 +1,14 @@
 import { toSignal } from '@angular/core/rxjs-interop';
-import { createValve } from 'more-rxjs/createValve';
-import { pull } from 'more-rxjs/pull';
-import { map, type MonoTypeOperatorFunction, scan, Subject, type Subscription, tap } from 'rxjs';
+import { pauseWhile } from 'more-rxjs/pauseWhile';
+import { BehaviorSubject, map, type MonoTypeOperatorFunction, pipe, scan, Subject, tap } from 'rxjs';
 import { perFrame } from './views';
 
 /** The state behind a Pause button. Make it in an injection context. */
 export class Pause {
-  private readonly valve = createValve();
-  private hold: Subscription | undefined;
+  private readonly paused$ = new BehaviorSubject(false);
   private readonly changes$ = new Subject<1 | -1>();
 
-  readonly isOpen = toSignal(this.valve.open$, { requireSync: true });
+  readonly isOn = toSignal(this.paused$, { requireSync: true });
   readonly waiting = toSignal(
     this.changes$.pipe(
       scan((count, change) => count + change, 0),
@@ -21,13 +19,12 @@ export class Pause {
   );
 
   toggle(): void {
-    if (this.valve.isOpen) this.hold = this.valve.close();
-    else this.hold?.unsubscribe();
+    this.paused$.next(!this.paused$.value);
   }
 
   /** Holds a stream's values while paused, and counts them. */
   gate<T>(): MonoTypeOperatorFunction<T> {
     const count = (change: 1 | -1): MonoTypeOperatorFunction<T> => tap(() => this.changes$.next(change));
-    return (source$) => pull(source$.pipe(count(1)), { valve: this.valve }).pipe(count(-1));
+    return pipe(count(1), pauseWhile(this.paused$), count(-1));
   }
 }

@@ -1,12 +1,11 @@
 // Each recipe, used as its page shows. A driver gives every message, as `{ n, key }`, to `write`.
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { createValve, orderedMap, pull } from 'more-rxjs';
+import { orderedMap, pull } from 'more-rxjs';
 import { defer, finalize } from 'rxjs';
 
 function consume(input, write) {
-  const valve = createValve();
-  return pull(input, { valve }).pipe(orderedMap(write, { valve }));
+  return pull(input).pipe(orderedMap(write));
 }
 
 const positionsIn = (file, beforeCommit) => ({
@@ -88,10 +87,9 @@ const drivers = {
   },
   http: ({ createClient }, { url, options, count }, write) => {
     const get = createClient(options);
-    const valve = createValve();
-    return pull(Array(count).keys(), { valve }).pipe(
-      orderedMap((n) => get(`${url}?n=${n}`), { concurrency: 6, valve }),
-      orderedMap((text) => write(JSON.parse(text)), { valve }),
+    return pull(Array(count).keys()).pipe(
+      orderedMap((n) => get(`${url}?n=${n}`), { concurrency: 6 }),
+      orderedMap((text) => write(JSON.parse(text))),
     );
   },
 };

@@ -1,7 +1,6 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, inject, Injectable, resource, signal } from '@angular/core';
 import { batchMap } from 'more-rxjs/batchMap';
-import { createValve } from 'more-rxjs/createValve';
 import { pull } from 'more-rxjs/pull';
 import {
   concatMap,
@@ -60,11 +59,10 @@ export class Importer {
   /** Emits `id` when the server has every row. */
   private send(csv: Csv, id: string) {
     let sent = 0;
-    const valve = createValve();
     const weight = (row: Row) => Object.values(row).join().length;
     const put = (rows: Row[]) => this.ask('PUT', `${id}?from=${sent}`, rows);
-    return pull(rowsOf(csv), { valve }).pipe(
-      batchMap(5000, put, { maxWeight: 500_000, weight, valve }),
+    return pull(rowsOf(csv)).pipe(
+      batchMap(5000, put, { maxWeight: 500_000, weight }),
       map(({ count }) => {
         this.show(`Importing… Rows received: ${(sent = count)}`);
         return id;

@@ -65,8 +65,8 @@ export class InfiniteScroll {
       paged((page) => this.get(url, page)),
     );
     // The merge runs only as fast as the loop below takes its screenfuls.
-    const screenfuls = toAsyncIterable((valve) =>
-      mergeSorted(feeds, (post) => post.date, { descending: true, valve }).pipe(
+    const screenfuls = toAsyncIterable(
+      mergeSorted(feeds, (post) => post.date, { descending: true }).pipe(
         batchCount(15),
         takeUntilDestroyed(this.destroyRef),
       ),

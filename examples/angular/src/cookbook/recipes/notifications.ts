@@ -1,9 +1,9 @@
 import { Injectable } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { createValve } from 'more-rxjs/createValve';
 import { interleaveAll } from 'more-rxjs/interleaveAll';
 import { orderedMap } from 'more-rxjs/orderedMap';
-import { defer, groupBy, map, type Observable, startWith, Subject, timer } from 'rxjs';
+import { pull } from 'more-rxjs/pull';
+import { groupBy, map, type Observable, startWith, Subject, timer } from 'rxjs';
 
 export interface Notice {
   source: string;
@@ -17,15 +17,13 @@ export function inTurns(notices$: Observable<Notice>): Observable<Notice | null>
       map(() => null),
       startWith(notice),
     );
-  return defer(() => {
-    // The valve keeps the notices waiting in interleaveAll, where the turns are.
-    const valve = createValve();
-    return notices$.pipe(
-      groupBy((notice) => notice.source),
-      interleaveAll({ maxIdle: 0, maxBuffer: Infinity, valve }),
-      orderedMap(show, { valve }),
-    );
-  });
+  return notices$.pipe(
+    groupBy((notice) => notice.source),
+    // With pull, the notices wait in interleaveAll, where the turns are.
+    map((group$) => pull(group$)),
+    interleaveAll({ maxIdle: 0, maxBuffer: Infinity }),
+    orderedMap(show),
+  );
 }
 
 @Injectable({ providedIn: 'root' })

@@ -2,10 +2,12 @@ import { HttpErrorResponse, type HttpInterceptorFn } from '@angular/common/http'
 import { DestroyRef, inject, Injectable } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
 import { concurrentMap } from 'more-rxjs/concurrentMap';
-import { createValve } from 'more-rxjs/createValve';
+import { pauseWhile } from 'more-rxjs/pauseWhile';
 import { pull } from 'more-rxjs/pull';
 import {
+  BehaviorSubject,
   filter,
+  map,
   Observable,
   of,
   retry,
@@ -22,39 +24,36 @@ import { PATIENCE, waitAfter } from './failures';
 @Injectable({ providedIn: 'root' })
 export class Turns {
   private readonly destroyRef = inject(DestroyRef);
-  private readonly valve = createValve();
   private readonly callers$ = new Subject<Subscriber<void>>();
-  private coolDowns = 0;
+  private readonly coolDowns$ = new BehaviorSubject(0);
 
   /** Emits when a request may be sent. */
   readonly turn$ = new Observable<void>((caller) => this.callers$.next(caller));
 
   constructor() {
-    const { valve } = this;
     // Callers wait in pull, before the filter, so those who have left use up no turn.
-    pull(this.callers$, { valve })
+    pull(this.callers$)
       .pipe(
         filter((caller) => !caller.closed),
-        concurrentMap((caller) => of(caller), { rate: { count: 5, per: 1000 }, valve }),
+        pauseWhile(this.coolDowns$.pipe(map((count) => count > 0))),
+        concurrentMap((caller) => of(caller), { rate: { count: 5, per: 1000 } }),
         takeUntilDestroyed(),
       )
       .subscribe((caller) => {
         // It was next in line when the cool-down began.
-        if (this.coolDowns > 0) return this.callers$.next(caller);
+        if (this.coolDowns$.value > 0) return this.callers$.next(caller);
         caller.next();
         caller.complete();
       });
   }
 
   coolDown(milliseconds: number): void {
-    const pause = this.valve.close();
-    this.coolDowns++;
+    const count = (change: number) =>
+      this.coolDowns$.next(this.coolDowns$.value + change);
+    count(1);
     timer(milliseconds)
       .pipe(takeUntilDestroyed(this.destroyRef))
-      .subscribe(() => {
-        this.coolDowns--;
-        pause.unsubscribe();
-      });
+      .subscribe(() => count(-1));
   }
 }
 

@@ -54,7 +54,7 @@ function piecesOf(question: string): Observable<string> {
   template: `
     @let isBusy = state() === 'Answering…';
     <form (submit)="$event.preventDefault(); asked$.next(question.value)">
-      <input #question aria-label="Question" value="Why do streams need valves?" />
+      <input #question aria-label="Question" value="Why do streams need backpressure?" />
       <button [disabled]="isBusy">Ask</button>
       <button
         type="button"

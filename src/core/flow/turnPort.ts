@@ -1,0 +1,26 @@
+import { pathFrom, Port } from './port';
+
+/**
+ * The port of an input that can be ahead of the others, or of a result that must wait for earlier ones. "I am busy" ends
+ * by itself, but "not your turn" ends only if another source goes on. Where it is the same source, this is waived.
+ */
+export class TurnPort extends Port {
+  /** For a job's result: the port of the operator that runs the job, which is beside this one and not below it. */
+  runner: Port | undefined = undefined;
+  private isAhead = false;
+  private waivers = 0;
+
+  override setHolding(isAhead: boolean): void {
+    this.isAhead = isAhead;
+    super.setHolding(isAhead && this.waivers === 0);
+  }
+
+  waive(change: number): void {
+    this.waivers += change;
+    this.setHolding(this.isAhead);
+  }
+}
+
+/** The ports from `start` down that hold for a turn. They may be of another build, so `instanceof` would miss them. */
+export const turnsFrom = (start: Port | undefined): TurnPort[] =>
+  [...pathFrom(start)].filter((port): port is TurnPort => 'waive' in port);
