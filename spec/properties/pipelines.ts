@@ -14,7 +14,6 @@ import {
   from,
   identity,
   ignoreElements,
-  lastValueFrom,
   map,
   merge,
   Observable,
@@ -61,7 +60,7 @@ export class Builder {
   waits = [];
   /** For how long nothing has been full or paused so far. */
   openTime = () => 0;
-  /** The timers of the jobs that end in waves. Nothing else can cancel those. */
+  /** The timers of the jobs that end in waves, and what jobs subscribe to by themselves. Nothing else can cancel those. */
   waves = new Subscription();
   opened = 0;
   released = 0;
@@ -397,8 +396,8 @@ export const STAGES = {
     const isOfRxjs = point.isPaced && plan.ordered;
     // Ours may also come inside an object, and the job may subscribe by itself.
     const isBoxed = !isOfRxjs && plan.hasKey;
-    const isAwaited = isBoxed && plan.prefetch === 0;
     // Such a job is another pipeline, so what comes after it can pause the source only between two windows.
+    const isAwaited = isBoxed && plan.prefetch === 0 && point.isPaced;
     const separator = isAwaited ? 'end' : 'start';
     const cut = isOfRxjs
       ? windowCount(plan.size)
@@ -412,7 +411,10 @@ export const STAGES = {
       );
     const box = map((window) => ({ window }));
     const readBoxed = ({ window }, index) => read(window, index);
-    const readLater = async (boxed, index) => lastValueFrom(readBoxed(await boxed, index));
+    const readLater = async (boxed, index) => {
+      const result = readBoxed(await boxed, index);
+      return new Promise((next, error) => builder.waves.add(result.subscribe({ next, error })));
+    };
     const project = isAwaited ? readLater : isBoxed ? readBoxed : read;
     return {
       operator: marked((source) =>

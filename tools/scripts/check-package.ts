@@ -35,10 +35,27 @@ const PROGRAM = `
 `;
 const REQUIRING = `const assert = require('node:assert'), load = (name) => require(name);`;
 
+/** It fails unless a consumer of one build pauses a source of the other. */
+const BOTH_BUILDS = `
+  import assert from 'node:assert';
+  import { createRequire } from 'node:module';
+  import * as imported from 'more-rxjs';
+  import { map, NEVER } from 'rxjs';
+  const required = createRequire(import.meta.url)('more-rxjs');
+  assert.notEqual(imported.pull, required.pull);
+  for (const [{ pull }, { orderedMap }] of [[imported, required], [required, imported]]) {
+    let read = 0;
+    pull(Array(100).keys()).pipe(map(() => read++), orderedMap(() => NEVER)).subscribe();
+    assert.equal(read, 1);
+  }
+  console.log('ran');
+`;
+
 function checkRunning(project: string): void {
   const files = {
     'use.mjs': `import assert from 'node:assert'; const load = (name) => import(name); ${PROGRAM} console.log('ran');`,
     'use.cjs': `${REQUIRING} (async () => { ${PROGRAM} console.log('ran'); })();`,
+    'both.mjs': BOTH_BUILDS,
   };
   for (const [file, code] of Object.entries(files)) {
     writeFileSync(join(project, file), code);

@@ -27,7 +27,7 @@ function emitEach<T>(output: Subscriber<T>, host: RuleHost): LaneRule<T> {
 class PassThroughCombiner<T> extends Combiner<T> {
   override readonly refill = 1;
 
-  /** With nothing to wait for, a value need not wait in its lane. That saves `pull` of an async iterable an eighth of its time. */
+  /** With nothing to wait for, a value need not wait in its lane. That saves `pull` into `orderedMap` a quarter of its time. */
   override emitDirectly(emit: (value: T) => void, value: T): boolean {
     if (this.phase !== 'running' || this.guard.isRunning || !this.mayEmit()) return false;
     this.guard.enter();

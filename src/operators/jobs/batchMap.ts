@@ -78,7 +78,7 @@ const checks: Checks<BatchMapOptions> = { ...consumerChecks, ...batchChecks, ...
  * @param project Starts the job for a batch, and returns its result: an Observable, promise, iterable or stream.
  * @param options `maxWait` ends a batch early, and `concurrency` runs several jobs at once.
  * @example
- * pull(rows).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100}));
+ * pull(rows).pipe(batchMap(500, (batch) => insert(batch), { maxWait: 100 }));
  */
 export function batchMap<T, S extends Input<unknown>>(
   size: number,
