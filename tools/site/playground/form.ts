@@ -71,7 +71,7 @@ export function readForm(form: Form): { faults: Faults; setup?: Setup } {
     else setup.args.push(choice);
   }
   const { pauseAt = Infinity, resumeAt } = setup.settings;
-  if (resumeAt !== undefined && resumeAt <= pauseAt) faults.resumeAt = 'Close it at an earlier time.';
+  if (resumeAt !== undefined && resumeAt <= pauseAt) faults.resumeAt = 'Pause it at an earlier time.';
 
   for (const name of Object.keys(inputsOf(entry))) {
     const marbles = expand(form[name]);
