@@ -8,11 +8,11 @@ import {
   splitBetween,
 } from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { concat, distinct, distinctUntilChanged, identity, map, NEVER, of, scan, take, Subject } from 'rxjs';
+import { concat, distinct, distinctUntilChanged, identity, NEVER, of, scan, take, Subject } from 'rxjs';
 import drawn from '../../marbles/mergeSorted';
 import { Clock } from '../support/clock';
 import { pin, pinDrawn, pinPairs } from '../support/pin';
-import { upTo, valuesOf, watch } from '../support/streams';
+import { valuesOf, watch } from '../support/streams';
 import { stopped, endsOnlyAtALaterStop } from './families/stopping';
 import { refusesNaN } from './families/sorting';
 

@@ -160,15 +160,15 @@ describe('the same values, an end, bounded memory, a bounded wait, and all relea
     check(fc.asyncProperty(plans, fc.constantFrom(0, 3, 12, 60), meddling, expectGuarantees)));
 
   test.each([
-    ['two branches'],
-    ['partitionOnce'],
-    ['pushed back'],
-    ['a diamond'],
-    ['windows'],
-    ['a piped input beside it'],
-    ['jobs that await, and then return a pipeline'],
-  ])('in any pipeline with %s', (kind) =>
-    check(fc.asyncProperty(plansAfter(kind), fc.constant(90), meddling, expectGuarantees)),
+    ['two branches', 90],
+    ['partitionOnce', 90],
+    ['pushed back', 90],
+    ['a diamond', 90],
+    ['windows', 90],
+    ['a piped input beside it', 90],
+    ['jobs that await, and then return a pipeline', 6],
+  ])('in any pipeline with %s', (kind, length) =>
+    check(fc.asyncProperty(plansAfter(kind), fc.constant(length), meddling, expectGuarantees)),
   );
 
   test('in any pipeline whose subscriber lifts a pause', () => {

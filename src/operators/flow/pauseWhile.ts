@@ -49,8 +49,9 @@ function gate<T>(
     if (guard.isRunning) guard.queued();
     waiting.push(value);
     flush();
-    if (waiting.size > limit.max)
+    if (waiting.size > limit.max) {
       output.error(limit.error(isPaused ? 'the end of the pause' : 'the subscriber'));
+    }
   };
 
   const end = (how: () => void): void => {
