@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
 import { mergeSorted, orderedMap, pausable } from 'more-rxjs';
-import Papa = require('papaparse');
 import { identity, NEVER, take } from 'rxjs';
 import drawn from '../../marbles/pausable';
 import { setUp, stuck } from '../support/flow';
 import { pinDrawn } from '../support/pin';
 import { awaited, boom, byHand, explode, settle, upTo, watch } from '../support/streams';
+
+const Papa = jest.requireActual('papaparse');
 
 pinDrawn(drawn);
 
