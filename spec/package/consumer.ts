@@ -245,7 +245,7 @@ export function zipMany<A>(inputs: Observable<A>[]): Observable<(A | undefined)[
 export const widthOf = <S extends Observable<number>[]>(inputs: S): Observable<number> =>
   more.zipLongest(inputs).pipe(map((row) => row.length));
 
-typeOf(numbers.pipe(more.pauseWhile(flags))).is<number>(true);
+typeOf(numbers.pipe(more.pauseWhile(of(true)))).is<number>(true);
 typeOf(numbers.pipe(more.broadcast((shared) => shared.pipe(map(String))))).is<string>(true);
 typeOf(numbers.pipe(more.broadcast<number, string>((shared) => shared.pipe(map(String))))).is<string>(true);
 typeOf(
@@ -396,7 +396,7 @@ numbers.pipe(more.interleaveWith(strings));
 // @ts-expect-error The source must emit inputs.
 numbers.pipe(more.interleaveAll());
 // @ts-expect-error No such option.
-numbers.pipe(more.batchCount(2, { maxBuffer: 1 }));
+numbers.pipe(more.batchCount(2, { prefetch: 1 }));
 // @ts-expect-error No such separator.
 numbers.pipe(more.splitWhen(Boolean, { separator: 'keep' }));
 // @ts-expect-error Numbers are not chunks.
@@ -415,8 +415,6 @@ numbers.pipe(more.concurrentMap(async (x) => x));
 more.pull<Note>(numbers);
 // @ts-expect-error It takes an Observable.
 more.toAsyncIterable(() => numbers);
-// @ts-expect-error It never pauses its source.
-more.latestMap(() => numbers);
 // @ts-expect-error A string would be emitted letter by letter, whatever type is named.
 strings.pipe(more.fallbackIfEmptyFactory<string>(() => 'none'));
 

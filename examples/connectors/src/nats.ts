@@ -43,9 +43,8 @@ export async function* page(
 ): AsyncGenerator<JsMsg> {
   if (!nats.isClosed()) {
     // Read at once, or the client would take a slow reader for a silent server.
-    yield* toAsyncIterable(
-      pull(await consumer.fetch({ max_messages: size, expires: 5000 })),
-    );
+    const messages = await consumer.fetch({ max_messages: size, expires: 5000 });
+    yield* toAsyncIterable(pull(messages), { prefetch: size });
   }
   // A lost connection only ends the page.
   if (nats.isClosed()) throw (await nats.closed()) ?? closed();

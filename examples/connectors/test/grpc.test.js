@@ -33,7 +33,7 @@ async function setUp(t, count, ending = 'none', size = 1000, address = '127.0.0.
   };
 }
 
-testBound(setUp, { bound: 1020, count: 2000, unpaused: ['pull(responses)', 'pull(responses)'] });
+testBound(setUp, { bound: 1020, count: 2000, unpaused: ['prefetch: 1000', 'prefetch: 1e6'] });
 testLeaving(setUp);
 
 async function readSlowly(t, settings) {

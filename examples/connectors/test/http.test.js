@@ -29,7 +29,8 @@ async function setUp(t, count) {
 testBound(setUp, { bound: 7, count: 200 });
 testLeaving(setUp);
 
-const all = (get, at, numbers) => from(numbers).pipe(concurrentMap((n) => get(at(n))));
+const all = (get, at, numbers) =>
+  from(numbers).pipe(concurrentMap((n) => get(at(n)), { concurrency: Infinity }));
 
 test('two pipelines share one rate', async (t) => {
   const { at, requests } = await serveNumbers(t);

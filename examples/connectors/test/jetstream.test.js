@@ -29,7 +29,7 @@ async function setUp(_, count, config = {}) {
   };
 }
 
-testBound(setUp, { bound: 64, count: 1000, unpaused: ['stop.signal))', 'stop.signal))'] });
+testBound(setUp, { bound: 64, count: 1000, unpaused: ['readAhead: 24', 'readAhead: 1e6, prefetch: 1e6'] });
 testLeaving(setUp, { connectingCanBeAborted: false });
 testBroker(setUp, {
   cause: LOST,
@@ -122,3 +122,12 @@ test('a message that goes to another reader is an error, not a gap', async (t) =
 
 test('a missing server gets a message that says how to install it', () =>
   assert.rejects(startNats({ folders: [] }), /apt-get install nats-server/));
+
+test('a write that outlasts the heartbeats of its page is no failure', async (t) => {
+  const seen = await run(t, await setUp(t, 300), { pausesAt: 10 });
+  await until(() => seen.isPaused);
+  await sleep(11_000);
+  seen.resume();
+  await until(() => seen.written.length >= 300 || seen.end);
+  assert.deepEqual([seen.written.length, seen.end], [300, undefined]);
+});

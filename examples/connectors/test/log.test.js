@@ -19,7 +19,11 @@ async function setUp(_, count) {
   };
 }
 
-testBound(setUp, { bound: 132, count: 1000, unpaused: ['pull(records)', 'pull(records)'] });
+testBound(setUp, {
+  bound: 132,
+  count: 1000,
+  unpaused: ['concurrency: 32,', 'concurrency: 32, prefetch: 1e6,'],
+});
 testLeaving(setUp, { connectingCanBeAborted: false });
 testBroker(setUp, { cause: LOST });
 testPolicy(setUp);

@@ -2,10 +2,10 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { orderedMap, pull } from 'more-rxjs';
-import { defer, finalize } from 'rxjs';
+import { defer, finalize, isObservable } from 'rxjs';
 
 function consume(input, write) {
-  return pull(input).pipe(orderedMap(write));
+  return (isObservable(input) ? input : pull(input)).pipe(orderedMap(write));
 }
 
 const positionsIn = (file, beforeCommit) => ({
