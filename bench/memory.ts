@@ -9,6 +9,8 @@ import * as more from 'more-rxjs';
 import {
   concatAll,
   connect,
+  from,
+  groupBy,
   ignoreElements,
   map,
   merge,
@@ -350,25 +352,58 @@ const cases: Case[] = [
     ),
     'to replay, `partitionOnce`': more.partitionOnce(endless, () => true, { replay: Infinity })[0],
   }),
-  ['endless against silent, `cartesianProduct`', 512, () => refusal(more.cartesianProduct([NEVER, endless]))],
-  [
-    'endless against silent, `notSharedByAll`',
-    512,
-    () => refusal(of(endless, NEVER).pipe(more.notSharedByAll())),
-  ],
-  ['endless into a busy `batchMap`', 512, () => refusal(endless.pipe(more.batchMap(100, () => NEVER)))],
-  ['endless against silent, `except`', 512, () => refusal(endless.pipe(more.except(NEVER)))],
-  [
-    'endless with no line end, in chunks of 1, `splitLines`',
-    512,
-    () =>
-      refusal(
-        endless.pipe(
-          map(() => 'x'),
-          more.splitLines(),
-        ),
-      ),
-  ],
+  ...refusals(1024, {
+    'against silent, `zipLongest`': more.zipLongest([NEVER, endless]),
+    'against silent, `cartesianProduct`': more.cartesianProduct([NEVER, endless]),
+    'to come round again, `cartesianProduct`': more.cartesianProduct([[1], endless]),
+    'of one key, `joinSorted`': more.joinSorted([endless], () => 0),
+    'against silent, `except`': endless.pipe(more.except(NEVER)),
+    'as keys, `except`': endless.pipe(more.except([])),
+    'against silent, `intersect`': endless.pipe(more.intersect(NEVER)),
+    'all distinct, `notSharedByAll`': of(endless).pipe(more.notSharedByAll()),
+    'as arrays, `mergeSortedAll`': endless.pipe(
+      map((row) => [row]),
+      more.mergeSortedAll(timeOf),
+    ),
+    'as Observables, `zipLongestAll`': endless.pipe(
+      map((row) => of(row)),
+      more.zipLongestAll(),
+    ),
+    'as groups, `interleaveAll`': endless.pipe(groupBy(timeOf), more.interleaveAll()),
+    'into one group, `splitBetween`': endless.pipe(more.splitBetween(() => false)),
+    'into the last part, `splitAt`': endless.pipe(more.splitAt(1)),
+    'into the last part, `splitInto`': endless.pipe(more.splitInto([Infinity])),
+    'into a window with no subscriber, `splitWindows`': endless.pipe(more.splitWindows(() => false)),
+    'with no subscriber, `switchOnFirst`': endless.pipe(more.switchOnFirst(() => NEVER)),
+    'with no subscriber, `broadcast`': endless.pipe(more.broadcast(() => NEVER)),
+    'during a pause, `pauseWhile`': endless.pipe(more.pauseWhile(of(true))),
+    'during a pause, `pull`': more.pull(endless).pipe(more.pauseWhile(of(true))),
+    'faster than a loop, `toAsyncIterable`': from(more.toAsyncIterable(endless)),
+    'before the history ends, `startWithHistory`': endless.pipe(more.startWithHistory(NEVER)),
+    'with no limit, `sortWithin`': endless.pipe(more.sortWithin(timeOf)),
+    'behind a gap, `resequence`': endless.pipe(more.resequence(({ id }) => 2 * id)),
+    'all kept, `takeLargest`': endless.pipe(more.takeLargest(Infinity, timeOf)),
+    'into a busy `orderedMap`': endless.pipe(more.orderedMap(() => NEVER)),
+    'into a busy `batchMap`': endless.pipe(more.batchMap(100, () => NEVER)),
+    'with new keys, into a busy `concurrentMap`': endless.pipe(
+      more.concurrentMap(() => NEVER, { key: timeOf, concurrency: 1 }),
+    ),
+    'with new keys, into a busy `latestMap`': endless.pipe(
+      more.latestMap(() => NEVER, { key: timeOf, concurrency: 1 }),
+    ),
+    'with new keys, `batchByTime`': endless.pipe(more.batchByTime(() => 0, { duration: 1, key: timeOf })),
+    'in new sessions, `batchByTime`': endless.pipe(more.batchByTime(() => 0, { gap: 1, key: timeOf })),
+    'an hour long and a millisecond apart, `batchByTime`': endless.pipe(
+      more.batchByTime(timeOf, { duration: 3_600_000, step: 1 }),
+    ),
+    'a quarter of an hour long, `batchByTime`': endless.pipe(
+      more.batchByTime(timeOf, { duration: 900_000, step: 1 }),
+    ),
+    'with no line end, `splitLines`': endless.pipe(
+      map(({ text }) => text),
+      more.splitLines(),
+    ),
+  }),
 ];
 
 const [script, only = '', chosen] = process.argv.slice(1);

@@ -48,7 +48,7 @@ export async function warmUp(): Promise<void> {
       more.mergeSorted([numbers, array], (x) => new Date(-x), { descending: true }),
       more.mergeSorted([numbers, array], (x) => [x], { compare: (a, b) => a[0] - b[0], maxWait: 50 }),
       more.joinSorted([numbers, array], (x) => x),
-      more.pull(more.toAsyncIterable(numbers.pipe(more.sortWithin((x) => -x, { size: 5 })))),
+      more.pull(more.toAsyncIterable(numbers.pipe(more.sortWithin((x) => x ^ 3, { size: 5 })))),
       from(array).pipe(
         map((x) => `${x},\r\n`),
         more.splitLines(),

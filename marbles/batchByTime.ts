@@ -3,8 +3,30 @@ import type { Scenario } from '../tools/diagrams/scenario';
 
 const batch = (start: number, end: number, ...values: number[]) => ({ key: undefined, start, end, values });
 
+const clicks = {
+  a: { page: '/', time: 10_000 },
+  b: { page: '/cart', time: 61_000 },
+  c: { page: '/', time: 59_000 },
+};
+
 // prettier-ignore
 export default [
+  {
+    title: 'Counts per minute',
+    call: ({ clicks }) => clicks.pipe(batchByTime((click) => click.time, { duration: 60_000, key: (click) => click.page, lag: 5000 })),
+    inputs: {
+      clicks:         '-a----b----c----|',
+    },
+    subscriptions: {
+      clicks:         '^---------------!',
+    },
+    output:           '----------------(xy|)',
+    values: {
+      ...clicks,
+      x: { key: '/', start: 0, end: 60_000, values: [clicks.a, clicks.c] },
+      y: { key: '/cart', start: 60_000, end: 120_000, values: [clicks.b] },
+    },
+  },
   {
     title: 'A batch ends when a later time arrives',
     call: ({ source }) => source.pipe(batchByTime((t) => t, { duration: 4 })),
@@ -50,9 +72,7 @@ export default [
     subscriptions: {
       source:         '^----------!',
     },
-    error: Object.assign(new OutOfOrderError('batchByTime', 0, 3, 5), {
-      message: 'batchByTime: the time 3 is late, since only times from 5 on were still allowed; raise lag, or set outOfOrder',
-    }),
+    error: new OutOfOrderError('batchByTime', 0, 3, 5, 'raise lag, or set outOfOrder', 'the time 3 is late, since only times from 5 on were still allowed'),
     late: [3],
     output:           '----x------#',
     values: { x: batch(0, 4, 1) },

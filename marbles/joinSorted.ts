@@ -30,7 +30,7 @@ export default [
     },
     output:           '---x---#',
     values: { x: [[2], []] },
-    error: new OutOfOrderError('joinSortedBy', 0, 3, 4),
+    error: new OutOfOrderError('joinSortedBy', 0, 3, 4, 'sort that input by the same key'),
     late: [3],
   },
 ] satisfies Scenario[];

@@ -180,7 +180,7 @@ export default [
       B:              '^----------!',
     },
     output:           '----5----3-#',
-    error: new OutOfOrderError('mergeSorted', 1, 1, 3, true),
+    error: new OutOfOrderError('mergeSorted', 1, 1, 3, 'sort that input by the same key, or set outOfOrder; its first two keys run the other way, so check descending'),
     late: [3, 1],
   },
 ] satisfies Scenario[];

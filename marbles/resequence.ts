@@ -1,4 +1,4 @@
-import { pauseWhile, pull, resequence, SequenceGapError } from 'more-rxjs';
+import { OutOfOrderError, pauseWhile, pull, resequence, SequenceGapError } from 'more-rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -36,6 +36,19 @@ export default [
     },
     output:           '-1----#',
     error: new SequenceGapError('resequence', 2, 3),
+  },
+  {
+    title: 'Without start a number below the first is an error',
+    call: ({ source }) => source.pipe(resequence((x) => x)),
+    inputs: {
+      source:         '-2--3--1--|',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    error: new OutOfOrderError('resequence', 0, 1, 2, 'set start, or onDrop', 'number 1 is below 2, the first to arrive'),
+    late: [1],
+    output:           '-2--3--#',
   },
   {
     title: 'With modulo the numbers wrap',

@@ -1,4 +1,4 @@
-import { sortWithin } from 'more-rxjs';
+import { OutOfOrderError, sortWithin } from 'more-rxjs';
 import type { Scenario } from '../tools/diagrams/scenario';
 
 // prettier-ignore
@@ -24,6 +24,19 @@ export default [
       source:         '^--------------!',
     },
     output:           '-------(12)-3--(56|)',
+  },
+  {
+    title: 'A value that comes too late is an error',
+    call: ({ source }) => source.pipe(sortWithin((x) => x, { size: 1 })),
+    inputs: {
+      source:         '-3-4---1--|',
+    },
+    subscriptions: {
+      source:         '^------!',
+    },
+    error: new OutOfOrderError('sortWithin', 0, 1, 3, 'raise size, lag or maxWait, or set outOfOrder'),
+    late: [1],
+    output:           '---3---#',
   },
   {
     title: 'After maxWait a value is emitted with all smaller ones',

@@ -13,10 +13,10 @@ export interface ReadOptions {
   warn(warning: string): void;
 }
 
-function reasonOf({ code, errno, message }: NodeJS.ErrnoException, { linesRead }: Log): string {
+function reasonOf({ code, errno, message }: NodeJS.ErrnoException): string {
   const undecodable = /not valid ([\w-]+)/.exec(message);
   if (undecodable)
-    return `not valid ${undecodable[1]} in line ${linesRead + 1}; name its encoding, as in --encoding windows-1252`;
+    return `not valid ${undecodable[1]}; name its encoding, as in --encoding windows-1252 or --encoding utf-16le`;
   // zlib has error numbers of its own.
   if (code?.startsWith('Z_')) return `cannot be unpacked: ${message}`;
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
@@ -43,7 +43,7 @@ export function linesOf(
     splitLines({ encoding }),
     entryLines(log, tally),
     catchError((error) => {
-      throw new Error(`${file}: ${reasonOf(error, log)}`, { cause: error });
+      throw new Error(`${file}: ${reasonOf(error)}`, { cause: error });
     }),
   );
   return toAsyncIterable(lines$);

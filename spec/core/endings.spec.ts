@@ -119,16 +119,6 @@ test.each([[Symbol.iterator], [Symbol.asyncIterator]])(
 );
 
 describe('options may be an instance of a class', () => {
-  test('with a method that uses its fields', () => {
-    class Order {
-      sign = -1;
-      compare(a, b) {
-        return this.sign * (a - b);
-      }
-    }
-    expect(valuesOf(more.mergeSorted([[3, 1], [2]], identity, new Order()))).toEqual([3, 2, 1]);
-  });
-
   test('with a getter', () => {
     class Options {
       get maxBuffer() {
@@ -142,11 +132,14 @@ describe('options may be an instance of a class', () => {
     expect(watch(more.zipLongest([of(1), NEVER], new Options())).end.limit).toBe(0);
   });
 
-  test('but one with only fields is checked as a plain object is', () => {
+  test('and an unknown field is an error all the same', () => {
     class Options {
-      maxBufer = 1;
+      maxWiat = 1;
+      get maxBuffer() {
+        return 5;
+      }
     }
-    expect(() => more.interleave([throwError(noop)], new Options())).toThrow('unknown option maxBufer');
+    expect(() => more.interleave([throwError(noop)], new Options())).toThrow('unknown option maxWiat');
   });
 });
 

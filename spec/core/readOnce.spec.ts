@@ -1,8 +1,20 @@
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import * as more from 'more-rxjs';
-import { concat, defer, EMPTY, identity, of, retry, throwError, take } from 'rxjs';
-import { awaited, boom, iterated, valuesOf, watch } from '../support/streams';
+import {
+  BehaviorSubject,
+  concat,
+  defer,
+  EMPTY,
+  identity,
+  of,
+  retry,
+  Subject,
+  take,
+  tap,
+  throwError,
+} from 'rxjs';
+import { awaited, boom, explode, iterated, valuesOf, watch } from '../support/streams';
 
 const ODD = [1, 3, 5, 7];
 const lines = () => Readable.from(ODD.map((n) => `${n}\n`));
@@ -25,10 +37,13 @@ const readOnce = {
 const refusal = (operator, name) =>
   new TypeError(
     `${operator}: ${name} can be read only once, and has been read before; ` +
-      'pass an array, or open a new one with deferIterable',
+      'pass an array, or open a new one for each reading, inside defer or deferIterable',
   );
 
-describe.each(Object.entries(readOnce))('%s', (_, create) => {
+describe.each(Object.entries(readOnce))('%s', (kind, create) => {
+  const refusalBy = (...names) =>
+    kind.startsWith('readLines') ? refusal('readLines', 'chunks') : refusal(...names);
+
   test('retry is an error, not a shorter result', async () => {
     const attempts = [
       concat(
@@ -39,14 +54,20 @@ describe.each(Object.entries(readOnce))('%s', (_, create) => {
     ];
     const flaky$ = defer(() => attempts.shift());
     const { end } = await awaited(more.mergeSorted([create(), flaky$], Number).pipe(retry(1)));
-    expect(end).toStrictEqual(refusal('mergeSorted', 'input 0'));
+    expect(end).toStrictEqual(refusalBy('mergeSorted', 'input 0'));
   });
 
   test('of two subscribers at once, the first gets all of every input', async () => {
     const output = more.mergeSorted([create(), create()], Number);
     const [first, second] = await Promise.all([awaited(output), awaited(output)]);
     expect([first.values.map(Number), first.end]).toEqual([[1, 1, 3, 3, 5, 5, 7, 7], 'complete']);
-    expect(second).toEqual({ values: [], end: refusal('mergeSorted', 'input 0') });
+    expect(second).toEqual({ values: [], end: refusalBy('mergeSorted', 'input 0') });
+  });
+
+  test('so is a retry of a new call', async () => {
+    const [input, fail] = [create(), jest.fn().mockImplementationOnce(explode)];
+    const { end } = await awaited(defer(() => more.pull(input)).pipe(tap(fail), retry(1)));
+    expect(end).toStrictEqual(refusalBy('pull', 'input'));
   });
 });
 
@@ -87,6 +108,12 @@ describe.each([
     expect(await awaited(output)).toEqual({ values: [], end: refusal(operator, name) });
   });
 
+  test('also by another call', async () => {
+    const input = readOnce['a generator']();
+    await awaited(apply(input));
+    expect(await awaited(apply(input))).toEqual({ values: [], end: refusal(operator, name) });
+  });
+
   test('reads a Set again', async () => {
     const output = apply(new Set(ODD));
     const first = await awaited(output);
@@ -100,16 +127,23 @@ test('a second pass of partitionOnce is refused a generator', () => {
   expect(watch(all$)).toMatchObject({ values: [], end: refusal('partitionOnce', 'source') });
 });
 
-test('one subscription may take an iterator in pairs, and another call may go on with it', () => {
+test('one subscription may take an iterator in pairs', () => {
   const numbers = [1, 2, 3, 4].values();
   expect(valuesOf(more.zipLongest([numbers, numbers])).flat()).toEqual([1, 2, 3, 4]);
-  expect(valuesOf(more.interleave([numbers]))).toEqual([]);
 });
 
 test('readLines refuses a second reading of a stream', async () => {
   const all = more.readLines(lines());
   expect((await iterated(all)).values).toHaveLength(4);
-  expect((await iterated(all)).end.message).toBe(
-    'readLines: chunks can be read only once, and has been read before; call readLines with a new one for each reading',
-  );
+  expect((await iterated(all)).end).toEqual(refusal('readLines', 'chunks'));
+});
+
+test('a result that comes too late is left alone if someone else is reading it', () => {
+  const [numbers, paused] = [readOnce['a generator'](), new BehaviorSubject(true)];
+  const seen = watch(more.pull(numbers).pipe(more.pauseWhile(paused)));
+  const source = new Subject();
+  const late = watch(source.pipe(more.orderedMap(() => (late.subscription.unsubscribe(), numbers))));
+  source.next(0);
+  paused.next(false);
+  expect(seen.values).toEqual(ODD);
 });

@@ -49,3 +49,39 @@ test('a string is no input', () => {
   const fails = files.map((file) => program.getSemanticDiagnostics(file).length > 0);
   expect(fails).toEqual([...Array(5).fill(true), ...Array(5).fill(false)]);
 });
+
+test.each(['except', 'intersect'])(
+  '%s refuses an input of lists, unless the values or a key can match those',
+  (name) => {
+    const calls = {
+      'names$.pipe(OP(request))': true,
+      'names$.pipe(OP(of(list), { maxBuffer: 9 }))': true,
+      'names$.pipe(OP(maybe))': true,
+      'names$.pipe(OP(fetch("/").then((response) => response.json() as Promise<string[]>)))': true,
+      'names$.pipe(OP(get<string[]>()))': true,
+      'names$.pipe(OP(list))': false,
+      'names$.pipe(OP([]))': false,
+      'names$.pipe(OP(JSON.parse("[]")))': false,
+      'names$.pipe(OP([JSON.parse("1")]))': false,
+      'names$.pipe(OP(of(list), String))': false,
+      'of(list).pipe(OP(request))': false,
+      'of(list, "a").pipe(OP(request))': false,
+      'of<unknown>(list).pipe(OP(request))': false,
+      'OP(request)': false,
+      '<T>(source$: Observable<T>, other: T[]) => source$.pipe(OP(other))': false,
+      '<T>(source$: Observable<T>, other$: Observable<T>) => source$.pipe(OP(other$))': false,
+    };
+    const prelude = `${PRELUDE} import { ${name} as OP } from 'more-rxjs';
+    declare const names$: Observable<string>, list: string[], request: Promise<string[]>;
+    declare const maybe: Promise<string[] | null>, get: <T>() => Observable<T>;`;
+    const { program, files } = compile(Object.keys(calls).map((call) => prelude + call));
+    const verdicts = files.map((file) =>
+      program
+        .getSemanticDiagnostics(file)
+        .map(({ messageText }) => /mergeAll/.test(ts.flattenDiagnosticMessageText(messageText, ''))),
+    );
+    expect(Object.fromEntries(Object.keys(calls).map((call, i) => [call, verdicts[i]]))).toEqual(
+      Object.fromEntries(Object.entries(calls).map(([call, fails]) => [call, fails ? [true] : []])),
+    );
+  },
+);

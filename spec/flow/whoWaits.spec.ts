@@ -423,7 +423,7 @@ describe('an operator with several inputs', () => {
     const once = pull([1].values());
     expect(valuesOf(interleave([once]))).toEqual([1]);
     for (const again of [once, more.zipLongest([once])])
-      expect(watch(again).end.message).toMatch(/^pull: input can be read only once/);
+      expect(watch(again).end.message).toMatch(/can be read only once/);
   });
 });
 

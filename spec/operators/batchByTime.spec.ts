@@ -220,7 +220,7 @@ describe('with acceptWhileOpen', () => {
 describe('with period', () => {
   const inBerlin = (startOf, add) => (time) => {
     const start = startOf(time, { in: tz('Europe/Berlin') });
-    return [start, add(start, 1)];
+    return [start, startOf(add(start, 1))];
   };
   const HOUR = 3_600_000;
   const hourly = (first, count) => upTo(count).map((hour) => Date.parse(first) + hour * HOUR);

@@ -197,7 +197,7 @@ describe('deferIterable', () => {
     const messageOf = async (open) => (await iterated(deferIterable(open, { retry: {} }))).end.message;
     expect([await messageOf(() => of(1)), await messageOf(() => used)]).toEqual([
       'deferIterable: the result of open must be an iterable, async iterable or stream, got Object {}',
-      'deferIterable: the result of open can be read only once, and has been read before; let open make a new one each time',
+      'deferIterable: the result of open can be read only once, and has been read before; pass an array, or open a new one for each reading, inside defer or deferIterable',
     ]);
   });
 

@@ -1,6 +1,6 @@
 import { BufferLimitError, interleave, interleaveAll, interleaveWith } from 'more-rxjs';
 import * as more from 'more-rxjs';
-import { concatMap, EMPTY, from, groupBy, map, NEVER, of, Subject, take } from 'rxjs';
+import { concatMap, concatWith, EMPTY, from, groupBy, map, NEVER, of, Subject, take } from 'rxjs';
 import drawn from '../../marbles/interleave';
 import { Clock, playing, taking } from '../support/clock';
 import { pin, pinDrawn, pinPairs } from '../support/pin';
@@ -153,3 +153,14 @@ test('maxIdle on 600 inputs that emit out of turn costs a few timers for each va
 });
 
 endsOnlyAtALaterStop(interleaveAll(), [NEVER]);
+
+test('the number of open inputs has a limit, which maxBuffer can raise', () => {
+  const endWith = (count, options) => {
+    const seen = watch(from(Array(count).fill([0, 1])).pipe(concatWith(NEVER), interleaveAll(options)));
+    seen.subscription.unsubscribe();
+    return seen.end;
+  };
+  expect(endWith(200_001).message).toMatch(/^interleaveAll: the limit of 200000 exceeded.*set maxBuffer$/);
+  expect(endWith(200_001, { maxBuffer: 200_001 })).toBe('open');
+  expect(endWith(3, { maxBuffer: 1 })).toBe('open');
+});

@@ -18,7 +18,7 @@ describe('joinSorted', () => {
     ['an error drops the open row', join(), ['1-#', '1---|'], '--#', ['^-!', '^-!']],
     ['a row counts against maxBuffer until it goes', join({ maxBuffer: 3 }), ['1-2-|', '1-2-|'], '--x-(z|)', ['^---!', '^---!'], { values }],
     ['and no further', join({ maxBuffer: 2 }), ['111', '2'], '-#', ['^!', '^!'], { error: new BufferLimitError('joinSorted', 2, 'input 0') }],
-    ['an unsorted input', join(), ['9', '21'], '-#', ['^!', '^!'], { error: new OutOfOrderError('joinSorted', 1, 1, 2, true) }],
+    ['an unsorted input', join(), ['9', '21'], '-#', ['^!', '^!'], { error: new OutOfOrderError('joinSorted', 1, 1, 2, 'sort that input by the same key; its first two keys run the other way, so check descending') }],
   ]);
 
   test('gives a row for each key, with the values of each input', () => {

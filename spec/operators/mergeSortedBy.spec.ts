@@ -190,7 +190,13 @@ describe('a sorted merge', () => {
     for (const limit of [{}, { maxIdle: undefined }, { maxIdle: undefined, maxWait: 5 }]) {
       expect(merged(limit)).toMatchObject({
         values: [8],
-        end: new OutOfOrderError('mergeSorted', 1, 4, 8, true),
+        end: new OutOfOrderError(
+          'mergeSorted',
+          1,
+          4,
+          8,
+          'sort that input by the same key, or set outOfOrder; its first two keys run the other way, so check descending',
+        ),
       });
     }
     expect(merged({ outOfOrder: 'emit' })).toMatchObject({ values: [8, 4, 9, 5, 1], end: 'complete' });

@@ -22,6 +22,25 @@ describe('resequence', () => {
     ['maxBuffer', numbered({ maxBuffer: 1 }), '134', '1-#', '^-!', { error: new BufferLimitError('resequence', 1, 'number 2') }],
   ]);
 
+  test.each([
+    [[5, 1, 2, 3, 4, 6], {}, [5], /number 1 is below 5, the first to arrive; set start/],
+    [[0, 1, 7], { modulo: 8 }, [0, 1], /number 7 is below 0/],
+  ])('a number below the first is no repeat: %p', (numbers, options, values, message) => {
+    const seen = watch(from(numbers).pipe(numbered(options)));
+    expect([seen.values, seen.end.name, seen.end.message]).toEqual([
+      values,
+      'OutOfOrderError',
+      expect.stringMatching(message),
+    ]);
+  });
+
+  test('but the first itself may be one, and start or onDrop settles the others', () => {
+    const onDrop = jest.fn();
+    expect(valuesOf(of(5, 5, 6).pipe(numbered()))).toEqual([5, 6]);
+    expect(valuesOf(of(5, 1, 6).pipe(numbered({ start: 5 })))).toEqual([5, 6]);
+    expect([valuesOf(of(5, 1, 6).pipe(numbered({ onDrop }))), onDrop.mock.calls]).toEqual([[5, 6], [[1]]]);
+  });
+
   test('onGap hears of each gap, before the value after it', () => {
     const log = [];
     watch(of(1, 7, 4).pipe(numbered({ onGap: (...gap) => log.push(gap) })), (x) => log.push(x));

@@ -9,20 +9,31 @@ import { refusesNaN, sharesTimers } from './families/sorting';
 pinDrawn(drawn);
 
 const sorting = (options) => sortWithin(identity, options);
+const tooLate = (...keys) =>
+  new OutOfOrderError('sortWithin', 0, ...keys, 'raise size, lag or maxWait, or set outOfOrder');
 
 describe('sortWithin', () => {
   // prettier-ignore
   pinEach([
-    ['a size of 0 holds nothing', sorting({ size: 0, maxBuffer: 0 }), '21|', '21|', '^-!'],
+    ['a size of 0 holds nothing', sorting({ size: 0, maxBuffer: 0 }), '12|', '12|', '^-!'],
     ['whichever bound comes first', sorting({ size: 2, lag: 5, maxWait: 9 }), '123-8', '--1-(23)-----8', '^'],
     ['a lag of Infinity is none', sorting({ lag: Infinity }), 'ba|', '--(ab|)', '^-!'],
     ['lag, descending', sorting({ lag: 2, descending: true }), '897|', '--9(87|)', '^--!'],
     ['lag counts from the furthest key, not the latest', sorting({ lag: 2 }), '51', '-1', '^'],
     ['a late value can be dropped', sorting({ size: 1, outOfOrder: 'drop' }), '341|', '-3-(4|)', '^--!'],
-    ['or be an error', sorting({ size: 1, outOfOrder: 'error' }), '341|', '-3#', '^-!', { error: new OutOfOrderError('sortWithin', 0, 1, 3) }],
+    ['or emitted', sorting({ size: 1, outOfOrder: 'emit' }), '341|', '-31(4|)', '^--!'],
+    ['a maxWait of Infinity is none, so it is an error', sorting({ size: 1, maxWait: Infinity }), '341|', '-3#', '^-!', { error: tooLate(1, 3) }],
+    ['with maxWait it can be one too', sorting({ maxWait: 1, outOfOrder: 'error' }), '34-1', '-34-#', '^---!', { error: tooLate(1, 4) }],
     ['without flushOnError', sorting({ flushOnError: false }), '21#', '--#', '^-!'],
     ['maxBuffer', sorting({ maxBuffer: 1 }), '21', '-#', '^!', { error: new BufferLimitError('sortWithin', 1, 'size, lag, maxWait or the end of the source') }],
   ]);
+
+  test('a value that lag cannot put in order is an error', () => {
+    expect(watch(of(1, 50, 45, 90, 3).pipe(sorting({ lag: 10 })))).toMatchObject({
+      values: [1, 45, 50],
+      end: tooLate(3, 50),
+    });
+  });
 
   test('a far-future stamp holds up nothing', () => {
     expect(valuesOf(of(1, 9999, 3, 5).pipe(sorting({ size: 2 })))).toEqual([1, 3, 5, 9999]);

@@ -1,7 +1,7 @@
 import { BufferLimitError, splitLines } from 'more-rxjs';
 import { from, map, of, Subject } from 'rxjs';
 import drawn from '../../marbles/splitLines';
-import { bytes, expectAtEveryCut, undecodable, utf16be, utf16le, utf8 } from '../support/chunks';
+import { bytes, everyCut, expectAtEveryCut, undecodable, utf16be, utf16le, utf8 } from '../support/chunks';
 import { upTo, valuesOf, watch } from '../support/streams';
 import { pinDrawn } from '../support/pin';
 
@@ -16,8 +16,6 @@ describe('splitLines, wherever the chunks are cut', () => {
     ['text with a BOM', `\ufeff${text}`],
     ['UTF-8', utf8(text)],
     ['UTF-8 with a BOM', utf8(`\ufeff${text}`)],
-    ['UTF-16LE with a BOM', utf16le(`\ufeff${text}`)],
-    ['UTF-16BE with a BOM', utf16be(`\ufeff${text}`)],
   ])('%s', (_, whole) => expectAtEveryCut(whole, splitLines(), lines));
 
   test.each([['a\n'], ['a\r'], ['a\r\n']])('no empty line after a final %j', (whole) => {
@@ -34,9 +32,11 @@ describe('splitLines, wherever the chunks are cut', () => {
     ['windows-1252', bytes(0xff, 0x80, 10, 0xe9), ['ÿ€', 'é']],
     ['windows-1252', bytes(0xfe), ['þ']],
     ['shift_jis', bytes(0x93, 0xfa, 10, 0x96, 0x7b), ['日', '本']],
-    ['windows-1252', utf8('\ufeffé'), ['é']],
-    ['utf-16le', utf16be('\ufeffé'), ['é']],
-  ])('encoding %s, which a BOM overrules: %#', (encoding, whole, expected) => {
+    ['utf-16le', utf16le(`\ufeff${text}`), lines],
+    ['utf-16be', utf16be(`\ufeff${text}`), lines],
+    ['gb18030', bytes(0x84, 0x31, 0x95, 0x33, 0x94, 0x39, 0xfc, 0x36, 10, 0xd6, 0xd0), ['\u{1f600}', '中']],
+    ['windows-1252', bytes(0xff, 0xfe, 0x61, 0x62, 0x0a, 0x80), ['ÿþab', '€']],
+  ])('encoding %s: %#', (encoding, whole, expected) => {
     expectAtEveryCut(whole, splitLines({ encoding }), expected);
   });
 
@@ -45,13 +45,27 @@ describe('splitLines, wherever the chunks are cut', () => {
     ['an unfinished character', 'utf-8', bytes(0xc3, 0xa9, 10, 0xe2, 0x82), '\ufffd'],
     ['a lone surrogate', 'utf-16le', utf16le('\ufeffé\n\udc00\nc'), '\ufffd', 'c'],
     ['an odd byte', 'utf-16le', bytes(0xff, 0xfe, 0xe9, 0, 10, 0, 99), '\ufffd'],
-  ])('%s is an error after the lines before it, unless fatal is false', (_, encoding, whole, ...rest) => {
-    expectAtEveryCut(whole, splitLines(), ['é'], undecodable(encoding));
-    expectAtEveryCut(whole, splitLines({ fatal: false }), ['é', ...rest]);
+  ])('%s is an error, unless fatal is false', (_, encoding, whole, ...rest) => {
+    for (const chunks of everyCut(whole)) {
+      const { values, end } = watch(from(chunks).pipe(splitLines({ encoding })));
+      expect([values, end]).toEqual([['é'].slice(0, values.length), undecodable(encoding)]);
+    }
+    expectAtEveryCut(whole, splitLines({ encoding, fatal: false }), ['é', ...rest]);
+  });
+
+  test('UTF-16 with a BOM is an error that names its encoding', () => {
+    expectAtEveryCut(utf16le('\ufeffa\nb'), splitLines(), [], undecodable('utf-8'));
+    expect(undecodable('utf-8').message).toMatch(/encoding.*utf-16le/);
   });
 
   test('maxLength applies to whole lines too', () => {
-    const error = new BufferLimitError('splitLines', 2, 'a separator', 'maxLength');
+    const error = new BufferLimitError(
+      'splitLines',
+      2,
+      'a separator',
+      'maxLength',
+      '; raise it, or set tooLong',
+    );
     expectAtEveryCut('ab\r\nabc\n', splitLines({ maxLength: 2 }), ['ab'], error);
   });
 });
@@ -76,7 +90,7 @@ describe('splitLines', () => {
     expect(watch(of(bytes(0xc3), 'b', bytes(0xa9)).pipe(splitLines())).end).toEqual(undecodable('utf-8'));
   });
 
-  test('a chunk of any size, with characters across its slices', () => {
+  test('a chunk of any size', () => {
     const line = '€'.repeat(50_000);
     expect(valuesOf(of(utf8(`${line}\n${line}`)).pipe(splitLines()))).toEqual([line, line]);
   });

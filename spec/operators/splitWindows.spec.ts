@@ -3,10 +3,12 @@ import {
   concat,
   concatMap,
   count,
+  filter,
   firstValueFrom,
   forkJoin,
   NEVER,
   of,
+  range,
   reduce,
   retry,
   shareReplay,
@@ -133,4 +135,13 @@ describe('a window that is subscribed more than once', () => {
     );
     expect(windows).toMatchObject([{ values: [1], end: boom }]);
   });
+});
+
+test('windows that are skipped do not add up to the limit', () => {
+  const sizes = range(1, 10_300).pipe(
+    splitWindows((x) => x % 10 === 0, { separator: 'end', maxBuffer: 10 }),
+    filter((_, index) => index % 1000 === 0),
+    concatMap(count()),
+  );
+  expect(valuesOf(sizes)).toEqual([10, 10]);
 });

@@ -1,10 +1,10 @@
 import { BufferLimitError, orderedMap, pull, startWithHistory } from 'more-rxjs';
-import { defer, identity, NEVER, of, Subject, take, tap, throwError } from 'rxjs';
+import { defer, identity, mergeAll, NEVER, of, retry, Subject, take, tap, throwError } from 'rxjs';
 import drawn from '../../marbles/startWithHistory';
 import { pinDrawn, pinPairs } from '../support/pin';
 import { createProbe } from '../support/probe';
 import { trackedRows } from '../support/resources';
-import { awaited, boom, counted, explode, pullable, valuesOf, watch } from '../support/streams';
+import { boom, counted, explode, pullable, settle, valuesOf, watch } from '../support/streams';
 
 pinDrawn(drawn);
 
@@ -37,17 +37,46 @@ test('a key of undefined matches nothing, and the others are equal as in a Map',
   expect(valuesOf(output)).toEqual([undefined, NaN, 0, 1, undefined, '1']);
 });
 
-test('a promise is a history of one value', async () => {
-  expect((await awaited(of(3).pipe(startWithHistory(Promise.resolve([1, 2]))))).values).toEqual([[1, 2], 3]);
-  expect((await awaited(NEVER.pipe(startWithHistory(Promise.reject(boom))))).end).toBe(boom);
+test.each([[Promise.resolve([1])], [{ then: identity }]])(
+  'a promise is refused at the call: %p',
+  (promise) => {
+    expect(() => startWithHistory(promise)).toThrow(TypeError);
+    expect(() => startWithHistory(promise)).toThrow(/^startWithHistory: history is a promise.*defer/);
+  },
+);
+
+test('inside defer it is fetched again by a retry, and leaves no gap', async () => {
+  const [stored, sockets] = [[1], [new Subject(), new Subject()]];
+  const [first, second] = sockets;
+  const history = defer(async () => [...stored]).pipe(mergeAll());
+  const seen = watch(defer(() => sockets.shift()).pipe(startWithHistory(history), retry(1)));
+  await settle();
+  stored.push(2);
+  first.error(boom);
+  await settle();
+  second.next(3);
+  expect(seen.values).toEqual([1, 1, 2, 3]);
 });
 
-test('after a source that fails at once, no history is requested, and a promise is handled', () => {
-  const [failing, request, promise] = [throwError(() => boom), counted(NEVER), new Promise(identity)];
-  const then = jest.spyOn(promise, 'then');
-  for (const history of [request, promise])
-    expect(watch(failing.pipe(startWithHistory(history))).end).toBe(boom);
-  expect([request.opened, then.mock.calls]).toEqual([0, [[undefined, expect.any(Function)]]]);
+test('after a source that fails at once, no history is requested', () => {
+  const request = counted(NEVER);
+  expect([watch(throwError(() => boom).pipe(startWithHistory(request))).end, request.opened]).toEqual([
+    boom,
+    0,
+  ]);
+});
+
+test.each([
+  ['fails', (source) => source.error(boom), boom],
+  ['overflows', (source) => [1, 2, 3].forEach((x) => source.next(x)), overflow.error],
+])('a source that %s while a value of the history is being handled waits for that', (_, disturb, error) => {
+  const [source, history, log] = [new Subject(), new Subject(), []];
+  source.pipe(startWithHistory(history, { maxBuffer: 2 })).subscribe({
+    next: (value) => (disturb(source), log.push(value)),
+    error: (reason) => log.push(reason),
+  });
+  history.next(0);
+  expect([log, source.observed, history.observed]).toEqual([[0, error], false, false]);
 });
 
 test('a cursor is refused, with the name of the cure', () => {

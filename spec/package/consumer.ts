@@ -169,7 +169,9 @@ typeOf(notes$.pipe(more.startWithHistory(failures, { key: (event) => event.kind 
 typeOf(notes$.pipe(more.startWithHistory(notes$, { key: (any: { time: number }) => any.time }))).is<Note>(
   true,
 );
-typeOf(numbers.pipe(more.startWithHistory(Promise.resolve('a')))).is<number | string>(true);
+typeOf(numbers.pipe(more.startWithHistory(strings))).is<number | string>(true);
+// @ts-expect-error A promise needs defer.
+numbers.pipe(more.startWithHistory(Promise.resolve(1)));
 typeOf(numbers.pipe(more.startWithHistory([]))).is<number>(true);
 // @ts-expect-error A cursor needs pull.
 notes$.pipe(more.startWithHistory(notes));

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import * as more from 'more-rxjs';
-import { concat, concatMap, map, merge, mergeMap, toArray } from 'rxjs';
-import { boom } from '../support/streams';
+import { concat, concatMap, from, identity, map, merge, mergeMap, noop, toArray } from 'rxjs';
+import { boom, watch } from '../support/streams';
 import { ALL_KINDS, behaviour, check, expectModel, OBSERVABLES, option, script, World } from './world';
 
 const digits = fc.array(fc.nat(3), { maxLength: 10 });
@@ -183,7 +183,7 @@ const keyOf = ({ key }) => key;
 agrees(
   'sortWithin',
   fc.record({ size: option(fc.nat(3)), lag: option(fc.nat(3)), descending: fc.boolean(), flushOnError }),
-  (options) => more.sortWithin(keyOf, options),
+  (options) => more.sortWithin(keyOf, { ...options, outOfOrder: 'emit' }),
   (values, { size = Infinity, lag = Infinity, descending, flushOnError = true }) => {
     const rank = ({ key }) => (descending ? -key : key);
     const [before, held] = [[], []];
@@ -202,7 +202,7 @@ agrees(
 agrees(
   'resequence',
   option(fc.nat(2)),
-  (start) => more.resequence(keyOf, { start, onGap: () => undefined }),
+  (start) => more.resequence(keyOf, { start, onGap: noop, onDrop: noop }),
   (values, start = values[0]?.key) => {
     const firsts = [0, 1, 2, 3].slice(start).map((key) => values.find((value) => value.key === key));
     const gap = [...firsts, undefined].indexOf(undefined);
@@ -419,4 +419,19 @@ test('startWithHistory agrees with its model', () =>
         );
       },
     ),
+  ));
+
+test('with default options, sortWithin and resequence give every value in order, or an error', () =>
+  check(
+    fc.property(fc.shuffledSubarray([0, 1, 2, 3, 4, 5]), fc.nat(3), (values, bound) => {
+      for (const operator of [
+        more.sortWithin(identity, { size: bound }),
+        more.sortWithin(identity, { lag: bound }),
+        more.resequence(identity),
+      ]) {
+        const seen = watch(from(values).pipe(operator));
+        if (seen.end === 'complete') expect(seen.values).toEqual([...values].sort());
+        else expect(seen.end.name).toMatch(/OutOfOrderError|SequenceGapError/);
+      }
+    }),
   ));

@@ -26,5 +26,5 @@ export function expectAtEveryCut(whole, operator, values, end = 'complete') {
 
 export const undecodable = (encoding, operator = 'splitLines') =>
   new TypeError(
-    `${operator}: the bytes are not valid ${encoding}; for text, set encoding, or fatal: false; for binary data, which any decoding changes, use splitWhen`,
+    `${operator}: the bytes are not valid ${encoding}; for text, set encoding, such as 'windows-1252' or 'utf-16le', or fatal: false; for binary data, use splitWhen`,
   );

@@ -9,7 +9,10 @@ describe.each([
   ['splitText', (options) => splitText('\n', options)],
 ])('%s', (name, create) => {
   const values = { n: '\n', e: '', x: 'ab' };
-  const tooLong = { values, error: new BufferLimitError(name, 2, 'a separator', 'maxLength') };
+  const tooLong = {
+    values,
+    error: new BufferLimitError(name, 2, 'a separator', 'maxLength', '; raise it, or set tooLong'),
+  };
   // prettier-ignore
   pinEach([
     ['an empty source', create(), '--|', name === 'splitText' ? '--(e|)' : '--|', '^-!', { values }],

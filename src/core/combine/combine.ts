@@ -9,8 +9,8 @@ import {
 } from 'rxjs';
 import { check } from '../arguments/check';
 import { createBufferCounter } from '../errors/bufferLimit';
+import { BufferLimitError } from '../errors/errors';
 import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
-import { registerReader } from '../inputs/readOnce';
 import type { Pullable } from '../readers/open';
 import { subscribe } from '../subscription/subscribe';
 import { Combiner } from './combiner';
@@ -33,7 +33,7 @@ function actionsFor<T>(
       pull?.options.maxBuffer === undefined ? undefined : createBufferCounter(pull.operator, pull.options);
     return observableLane(combiner, lane, input as ObservableInput<T>, ownLimit);
   }
-  const markRead = pull ? registerReader(pull.registry, pull.names[0]) : combiner.markReadFor(lane);
+  const markRead = combiner.markReadFor(lane);
   if (kind === 'async') return readerLane(combiner, lane, input as Pullable<T>, markRead);
   return iterableLane(combiner, lane, input as Iterable<T>, kind === 'array', markRead);
 }
@@ -100,8 +100,13 @@ export function combineWith<T, R>(
   return (source) => combine([source, ...others], config);
 }
 
+/** An input takes some kilobytes even if it has no value, so their number has a limit too. `maxBuffer` can raise it. */
+const MAX_INPUTS = 200_000;
+
 /** Combines the inputs that the source emits. */
 export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<unknown, R> {
+  const { operator, options } = config;
+  const maxInputs = Math.max(options.maxBuffer ?? 0, MAX_INPUTS);
   return (outer) =>
     new Observable<R>((output) => {
       const combiner = new Combiner<T>(output, config);
@@ -110,12 +115,23 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
       const observer: Observer<unknown> = {
         next(input: unknown): void {
           try {
-            check(config.operator, `input ${combiner.lanes.added}`, input, anInput);
+            check(operator, `input ${combiner.lanes.added}`, input, anInput);
             start(combiner, addLane(combiner, input as Input<T>));
           } catch (error) {
             combiner.fail(error);
           }
           combiner.drain();
+          if (combiner.lanes.open.size > maxInputs) {
+            combiner.fail(
+              new BufferLimitError(
+                operator,
+                maxInputs,
+                'inputs to end',
+                'the limit',
+                '; to have more open, set maxBuffer',
+              ),
+            );
+          }
           if (!combiner.mayRead()) lifetime.unsubscribe();
         },
         complete(): void {

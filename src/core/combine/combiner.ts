@@ -4,7 +4,7 @@ import { isFromTeardown, reporting, reportStopped, reportUnhandled } from '../er
 import { Port, type Stage, type StageState } from '../flow/port';
 import { portBelow } from '../flow/portBelow';
 import { SourcePort } from '../flow/sourcePort';
-import type { MarkRead } from '../inputs/readOnce';
+import { markerFor, type MarkRead } from '../inputs/readOnce';
 import { ReentryGuard } from '../reentry/reentryGuard';
 import { startIdleTimer, startWaitTimer } from '../time/countdown';
 import { createDeadline, type Deadline } from '../time/deadline';
@@ -169,7 +169,7 @@ export class Combiner<T> implements RuleHost, Stage {
   }
 
   markReadFor(lane: Lane<T>): MarkRead {
-    return (readOnce) => this.config.registry(readOnce, this.id, this.nameOf(lane));
+    return markerFor(this.config.operator, this.nameOf(lane), this.id);
   }
 
   inspect(): StageState {

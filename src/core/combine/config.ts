@@ -1,7 +1,6 @@
 import { aCount, mustBe } from '../arguments/check';
 import type { Checks } from '../arguments/options';
 import type { BufferOptions } from '../errors/bufferLimit';
-import { createReadOnceRegistry, type ReadOnceRegistry } from '../inputs/readOnce';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../time/options';
 import type { CreateLaneRule } from './laneRule';
 
@@ -27,7 +26,6 @@ export interface CombineConfig<T, R> {
   readonly createRule: CreateLaneRule<T, R>;
   /** What an error calls each input, where "input 0" would not do. */
   readonly names: readonly string[];
-  readonly registry: ReadOnceRegistry;
   /** It reads what a job returned, so `inspectWhen` has no row for it. */
   readonly isResult?: true;
   /** It waits for a full consumer even if it has no pulled input. */
@@ -43,5 +41,5 @@ export function configureCombine<T, R>(
   if (isLimit(options.maxWait) && isLimit(options.maxIdle)) {
     throw new TypeError(mustBe(operator, 'maxIdle', 'left out when maxWait is set', options.maxIdle));
   }
-  return { operator, options, createRule, names, registry: createReadOnceRegistry(operator) };
+  return { operator, options, createRule, names };
 }

@@ -24,7 +24,7 @@ export function iterableLane<T>(
   let suspended: Iterator<T> | undefined;
 
   const release = (): void => {
-    if (!started) discard(input, markRead);
+    if (!started) discard(input);
     const iterator = suspended;
     suspended = undefined;
     try {

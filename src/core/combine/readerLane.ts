@@ -67,7 +67,7 @@ export function readerLane<T>(
     },
     release(): void {
       if (started) reader?.release().catch(reportStopped);
-      else discard(input, markRead);
+      else discard(input);
     },
     resume,
   };

@@ -1,6 +1,6 @@
 import { describe } from '../arguments/describe';
 
-/** An operator would have had to buffer more than its `maxBuffer` (for text, `maxLength`) allows. */
+/** An operator would have had to buffer more than a limit allows, usually its `maxBuffer`. */
 export class BufferLimitError extends Error {
   override readonly name = 'BufferLimitError';
 
@@ -9,16 +9,11 @@ export class BufferLimitError extends Error {
     readonly limit: number,
     /** What the buffered values were waiting for, such as `'input 1'`. */
     readonly waitingFor: string,
-    option: 'maxBuffer' | 'maxLength' = 'maxBuffer',
-    advice = option === 'maxLength' ? '; raise it, or set tooLong' : '',
+    limitName = 'maxBuffer',
+    advice = '',
   ) {
-    super(`${operator}: ${option} of ${limit} exceeded while waiting for ${waitingFor}${advice}`);
+    super(`${operator}: ${limitName} of ${limit} exceeded while waiting for ${waitingFor}${advice}`);
   }
-}
-
-function orderAdvice(operator: string): string {
-  const remedy = operator === 'sortWithin' ? 'raise size, lag or maxWait' : 'sort that input by the same key';
-  return operator.startsWith('join') ? remedy : `${remedy}, or set outOfOrder`;
 }
 
 /** An operator that sorts met a key that sorts before one it had already emitted. */
@@ -31,12 +26,10 @@ export class OutOfOrderError extends Error {
     readonly key: unknown,
     /** The furthest key emitted so far. */
     readonly previousKey: unknown,
-    startsReversed = false,
+    advice = 'sort that input by the same key, or set outOfOrder',
+    problem = `input ${inputIndex} is out of order: key ${describe(key)} came after ${describe(previousKey)}`,
   ) {
-    super(
-      `${operator}: input ${inputIndex} is out of order: key ${describe(key)} came after ${describe(previousKey)}; ${orderAdvice(operator)}` +
-        (startsReversed ? '; its first two keys run the other way, so check descending' : ''),
-    );
+    super(`${operator}: ${problem}; ${advice}`);
   }
 }
 

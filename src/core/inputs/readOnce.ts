@@ -2,32 +2,23 @@
 export type MarkRead = (readOnce: object) => void;
 
 /**
- * `MarkRead` for all subscriptions to one operator. `reader` identifies the subscription, and `name` is what an error
- * calls the input.
+ * Who has read each iterator and stream. A second reader would get only what the first had left, and mistake it for the
+ * whole. Arrays and Sets give a new iterator each time, so they are never refused.
  */
-export type ReadOnceRegistry = (readOnce: object, reader: object, name: string) => void;
+const readers = new WeakMap<object, object>();
 
 /**
- * Remembers which subscription has read which iterators and streams. A second subscription would get only what the
- * first had left, and mistake it for the whole. Arrays and Sets give a new iterator each time, so they are never
- * refused. One subscription may list an iterator twice, to take its values in pairs.
+ * `name` is what an error calls the input. `reader` stands for a subscription that may list an iterator twice, to take
+ * its values in pairs.
  */
-export function createReadOnceRegistry(
-  operator: string,
-  remedy = 'pass an array, or open a new one with deferIterable',
-): ReadOnceRegistry {
-  let readers: WeakMap<object, object> | undefined;
-  return (readOnce, reader, name) => {
-    readers ??= new WeakMap();
+export function markerFor(operator: string, name: string, reader: object = {}): MarkRead {
+  return (readOnce) => {
     if ((readers.get(readOnce) ?? reader) !== reader) {
-      throw new TypeError(`${operator}: ${name} can be read only once, and has been read before; ${remedy}`);
+      throw new TypeError(
+        `${operator}: ${name} can be read only once, and has been read before; ` +
+          'pass an array, or open a new one for each reading, inside defer or deferIterable',
+      );
     }
     readers.set(readOnce, reader);
   };
-}
-
-/** Returns the `MarkRead` of a new reader, such as a new subscription. */
-export function registerReader(registry: ReadOnceRegistry, name: string): MarkRead {
-  const reader = {};
-  return (readOnce) => registry(readOnce, reader, name);
 }

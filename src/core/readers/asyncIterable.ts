@@ -2,7 +2,7 @@ import { noop } from 'rxjs';
 import { reportStopped } from '../errors/report';
 import { Queue } from '../structures/queue';
 import { libraryReaders } from './open';
-import { NOTHING, type OpenReader, type Reader, type ReadObserver } from './reader';
+import { NOTHING, type OpenReader, type Reader } from './reader';
 
 interface PendingNext<T> {
   resolve(result: IteratorResult<T>): void;
@@ -16,7 +16,7 @@ class ReaderIterator<T> implements AsyncIterableIterator<T> {
   private reader: Reader<T> | undefined;
   private finished = false;
 
-  constructor(private readonly open: (observer: ReadObserver<T>) => Reader<T>) {}
+  constructor(private readonly open: OpenReader<T>) {}
 
   [Symbol.asyncIterator](): this {
     return this;
@@ -77,7 +77,7 @@ class ReaderIterator<T> implements AsyncIterableIterator<T> {
 
 /** An async iterable with a new reader for each iteration. As an input, it is read through that reader directly. */
 export function asyncIterableOf<T>(open: OpenReader<T>): AsyncIterable<T> {
-  const iterate = (): AsyncIterator<T> => new ReaderIterator((observer) => open(observer, noop));
+  const iterate = (): AsyncIterator<T> => new ReaderIterator(open);
   libraryReaders.set(iterate, open as OpenReader<never>);
   return { [Symbol.asyncIterator]: iterate };
 }

@@ -2,12 +2,7 @@ import { from, Observable, type ObservableInput, type Subscriber, type Subscript
 import { check } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import { anInput, type Input, kindOf } from '../inputs/kinds';
-import {
-  createReadOnceRegistry,
-  type MarkRead,
-  type ReadOnceRegistry,
-  registerReader,
-} from '../inputs/readOnce';
+import { markerFor, type MarkRead } from '../inputs/readOnce';
 import { discard, openReader, type Pullable } from './open';
 import { NOTHING } from './reader';
 
@@ -37,18 +32,16 @@ function emitAsync<T>(input: Pullable<T>, output: Subscriber<T>, markRead: MarkR
  * Like `from`, which however leaves a stream or an async iterator open when its subscriber leaves. `name` is what an
  * error calls the input.
  */
-export function observe<T>(input: Input<T>, registry: ReadOnceRegistry, name: string): Observable<T> {
+export function observe<T>(operator: string, name: string, input: Input<T>): Observable<T> {
   const kind = kindOf(input);
   if (kind === 'async') {
-    return new Observable((output) =>
-      emitAsync(input as Pullable<T>, output, registerReader(registry, name)),
-    );
+    return new Observable((output) => emitAsync(input as Pullable<T>, output, markerFor(operator, name)));
   }
   if (kind !== 'iterable') return from(input as ObservableInput<T>);
   return from({
     [Symbol.iterator](): Iterator<T> {
       const iterator = (input as Iterable<T>)[Symbol.iterator]();
-      registerReader(registry, name)(iterator);
+      markerFor(operator, name)(iterator);
       return iterator;
     },
   });
@@ -63,10 +56,9 @@ export function createResultObserver<R>(
   name: string,
   expected = anInput,
 ): (result: unknown, output: Subscription) => Observable<R> {
-  const registry = createReadOnceRegistry(operator);
   return (result, output) => {
     check(operator, name, result, expected);
-    if (output.closed) discard(result, registerReader(registry, name));
-    return observe(result as Input<R>, registry, name);
+    if (output.closed) discard(result);
+    return observe(operator, name, result as Input<R>);
   };
 }

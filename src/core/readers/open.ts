@@ -3,7 +3,7 @@ import { type Expectation, hasMethod } from '../arguments/check';
 import { reportStopped } from '../errors/report';
 import { isPromise, kindOf, notAString, type WebStream } from '../inputs/kinds';
 import { isNodeStream, iteratesBeside } from '../inputs/nodeStream';
-import type { MarkRead } from '../inputs/readOnce';
+import { markerFor, type MarkRead } from '../inputs/readOnce';
 import { readIterator, readWebStream } from './iteratorReader';
 import { readNodeStream } from './nodeStreamReader';
 import type { OpenReader, Reader, ReadObserver } from './reader';
@@ -26,7 +26,7 @@ export const libraryReaders = new WeakMap<object, OpenReader<never>>();
 export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, markRead: MarkRead): Reader<T> {
   const iterate = (input as Partial<AsyncIterable<T>>)[Symbol.asyncIterator];
   const openOwn = iterate && libraryReaders.get(iterate);
-  if (openOwn) return openOwn(observer, markRead);
+  if (openOwn) return openOwn(observer);
 
   if (isNodeStream<T>(input)) {
     markRead(input);
@@ -46,16 +46,13 @@ export function openReader<T>(input: Pullable<T>, observer: ReadObserver<T>, mar
  * Releases an input that will never be read. A stream or an iterator may have its file or socket open from the moment
  * it exists, and a promise that rejects with no handler ends the process.
  */
-export function discard(input: unknown, markRead: MarkRead): void {
+export function discard(input: unknown): void {
   if (isPromise(input)) input.catch(reportStopped);
   const kind = kindOf(input);
   if (kind === 'iterable' ? !hasMethod(input, 'next') : kind !== 'async') return;
   try {
-    openReader(
-      input as Pullable<unknown>,
-      { next: noop, error: noop, complete: noop, broken: noop },
-      markRead,
-    )
+    const nobody = { next: noop, error: noop, complete: noop, broken: noop };
+    openReader(input as Pullable<unknown>, nobody, markerFor('', ''))
       .release()
       .catch(reportStopped);
   } catch {

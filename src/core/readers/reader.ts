@@ -1,5 +1,4 @@
 import type { Observer } from 'rxjs';
-import type { MarkRead } from '../inputs/readOnce';
 import type { Pauses } from '../time/countdown';
 
 /** What `poll` gives when no value is at hand. */
@@ -25,4 +24,4 @@ export interface Reader<T> {
   release(): Promise<void>;
 }
 
-export type OpenReader<T> = (observer: ReadObserver<T>, markRead: MarkRead) => Reader<T>;
+export type OpenReader<T> = (observer: ReadObserver<T>) => Reader<T>;

@@ -90,7 +90,7 @@ function checkTogether<T>(options: EventTimeOptions<T>): void {
  * Makes a total for each key and each period or session, by the values' own timestamps. Emits
  * `{ key, start, end, total }`, and buffers only the totals and the values within `lag`.
  *
- * On a live feed set `maxIdle`, or the last total never comes. A `takeUntil` before it emits unfinished totals as if
+ * A total is emitted when a later value or heartbeat arrives. A `takeUntil` before it emits unfinished totals as if
  * they were whole, unless `flushOnComplete` is `false`.
  *
  * @param time Returns a value's time: a finite number or a valid Date. With `maxIdle`, numbers are milliseconds.
@@ -106,7 +106,7 @@ export function batchByTime<T, A, K = undefined>(
  * Batches values by their own timestamps, for each key: in periods of `duration`, or in sessions that end at a `gap`.
  * Emits `{ key, start, end, values }`, and buffers the open batches.
  *
- * A batch ends only when a later value arrives. On a live feed set `maxIdle`, or the last batch never comes. A value
+ * A batch ends when a later value or heartbeat arrives. A value
  * that is more than `lag` behind the newest is an error, unless `acceptWhileOpen` or `outOfOrder` says otherwise. A
  * `takeUntil` before it emits unfinished batches as if they were whole, unless `flushOnComplete` is `false`.
  *

@@ -31,7 +31,7 @@ export interface BatchByTimeOptions<T = unknown, K = unknown> extends SchedulerO
   acceptWhileOpen?: boolean | undefined;
   /** What becomes of a late value. A function receives it. Default `'error'`. */
   outOfOrder?: 'error' | 'drop' | ((value: T) => void) | undefined;
-  /** After this many milliseconds of silence, time is taken to run on, so that batches can end. Default: never. */
+  /** A bet that after this many milliseconds of silence, time has run on. After a merge, use heartbeats. Default: never. */
   maxIdle?: number | undefined;
   /** With `false`, completion drops the unfinished batches, so that a stop emits no half batch. Default `true`. */
   flushOnComplete?: boolean | undefined;
@@ -48,15 +48,6 @@ function checkTime(given: unknown): number {
   const hint = typeof given === 'string' ? ' (for text, use Date.parse)' : '';
   const message = mustBe(operator, 'the result of time', `a finite number or a valid Date${hint}`, given);
   throw isNumber(time) ? new RangeError(message) : new TypeError(message);
-}
-
-/** The class words its message for inputs and keys, so this one is worded anew, in its stack too. */
-function lateError(time: number, furthest: number, allowed: string, remedies: string): OutOfOrderError {
-  const error = new OutOfOrderError(operator, 0, time, furthest);
-  const message = `${operator}: the time ${time} is late, since only times ${allowed} were still allowed; ${remedies}`;
-  error.stack = error.stack?.replace(error.message, message);
-  error.message = message;
-  return error;
 }
 
 function groupingOf<T>(options: EventTimeOptions<T>, handler: BatchHandler<T>): Grouping<T> {
@@ -174,7 +165,15 @@ export function byEventTime<T>(
   const refuse = (time: number, key: unknown): never => {
     const allowed = acceptWhileOpen ? grouping.describeOpen(key, mark) : `from ${mark} on`;
     const remedy = !acceptWhileOpen && grouping.isOpenFor(time, key, mark) ? 'acceptWhileOpen or ' : '';
-    throw lateError(time, Math.max(newest, mark), allowed, `raise lag, or set ${remedy}outOfOrder`);
+    const problem = `the time ${time} is late, since only times ${allowed} were still allowed`;
+    throw new OutOfOrderError(
+      operator,
+      0,
+      time,
+      Math.max(newest, mark),
+      `raise lag, or set ${remedy}outOfOrder`,
+      problem,
+    );
   };
 
   const addBeforeMark = (time: number, value: T): void => {

@@ -1,4 +1,4 @@
-import { from, noop, Observable, type OperatorFunction, type Subscriber } from 'rxjs';
+import { from, Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
 import {
   aCount,
   aSyncFunction,
@@ -11,7 +11,7 @@ import { checkOptions, type Checks } from '../../core/arguments/options';
 import type { NoInference } from '../../core/arguments/types';
 import { type BufferOptions, createBufferCounter, pushBackLimit } from '../../core/errors/bufferLimit';
 import { passivePort } from '../../core/flow/portBelow';
-import { canBePulled, isPromise, kindOf, notAString } from '../../core/inputs/kinds';
+import { canBePulled, kindOf, notAString } from '../../core/inputs/kinds';
 import { type Run, runRule } from '../../core/subscription/runRule';
 
 export interface StartWithHistoryOptions<T = unknown> extends BufferOptions {
@@ -19,21 +19,22 @@ export interface StartWithHistoryOptions<T = unknown> extends BufferOptions {
   key?: ((value: T) => unknown) | undefined;
 }
 
-type History<H> = Observable<H> | PromiseLike<H> | readonly H[];
-
 const operator = 'startWithHistory';
 
 const aHistory: Expectation = {
-  text: 'an Observable, a promise or an array (for a cursor, a stream or another iterable, use pull)',
+  text: 'an Observable or an array (for a cursor, a stream or another iterable, use pull)',
   hasType: (value) => Array.isArray(value) || isString(value) || !canBePulled(kindOf(value)),
-  objection: notAString,
+  objection: (value) =>
+    kindOf(value) === 'promise'
+      ? 'is a promise, which starts before the source is subscribed, and never fetches again; make it inside defer'
+      : notAString!(value),
 };
 
 const checks: Checks<StartWithHistoryOptions> = { key: aSyncFunction, maxBuffer: aCount };
 
 function historyThenSource<T>(
   source: Observable<T>,
-  history: History<T>,
+  history: Observable<T> | readonly T[],
   options: StartWithHistoryOptions<T>,
   output: Subscriber<T>,
 ): void {
@@ -45,10 +46,9 @@ function historyThenSource<T>(
   let early: T[] | undefined = [];
   let hasSourceCompleted = false;
   let runInSourceRule: Run;
+  let runInHistoryRule: Run | undefined;
 
   const port = passivePort(output, { name: operator, inspect: () => ({ buffered: early?.length ?? 0 }) });
-
-  const error = (reason: unknown): void => output.error(reason);
 
   const checkSize = (): void => {
     if (early!.length + keys.size > buffered.max) throw buffered.error('the end of the history');
@@ -65,7 +65,9 @@ function historyThenSource<T>(
     if (hasSourceCompleted) output.complete();
   };
 
-  runRule(source, output, port, limit, (run) => {
+  const sourceLifetime = new Subscription();
+  output.add(sourceLifetime);
+  runRule(source, sourceLifetime, port, limit, (run) => {
     runInSourceRule = run;
     return {
       next(value: T): void {
@@ -77,39 +79,43 @@ function historyThenSource<T>(
         hasSourceCompleted = true;
         if (!early) output.complete();
       },
-      error,
+      error(error: unknown): void {
+        // The history may be in the middle of emitting a value.
+        if (runInHistoryRule) runInHistoryRule(() => output.error(error));
+        else output.error(error);
+      },
     };
   });
 
-  // If the source has failed already, a promise gets no subscriber, and its rejection would go unhandled.
-  if (isPromise(history)) history.catch(noop);
   // A rule of its own, so that a synchronous history is not queued behind the source's, where nothing could pause it.
-  runRule(from(history), output, port, limit, () => ({
-    next(value: T): void {
-      const key = keyOf?.(value);
-      if (key !== undefined) keys.add(key);
-      checkSize();
-      output.next(value);
-    },
-    complete: () => runInSourceRule(goLive),
-    error,
-  }));
+  runRule(from(history), output, port, limit, (run) => {
+    runInHistoryRule = run;
+    return {
+      next(value: T): void {
+        const key = keyOf?.(value);
+        if (key !== undefined) keys.add(key);
+        checkSize();
+        output.next(value);
+      },
+      complete: () => runInSourceRule(goLive),
+      error: (error) => output.error(error),
+    };
+  });
 }
 
 /**
  * Emits a history, and then the live source, with nothing lost between them. It subscribes to the source first, and
  * buffers its values until the history has completed.
  *
- * A socket hears nothing until it is open, so fetch the history after that. A promise has already started: wrap it in
- * `defer`. Nothing live comes until the history completes, and a response that is an array needs `mergeAll`.
+ * A socket hears nothing until it is open, so fetch the history after that.
  *
- * @param history An Observable, a promise of one value, or an array.
+ * @param history An Observable or an array. For a request, `defer(fetchHistory).pipe(mergeAll())`.
  * @param options `key` identifies an event, so that the source's repeats of the history are dropped.
  * @example
  * of(3, 4).pipe(startWithHistory([1, 2, 3], { key: (id) => id })); // 1, 2, 3, 4
  */
 export function startWithHistory<T, H = T>(
-  history: Observable<H> | PromiseLike<H> | readonly H[],
+  history: Observable<H> | readonly H[],
   options?: StartWithHistoryOptions<NoInference<T | H>>,
 ): OperatorFunction<T, T | H> {
   check(operator, 'history', history, aHistory);

@@ -11,7 +11,6 @@ import {
 } from '../../core/arguments/check';
 import { checkOptions } from '../../core/arguments/options';
 import type { ValueOf, WebStream } from '../../core/inputs/kinds';
-import { createReadOnceRegistry } from '../../core/inputs/readOnce';
 import { asyncIterableOf } from '../../core/readers/asyncIterable';
 import type { Pullable } from '../../core/readers/open';
 import { aScheduler, LONGEST_DELAY, type SchedulerOptions } from '../../core/time/options';
@@ -96,13 +95,6 @@ export function deferIterable<T>(open: Open<T, unknown>, options?: DeferIterable
     retry: anObject('{ count: 3, delay: 1000 }'),
     scheduler: aScheduler,
   });
-  const registry = createReadOnceRegistry(operator, 'let open make a new one each time');
-  const config: DeferConfig<T> = {
-    operator,
-    registry,
-    scheduler,
-    open,
-    delayAfter: retry && checkRetry(retry),
-  };
+  const config: DeferConfig<T> = { operator, scheduler, open, delayAfter: retry && checkRetry(retry) };
   return asyncIterableOf((observer) => readDeferred(config, observer));
 }

@@ -1,7 +1,7 @@
 import { noop, type SchedulerLike, type Subscription } from 'rxjs';
 import { check, hasMethod } from '../../core/arguments/check';
 import { reportUnhandled } from '../../core/errors/report';
-import { type ReadOnceRegistry, registerReader } from '../../core/inputs/readOnce';
+import { markerFor } from '../../core/inputs/readOnce';
 import { aPullable, discard, openReader, type Pullable } from '../../core/readers/open';
 import { NOTHING, type Reader, type ReadObserver } from '../../core/readers/reader';
 import { startWaitTimer } from '../../core/time/countdown';
@@ -17,7 +17,6 @@ export interface OpenContext<T> {
 /** How to open an input, and whether to do so again. */
 export interface DeferConfig<T> {
   readonly operator: string;
-  readonly registry: ReadOnceRegistry;
   readonly scheduler: SchedulerLike;
   open(context: OpenContext<T>): unknown;
   /** The milliseconds until the next try, after so many failures in a row. It throws to give up. */
@@ -32,7 +31,7 @@ interface Attempt<T> {
 
 /** Opens its input at the first request, and again after a failure. */
 export function readDeferred<T>(config: DeferConfig<T>, observer: ReadObserver<T>): Reader<T> {
-  const { operator, registry, scheduler, open, delayAfter } = config;
+  const { operator, scheduler, open, delayAfter } = config;
   const name = 'the result of open';
   let attempt: Attempt<T> | undefined;
   let retryTimer: Subscription | undefined;
@@ -72,11 +71,10 @@ export function readDeferred<T>(config: DeferConfig<T>, observer: ReadObserver<T
   };
 
   const read = (input: unknown): void => {
-    const markRead = registerReader(registry, name);
-    if (released) return discard(input, markRead);
+    if (released) return discard(input);
     try {
       check(operator, name, input, aPullable);
-      attempt!.reader = openReader(input as Pullable<T>, inputObserver, markRead);
+      attempt!.reader = openReader(input as Pullable<T>, inputObserver, markerFor(operator, name));
       attempt!.reader.request();
     } catch (error) {
       // A mistake in `open`, which another try would not mend.

@@ -2,6 +2,7 @@ import { asyncScheduler, from, Observable, type ObservableInput, Subscription, T
 import { Port } from '../../core/flow/port';
 import { portBelow } from '../../core/flow/portBelow';
 import { canBePulled, type Input, kindOf } from '../../core/inputs/kinds';
+import { markerFor } from '../../core/inputs/readOnce';
 import { asyncIterableOf } from '../../core/readers/asyncIterable';
 import { openReader, type Pullable } from '../../core/readers/open';
 import { subscribe } from '../../core/subscription/subscribe';
@@ -39,7 +40,7 @@ function either(a: Pauses, b: Pauses): Pauses {
 
 /** Times each request. While the input has a value that nobody has taken, there is none. */
 function timeRequests<T>(input: Pullable<T>, options: TimeoutOptions): AsyncIterable<T> {
-  return asyncIterableOf<T>((observer, markRead) => {
+  return asyncIterableOf<T>((observer) => {
     const lifetime = new Subscription();
     const reader = openReader(
       input,
@@ -56,7 +57,7 @@ function timeRequests<T>(input: Pullable<T>, options: TimeoutOptions): AsyncIter
         error: observer.error,
         broken: observer.broken,
       },
-      markRead,
+      markerFor('pull', 'input'),
     );
     const timer = startTiming(options, observer.pauses, lifetime, observer.error);
     return {

@@ -1,6 +1,5 @@
 import {
   from,
-  noop,
   type Observable,
   type ObservableInput,
   type Observer,
@@ -172,7 +171,7 @@ export class WorkerPool<R> {
     const hasTurn = this.order.hasTurn(worker);
     if (!hasTurn) worker.hasWaited = true;
     if (this.host.output.closed) {
-      discard(result, noop);
+      discard(result);
     } else if (kind === 'iterable' || kind === 'async') {
       worker.isStream = true;
       this.follow(worker, this.host.pull(result), !hasTurn);

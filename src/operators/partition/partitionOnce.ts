@@ -11,7 +11,6 @@ import { checkOptions, type Checks } from '../../core/arguments/options';
 import type { GuardOnUnknown, Matching, Predicate, Test } from '../../core/arguments/types';
 import { anInput, type Input, type ValueOf } from '../../core/inputs/kinds';
 import { watchForFailure } from '../../core/inputs/nodeStream';
-import { createReadOnceRegistry } from '../../core/inputs/readOnce';
 import { createResultObserver, observe } from '../../core/readers/observe';
 import { mirror } from '../../core/subscription/subscribe';
 import { operator, type PartitionOptions } from './outputBuffer';
@@ -104,7 +103,7 @@ export function partitionOnce(first: unknown, second?: unknown, third?: unknown)
     check(operator, 'source or predicate', first, aSource);
     const config = checkConfig(second, third);
     watchForFailure(first);
-    const source = observe(first as Input<unknown>, createReadOnceRegistry(operator), 'source');
+    const source = observe(operator, 'source', first as Input<unknown>);
     return new Partition(source, config).open();
   }
   // In the pair form, the options stand where the selector would.

@@ -1,7 +1,8 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
+import type { NoInference } from '../../core/arguments/types';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
-import { filterByMembership } from './membership';
+import { filterByMembership, type NotOfLists } from './membership';
 
 export type ExceptOptions = BufferOptions;
 
@@ -19,10 +20,15 @@ export type ExceptOptions = BufferOptions;
  */
 export function except<T, S extends Input<unknown> = Input<T>>(
   other: S,
-  key?: (value: T | ValueOf<S>) => unknown,
+  key: ((value: T | ValueOf<S>) => unknown) | undefined,
   options?: ExceptOptions,
 ): MonoTypeOperatorFunction<T>;
-export function except<T>(other: Input<unknown>, options: ExceptOptions): MonoTypeOperatorFunction<T>;
+export function except<T, S = Input<unknown>>(
+  other: S & NotOfLists<S, T>,
+  options?: ExceptOptions,
+): MonoTypeOperatorFunction<T>;
+// For a generic caller, where the type above cannot be worked out.
+export function except<T>(other: Input<NoInference<T>>, options?: ExceptOptions): MonoTypeOperatorFunction<T>;
 export function except<T>(
   other: Input<unknown>,
   first?: ((value: T) => unknown) | ExceptOptions,

@@ -1,7 +1,8 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
+import type { NoInference } from '../../core/arguments/types';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
-import { filterByMembership } from './membership';
+import { filterByMembership, type NotOfLists } from './membership';
 
 export type IntersectOptions = BufferOptions;
 
@@ -19,10 +20,18 @@ export type IntersectOptions = BufferOptions;
  */
 export function intersect<T, S extends Input<unknown> = Input<T>>(
   other: S,
-  key?: (value: T | ValueOf<S>) => unknown,
+  key: ((value: T | ValueOf<S>) => unknown) | undefined,
   options?: IntersectOptions,
 ): MonoTypeOperatorFunction<T>;
-export function intersect<T>(other: Input<unknown>, options: IntersectOptions): MonoTypeOperatorFunction<T>;
+export function intersect<T, S = Input<unknown>>(
+  other: S & NotOfLists<S, T>,
+  options?: IntersectOptions,
+): MonoTypeOperatorFunction<T>;
+// For a generic caller, where the type above cannot be worked out.
+export function intersect<T>(
+  other: Input<NoInference<T>>,
+  options?: IntersectOptions,
+): MonoTypeOperatorFunction<T>;
 export function intersect<T>(
   other: Input<unknown>,
   first?: ((value: T) => unknown) | IntersectOptions,

@@ -7,7 +7,22 @@ import type { Lane } from '../../core/combine/lane';
 import type { CreateLaneRule, LaneRule, RuleHost } from '../../core/combine/laneRule';
 import type { BufferOptions } from '../../core/errors/bufferLimit';
 import { checkInput } from '../../core/inputs/checkInputs';
-import type { Input } from '../../core/inputs/kinds';
+import type { Input, ValueOf } from '../../core/inputs/kinds';
+
+type List = readonly unknown[];
+
+type AreLists<V> = [V] extends [null | undefined]
+  ? false
+  : [V] extends [List | null | undefined]
+    ? true
+    : false;
+
+/** An input. One of lists, which no value of `T` could equal, is a compile error that says what to do. */
+export type NotOfLists<S, T> = [S] extends [Input<unknown>]
+  ? [AreLists<ValueOf<S>>, Extract<T, List> | Extract<never[], T>] extends [true, never]
+    ? 'This input gives whole lists. To compare with their elements, pass from(input).pipe(mergeAll())'
+    : unknown
+  : Input<unknown>;
 
 /** `other` is lane 0, so that it is subscribed before a source that may never return. */
 function membership<T>(

@@ -39,7 +39,7 @@ function rowsByKey<T>(
   const { lanes } = host;
   const heads = createSortedHeads(operator, keyOf, order);
   const accepts = createWatermark<T, Head<T>>(order, (late, furthest) =>
-    refuseHead(operator, order, late, furthest),
+    refuseHead(operator, order, late, furthest, 'sort that input by the same key'),
   );
   let row: Row<T> | undefined;
 

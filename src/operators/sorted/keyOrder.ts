@@ -38,6 +38,9 @@ export function isBefore(order: KeyOrder, a: Ranked, b: Ranked): boolean {
   return a.score === b.score ? order.precedes(a.key, b.key) : a.score < b.score;
 }
 
+/** Advice for an input whose first two keys are out of order, since all of them probably are. */
+export const REVERSED = '; its first two keys run the other way, so check descending';
+
 /** `NaN` for a key that has no order. Strings all score alike. */
 function numberFor(key: unknown): number {
   if (isNumber(key)) return key;

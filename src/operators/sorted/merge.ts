@@ -33,6 +33,8 @@ const checks: Checks<MergeSortedOptions> = {
   ...combineChecks,
 };
 
+const ADVICE = 'sort that input by the same key, or set outOfOrder';
+
 function smallestFirst<T>(
   output: Subscriber<T>,
   host: RuleHost,
@@ -65,10 +67,11 @@ export function configureMerge<T, K>(
   const { outOfOrder } = options;
   return configureCombine(operator, options, (output, host) => {
     const order = createKeyOrder(operator, options);
-    const refuse: OnLate<T, Head<T>> = (late, furthest) => refuseHead(operator, order, late, furthest);
+    const refuse: OnLate<T, Head<T>> = (late, furthest) =>
+      refuseHead(operator, order, late, furthest, ADVICE);
     // Any other value is late only because a time limit skipped its input, and one stall must not end a live merge.
     const refuseIfUnsorted: OnLate<T, Head<T>> = (late) =>
-      !isBefore(order, late, previousOf(late)) || refuseHead(operator, order, late, previousOf(late));
+      !isBefore(order, late, previousOf(late)) || refuseHead(operator, order, late, previousOf(late), ADVICE);
     const onLate = outOfOrder ? onLateFor(outOfOrder, refuse) : refuseIfUnsorted;
     return smallestFirst(
       output,

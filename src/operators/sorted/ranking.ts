@@ -1,6 +1,8 @@
 import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
 import { aCount, aSyncFunction, check } from '../../core/arguments/check';
 import { checkKeyAndOptions } from '../../core/arguments/keyAndOptions';
+import { MAX_BUFFER } from '../../core/errors/bufferLimit';
+import { BufferLimitError } from '../../core/errors/errors';
 import { operate } from '../../core/subscription/operate';
 import type { Rule } from '../../core/subscription/runRule';
 import {
@@ -18,8 +20,18 @@ interface Candidate<T> extends Indexed {
   readonly value: T;
 }
 
+const tooMany = (operator: string): Error =>
+  new BufferLimitError(
+    operator,
+    MAX_BUFFER,
+    'the end of the source',
+    'the limit',
+    '; for more, give a finite count',
+  );
+
 /** `worstFirst` runs from the key that is wanted least. */
 function keepBest<T>(
+  operator: string,
   output: Subscriber<T>,
   count: number,
   keyOf: (value: T) => unknown,
@@ -33,6 +45,7 @@ function keepBest<T>(
       seen++;
       // Among equal keys the latest is the worst.
       const candidate = { key, score: worstFirst.scoreOf(key), index: -seen, value };
+      if (count === Infinity && seen > MAX_BUFFER) throw tooMany(operator);
       if (seen <= count) heap.push(candidate);
       else if (heap.top && isBefore(worstFirst, heap.top, candidate)) heap.shift(candidate);
     },
@@ -56,6 +69,6 @@ export function takeBest<T, K>(
   const { keyOf, options } = checkKeyAndOptions(operator, first, second, { compare: aSyncFunction });
   const worstFirst = { ...options, descending: operator === 'takeSmallest' };
   return operate(operator, {}, (output) =>
-    keepBest(output, count, keyOf, createKeyOrder(operator, worstFirst)),
+    keepBest(operator, output, count, keyOf, createKeyOrder(operator, worstFirst)),
   );
 }

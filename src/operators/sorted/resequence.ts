@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction, Subscriber } from 'rxjs';
 import { aCount, aFunction, aSyncFunction, check } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
-import { SequenceGapError } from '../../core/errors/errors';
+import { OutOfOrderError, SequenceGapError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
 import { operate } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
@@ -12,7 +12,7 @@ import type { Timing } from '../../core/time/timer';
 import { aModulo, aSafeInteger, numberingOf } from './numbering';
 
 export interface ResequenceOptions<T = unknown> extends WaitOptions, BufferOptions {
-  /** The first number expected. Default: that of the first value. */
+  /** The first number expected. Default: that of the first value, and a lower one is then an `OutOfOrderError`. */
   start?: number | undefined;
   /** Is called with the missing numbers when it stops waiting for them. Without it, that is a `SequenceGapError`. */
   onGap?: ((first: number, last: number) => void) | undefined;
@@ -49,6 +49,8 @@ function sequencer<T>(
   const heap = createHeap<Buffered<T>>();
   const bufferedNumbers = new Set<number>();
   let expected = options.start;
+  /** The number of the first value, if that stands in for `start`. A lower one cannot be a repeat. */
+  let first = -Infinity;
   let completed = false;
 
   const emit = (number: number, value: T): void => {
@@ -75,15 +77,18 @@ function sequencer<T>(
     next(value: T): void {
       const given = numberOf(value);
       check(operator, 'the result of numberOf', given, aNumber);
-      expected ??= given;
+      expected ??= first = given;
       const number = unwrap(given, expected);
       if (number === expected) {
         emit(number, value);
       } else if (number > expected && !bufferedNumbers.has(number)) {
         bufferedNumbers.add(number);
         heap.push({ score: number, value, waitGroup: deadline?.join() });
-      } else {
-        onDrop?.(value);
+      } else if (onDrop) {
+        onDrop(value);
+      } else if (number < first) {
+        const problem = `number ${given} is below ${first}, the first to arrive`;
+        throw new OutOfOrderError(operator, 0, given, first, 'set start, or onDrop', problem);
       }
       emitInOrder();
       if (bufferedNumbers.size > buffered.max) throw buffered.error(`number ${wrap(expected)}`);
@@ -112,11 +117,10 @@ const checks: Checks<ResequenceOptions> = {
  * Emits numbered messages in order, each once, however they were shuffled or repeated. Buffers those that come
  * early.
  *
- * Without `maxWait`, a number that never comes holds up all the later ones. Without `start`, the first value to
- * arrive sets the first number.
+ * Without `maxWait`, a number that never comes holds up all the later ones.
  *
  * @param numberOf Returns a value's number, a safe integer.
- * @param options `maxWait` limits the wait for a missing number, and `onGap` lets it go on after that.
+ * @param options `start` is the first number. `maxWait` limits the wait for a missing number, and `onGap` lets it go on after that.
  * @example
  * of(1, 3, 2, 2, 4).pipe(resequence((x) => x)); // 1, 2, 3, 4
  */

@@ -28,6 +28,7 @@ import {
   orderChecks,
   type OrderOptions,
   type Ranked,
+  REVERSED,
   type SortKey,
 } from './keyOrder';
 import { anOutOfOrder, createWatermark, onLateFor, type OutOfOrder } from './watermark';
@@ -38,7 +39,7 @@ export interface SortWithinOptions<T = unknown, K = unknown>
   size?: number | undefined;
   /** A value is emitted once a key has arrived that is at least this far beyond it. For number and Date keys. */
   lag?: number | undefined;
-  /** What becomes of a value whose key sorts before one already emitted, as in `mergeSorted`. Default `'emit'`. */
+  /** What becomes of a value whose key sorts before one already emitted, as in `mergeSorted`. Default `'error'`, or with `maxWait` `'emit'`. */
   outOfOrder?: OutOfOrder<T> | undefined;
   /** The buffer is emitted, sorted, before the source's error. Default `true`. */
   flushOnError?: boolean | undefined;
@@ -63,24 +64,25 @@ function sorter<T, K>(
   keyOf: (value: T) => K,
   options: SortWithinOptions<T, K>,
 ): Rule<T> {
-  const { size = Infinity, lag, outOfOrder = 'emit', flushOnError = true } = options;
+  const { size = Infinity, lag, maxWait, flushOnError = true } = options;
+  // One stall must not end a live feed.
+  const { outOfOrder = isLimit(maxWait) ? 'emit' : 'error' } = options;
   const order = createKeyOrder(operator, options);
   const firstKeys: Ranked[] = [];
   const refuse = (late: Ranked, furthest: Ranked): never => {
+    const hint = isBefore(order, firstKeys[1], firstKeys[0]) ? REVERSED : '';
     throw new OutOfOrderError(
       operator,
       0,
       late.key,
       furthest.key,
-      isBefore(order, firstKeys[1], firstKeys[0]),
+      `raise size, lag or maxWait, or set outOfOrder${hint}`,
     );
   };
   const accepts = createWatermark(order, onLateFor(outOfOrder, refuse));
   const heap = createRankedHeap<Buffered<T>>(order);
   const buffered = createBufferCounter(operator, options);
-  const { deadline, update } = createMaxWait(options.maxWait, timing, () =>
-    run(() => emitWhile(isBoundReached)),
-  );
+  const { deadline, update } = createMaxWait(maxWait, timing, () => run(() => emitWhile(isBoundReached)));
   let index = 0;
   let furthestScore = -Infinity;
 
@@ -137,7 +139,7 @@ const checks: Checks<SortWithinOptions> = {
  * Sorts a stream that is slightly out of order. Buffers values until `size`, `lag` or `maxWait` is reached, and then
  * emits the smallest. With none of those it waits for completion.
  *
- * A value that comes later than the limits allow is emitted out of order, unless `outOfOrder` says otherwise.
+ * A value that `size` or `lag` cannot put in order is an `OutOfOrderError`. With `maxWait` it is emitted.
  *
  * @param key Returns what a value is sorted by: a number, bigint, string or Date, or with `compare` anything.
  * @param options `size`, `lag` and `maxWait` say how long a value waits for earlier ones.

@@ -2,7 +2,7 @@ import { refusePromise } from '../../core/arguments/check';
 import type { Lane } from '../../core/combine/lane';
 import { OutOfOrderError } from '../../core/errors/errors';
 import { Queue } from '../../core/structures/queue';
-import { createRankedHeap, type Indexed, isBefore, type KeyOrder, type Ranked } from './keyOrder';
+import { createRankedHeap, type Indexed, isBefore, type KeyOrder, type Ranked, REVERSED } from './keyOrder';
 
 /** A lane, with the key of its head. */
 export interface Head<T> extends Indexed {
@@ -27,10 +27,22 @@ export const previousOf = (head: Head<unknown>): Ranked => ({
   score: head.previousScore,
 });
 
-/** Throws for a head that sorts before `furthest`. If the first two keys of its input run the other way, all probably do. */
-export function refuseHead(operator: string, order: KeyOrder, head: Head<unknown>, furthest: Ranked): never {
+/** Throws for a head that sorts before `furthest`. */
+export function refuseHead(
+  operator: string,
+  order: KeyOrder,
+  head: Head<unknown>,
+  furthest: Ranked,
+  advice: string,
+): never {
   const startsReversed = head.count === 2 && isBefore(order, head, previousOf(head));
-  throw new OutOfOrderError(operator, head.index, head.key, furthest.key, startsReversed);
+  throw new OutOfOrderError(
+    operator,
+    head.index,
+    head.key,
+    furthest.key,
+    startsReversed ? advice + REVERSED : advice,
+  );
 }
 
 export function createSortedHeads<T>(

@@ -2,7 +2,7 @@ import { aBoolean, aCount, isString } from '../../core/arguments/check';
 import { checkOptions } from '../../core/arguments/options';
 
 export interface TextOptions {
-  /** The encoding of bytes that start with no byte order mark: any `TextDecoder` label. Default `'utf-8'`. */
+  /** The encoding of the bytes: any `TextDecoder` label. Default `'utf-8'`. */
   encoding?: string | undefined;
   /** `false` turns bytes that do not decode into U+FFFD, instead of an error. Default `true`. */
   fatal?: boolean | undefined;

@@ -29,7 +29,13 @@ export function createPieceBuilder(
     const room = maxLength - length;
     length += text.length;
     if (length > maxLength && tooLong === 'error') {
-      throw new BufferLimitError(operator, maxLength, 'a separator', 'maxLength');
+      throw new BufferLimitError(
+        operator,
+        maxLength,
+        'a separator',
+        'maxLength',
+        '; raise it, or set tooLong',
+      );
     }
     if (text === '' || room <= 0) return;
     fragments.push(text.slice(0, room));

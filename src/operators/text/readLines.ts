@@ -1,7 +1,7 @@
 import { check, isString } from '../../core/arguments/check';
 import { classOf } from '../../core/arguments/describe';
 import { noteReader, watchForFailure } from '../../core/inputs/nodeStream';
-import { createReadOnceRegistry } from '../../core/inputs/readOnce';
+import { markerFor } from '../../core/inputs/readOnce';
 import { asyncIterableOf } from '../../core/readers/asyncIterable';
 import { aPullable, type Pullable } from '../../core/readers/open';
 import { atLineEnds } from './lines';
@@ -39,14 +39,10 @@ export function readLines(chunks: Pullable<Chunk>, options?: ReadLinesOptions): 
   const checked = checkTextOptions(operator, options);
   watchForFailure(chunks);
 
-  const registry = createReadOnceRegistry(operator, 'call readLines with a new one for each reading');
   const scanLines = (emit: (line: string) => void): Scanner =>
     createScanner(operator, checked, atLineEnds, emit);
-  const lines = asyncIterableOf<string>((observer, markRead) =>
-    readPieces(chunks, scanLines, observer, (readOnce) => {
-      markRead(readOnce);
-      registry(readOnce, {}, 'chunks');
-    }),
+  const lines = asyncIterableOf<string>((observer) =>
+    readPieces(chunks, scanLines, observer, markerFor(operator, 'chunks')),
   );
   noteReader(lines, chunks);
   return lines;

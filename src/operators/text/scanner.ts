@@ -3,7 +3,6 @@ import { isString, mustBe } from '../../core/arguments/check';
 import { classOf } from '../../core/arguments/describe';
 import { operate } from '../../core/subscription/operate';
 import type { Rule } from '../../core/subscription/runRule';
-import { createDecoder } from './decoder';
 import type { TextOptions } from './options';
 import { createPieceBuilder } from './pieceBuilder';
 
@@ -17,11 +16,11 @@ export type TextRule = (add: (text: string) => void, cut: (text: string) => void
 
 export type Scanner<T = Chunk> = Pick<Rule<T>, 'next' | 'complete'>;
 
-function bytesOf(operator: string, chunk: unknown): Uint8Array {
-  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
-  if (['ArrayBuffer', 'SharedArrayBuffer'].includes(classOf(chunk))) {
-    return new Uint8Array(chunk as ArrayBuffer);
-  }
+const ADVICE =
+  "for text, set encoding, such as 'windows-1252' or 'utf-16le', or fatal: false; for binary data, use splitWhen";
+
+function checkBytes(operator: string, chunk: unknown): void {
+  if (ArrayBuffer.isView(chunk) || classOf(chunk).endsWith('ArrayBuffer')) return;
   const expected = `a string, an ArrayBuffer or a view of one, such as a Uint8Array (not this ${typeof chunk})`;
   throw new TypeError(mustBe(operator, 'a chunk', expected, chunk));
 }
@@ -36,27 +35,35 @@ export function createScanner(
   const { encoding = 'utf-8', fatal = true, flushOnComplete = true } = options;
   const { add, cut } = createPieceBuilder(operator, options, emit);
   const { next, complete } = createRule(add, cut);
+  let decoder: TextDecoder | undefined;
   let started = false;
 
+  /** A byte order mark is dropped here, and not by the decoder, since a string may start with one too. */
   const accept = (text: string): void => {
     const body = !started && text[0] === '\ufeff' ? text.slice(1) : text;
     if (text) started = true;
     if (body) next(body);
   };
-  const decode = createDecoder(operator, encoding, fatal, accept);
+
+  /** With no bytes, it says that none follow, so that an unfinished character is a bad one. */
+  const decode = (bytes?: BufferSource): string => {
+    decoder ??= new TextDecoder(encoding, { fatal, ignoreBOM: true });
+    try {
+      return decoder.decode(bytes, { stream: bytes !== undefined });
+    } catch {
+      throw new TypeError(`${operator}: the bytes are not valid ${decoder.encoding}; ${ADVICE}`);
+    }
+  };
 
   return {
     next(chunk: Chunk): void {
-      if (isString(chunk)) {
-        if (chunk) decode();
-        accept(chunk);
-      } else {
-        decode(bytesOf(operator, chunk));
-      }
+      if (isString(chunk)) return accept(decoder && chunk ? decode() + chunk : chunk);
+      checkBytes(operator, chunk);
+      accept(decode(chunk as BufferSource));
     },
     complete(): void {
       if (!flushOnComplete) return;
-      decode();
+      if (decoder) accept(decode());
       complete();
     },
   };

@@ -8,7 +8,7 @@ export type SplitLinesOptions = TextOptions;
 /**
  * Turns chunks of text or bytes into lines, the same wherever the chunks are cut. Buffers the unfinished line.
  *
- * The source is not paused. To read a file or a `fetch` body on demand, use `readLines`.
+ * To read a file or a `fetch` body on demand, use `readLines`.
  *
  * @param options `encoding` is that of the bytes, by default UTF-8. `maxLength` and `tooLong` limit the length of a
  *   piece.
