@@ -1,4 +1,4 @@
-import { concurrentMap } from 'more-rxjs';
+import { concurrentMap, pull } from 'more-rxjs';
 import {
   catchError,
   defer,
@@ -12,7 +12,6 @@ import {
   takeUntil,
   tap,
   throwError,
-  timeout,
   timer,
 } from 'rxjs';
 import { fromFetch } from 'rxjs/fetch';
@@ -53,10 +52,11 @@ export function createClient({
 
   /** Emits when a request may start, and only then counts it. */
   const turn$: Observable<unknown> = defer(() => {
+    while (starts[0] + per <= performance.now()) starts.shift();
     const roomAt = starts.length < count ? 0 : starts[0] + per;
     const wait = Math.max(roomAt, coolUntil) - performance.now();
     if (wait > 0) return timer(Math.min(wait, 60_000)).pipe(switchMap(() => turn$));
-    if (starts.push(performance.now()) > count) starts.shift();
+    starts.push(performance.now());
     return of(undefined);
   });
 
@@ -73,17 +73,25 @@ export function createClient({
         false,
         `${url} answered ${status}, and a stream cannot be sent again`,
       );
-    throw new HttpError(status, wait !== undefined, `${url} answered ${status}`);
+    const moved = response.headers.has('location')
+      ? `, see ${response.headers.get('location')}`
+      : '';
+    throw new HttpError(status, wait !== undefined, `${url} answered ${status}${moved}`);
   }
 
   // With a selector, unsubscribing aborts the request while its body is being read, too.
   const send = (url: string, init?: RequestInit) =>
     turn$.pipe(
       switchMap(() =>
-        fromFetch(url, {
-          ...init,
-          selector: (response) => read(response, init?.body),
-        }).pipe(timeout(patience)),
+        pull(
+          fromFetch(url, {
+            // A redirect that fetch followed would be a request that nobody has counted.
+            redirect: 'manual',
+            ...init,
+            selector: (response) => read(response, init?.body),
+          }),
+          { timeout: patience },
+        ),
       ),
       retry({
         count: 5,

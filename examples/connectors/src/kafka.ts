@@ -1,49 +1,113 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { type Message, RdKafka } from '@confluentinc/kafka-javascript';
-import { orderedMap, pull } from 'more-rxjs';
+import { batchCount, orderedMap, pull } from 'more-rxjs';
 import { map } from 'rxjs';
 import { Fatal, type Handlers, jobOf, oneRunAtATime } from './policy.js';
 
-const { ERR__ASSIGN_PARTITIONS, ERR__AUTO_OFFSET_RESET } = RdKafka.CODES.ERRORS;
-const OLDEST = -2;
+const { ERR__ASSIGN_PARTITIONS } = RdKafka.CODES.ERRORS;
 
 type Consumer = RdKafka.KafkaConsumer & { assignmentLost(): boolean };
 type Partitions = RdKafka.TopicPartition[];
 
+/** How far one partition has been polled and written. */
+class Progress {
+  /** The offset of the newest record, until that is written. */
+  private unwritten: number | undefined;
+
+  /** `next` is the committed offset, if there is one. */
+  constructor(
+    private readonly consumer: Consumer,
+    private readonly where: RdKafka.TopicPartition,
+    private next: number | undefined,
+  ) {}
+
+  polled({ offset }: Message) {
+    if (offset !== this.next) this.checkNoGap(offset);
+    this.next = offset + 1;
+    this.unwritten = offset;
+  }
+
+  written({ topic, partition, offset, leaderEpoch }: Message) {
+    if (offset === this.unwritten) this.unwritten = undefined;
+    this.consumer.offsetsStore([{ topic, partition, offset: offset + 1, leaderEpoch }]);
+  }
+
+  /** The client's position is also past a transaction's marker, which is no record. */
+  catchUp(isIdle: boolean) {
+    const [position] = this.consumer.position([this.where]);
+    if (position.offset > this.next!) this.checkNoGap(position.offset);
+    if (position.offset >= 0) this.next = position.offset;
+    if (isIdle) this.checkNoGap(Infinity);
+    if (position.offset >= 0 && this.unwritten === undefined)
+      this.consumer.offsetsStore([position]);
+  }
+
+  /** The client could report a gap itself, but it drops an error that follows a record. */
+  private checkNoGap(offset: number) {
+    const { topic, partition } = this.where;
+    const { lowOffset } = this.consumer.getWatermarkOffsets(topic, partition);
+    if (this.next !== undefined && (lowOffset > this.next || offset < this.next))
+      throw new Fatal(`Unread records are gone from ${topic}, partition ${partition}`);
+  }
+}
+
 async function writeUntil(
   end: AbortSignal,
   consumer: Consumer,
+  progress: Map<number, Progress>,
   handlers: Handlers<Message>,
   emit: (record: Message) => void,
 ) {
   const poll = promisify<number, Message[]>(consumer.consume.bind(consumer));
   let polled: Promise<Message[]> | undefined;
-  async function* records() {
-    // Singly, or the client drops an error that follows a record.
-    while (!end.aborted) yield* await (polled = poll(1));
+  async function* batches() {
+    for (let size = 1; !end.aborted;) {
+      const records = await (polled = poll(size));
+      for (const record of records) progress.get(record.partition)!.polled(record);
+      for (const one of progress.values()) one.catchUp(records.length === 0);
+      const since = performance.now();
+      if (records.length > 0) yield records;
+      else await sleep(20);
+      // Batches grow only while writes are quick, so that polls stay frequent.
+      const isQuick = records.length === size && performance.now() - since < 100;
+      size = isQuick ? Math.min(2 * size, 500) : 1;
+    }
   }
-  await pull(records())
+  await pull(batches())
     .pipe(
+      orderedMap((records) => records.values()),
       map((record) => jobOf(record, handlers, end)),
       orderedMap((job) => job.run(), {
         key: (job) => job.key,
         concurrency: 32,
         finishOnError: true,
       }),
+      // Storing each offset would take a third of the time.
+      batchCount(500, { maxWait: 10 }),
     )
-    .forEach((record) => {
-      consumer.offsetsStore([{ ...record, offset: record.offset + 1 }]);
-      emit(record);
+    .forEach((records) => {
+      const newest = new Map(records.map((record) => [record.partition, record]));
+      for (const [partition, record] of newest) progress.get(partition)!.written(record);
+      for (const record of records) emit(record);
     })
-    // A poll that ran on would take a record of the next assignment.
+    // A poll that ran on would take records of the next assignment.
     .finally(() => polled);
 }
 
-async function assign(consumer: Consumer, partitions: Partitions) {
-  const [error, starts = []] = await new Promise<[unknown, Partitions?]>((answered) =>
+async function assign(
+  consumer: Consumer,
+  partitions: Partitions,
+  progress: Map<number, Progress>,
+) {
+  const [error, starts = []] = await new Promise<
+    [unknown, RdKafka.TopicPartitionOffset[]?]
+  >((answered) =>
     consumer.committed(partitions, 10_000, (...answer) => answered(answer)),
   );
-  consumer.assign(starts.map((start) => ({ offset: OLDEST, ...start })));
+  for (const start of starts)
+    progress.set(start.partition, new Progress(consumer, start, start.offset));
+  consumer.assign(starts);
   if (error) throw error;
 }
 
@@ -58,24 +122,29 @@ export const consumeTopic = (
     let turn = new AbortController();
     let answer: (() => unknown) | undefined;
     let isClosing = false;
+    const progress = new Map<number, Progress>();
     stop.signal.onabort = () => turn.abort();
 
     const consumer = new RdKafka.KafkaConsumer(
       {
         ...config,
+        'group.protocol': 'classic',
+        'partition.assignment.strategy': 'range,roundrobin',
         'enable.auto.offset.store': false,
         'isolation.level': 'read_committed',
         rebalance_cb({ code }: { code: number }, partitions: Partitions) {
           if (isClosing) return consumer.unassign();
           answer = () =>
             code === ERR__ASSIGN_PARTITIONS
-              ? assign(consumer, partitions)
+              ? assign(consumer, partitions, progress)
               : consumer.unassign();
           turn.abort();
         },
       },
-      { 'auto.offset.reset': 'error' },
+      { 'auto.offset.reset': 'earliest' },
     ).on('event.error', (error) => console.warn(error.message)) as Consumer;
+    // A poll that waited would block one of the few threads that the whole process shares.
+    consumer.setDefaultConsumeTimeout(0);
 
     const guarded: Handlers<Message> = {
       key: (record) => handlers.key(record),
@@ -87,17 +156,14 @@ export const consumeTopic = (
       setAside: (record, cause) => handlers.setAside(record, cause),
       backOff: handlers.backOff,
     };
-    function fail(error: { code?: number }) {
-      const isGap = error.code === ERR__AUTO_OFFSET_RESET;
-      if (!turn.signal.aborted)
-        stop.abort(isGap ? new Fatal(`Unread records are gone from ${topic}`) : error);
-    }
+    const fail = (error: unknown) => turn.signal.aborted || stop.abort(error);
 
     await promisify(consumer.connect.bind(consumer))({ topic, timeout: 10_000 });
     try {
       consumer.subscribe([topic]);
       while (!stop.signal.aborted) {
-        await writeUntil(turn.signal, consumer, guarded, emit).catch(fail);
+        await writeUntil(turn.signal, consumer, progress, guarded, emit).catch(fail);
+        progress.clear();
         turn = new AbortController();
         await answer?.();
         answer = undefined;

@@ -1,4 +1,4 @@
-import { jetstream, type JsMsg } from '@nats-io/jetstream';
+import { jetstream, type JsMsg, type Stream } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { latestMap, orderedMap, pull } from 'more-rxjs';
 import { map, noop, type Observable } from 'rxjs';
@@ -12,10 +12,10 @@ import {
   untilStopped,
 } from './policy.js';
 
-/** All records up to `offset` are written. `created` tells the log from a later one of its name. */
+/** All records up to `offset` are written. `time`, that of the last, tells the log from a later one of its name. */
 export interface Position {
   offset: number;
-  created: string;
+  time?: number;
 }
 
 /** Where the position is kept. There is none before the first commit. */
@@ -24,12 +24,25 @@ export interface Positions {
   commit(position: Position): Promise<unknown>;
 }
 
+/** The offset to go on after. A stream's `created` cannot tell if it is new, since a restart may change that. */
+async function offsetIn(stream: Stream, saved: Position | undefined): Promise<number> {
+  const { state } = await stream.info(true);
+  if (!saved) return Math.max(state.first_seq - 1, 0);
+  const { offset, time } = saved;
+  const record = time === undefined ? null : await stream.getMessage({ seq: offset });
+  if (state.last_seq < offset || (record && record.time.getTime() !== time))
+    throw new Fatal(`${stream.name} is not the log that was read up to ${offset}`);
+  return offset;
+}
+
 async function* recordsAfter(
-  { offset, created }: Position,
+  saved: Position | undefined,
   nats: NatsConnection,
   name: string,
 ): AsyncGenerator<JsMsg> {
   const stream = await jetstream(nats).streams.get(name);
+  const { created } = await stream.info(true);
+  let offset = await offsetIn(stream, saved);
   const consumer = await stream.getConsumer({ opt_start_seq: offset + 1 });
   function checkNoGapBefore(next: number): void {
     if (next > offset + 1)
@@ -37,8 +50,8 @@ async function* recordsAfter(
   }
   for (;;) {
     const info = await stream.info();
-    if (info.created !== created || info.state.last_seq < offset)
-      throw new Fatal(`${name} is not the log that was read up to ${offset}`);
+    // The next run finds out.
+    if (info.created !== created) throw new Error(`${name} may have been made anew`);
     checkNoGapBefore(info.state.first_seq);
     for await (const record of page(nats, consumer, 100)) {
       checkNoGapBefore(record.seq);
@@ -57,15 +70,11 @@ export function consumeLog(
 ): Observable<number> {
   return oneRunAtATime(handlers.signal, (stop, emit) =>
     withNats(url, stop, async (nats) => {
-      const { created, state } = await (
-        await jetstream(nats).streams.get(name)
-      ).info(true);
-      const first = { offset: Math.max(state.first_seq - 1, 0), created };
-      const records = recordsAfter((await positions.load()) ?? first, nats, name);
+      const records = recordsAfter(await positions.load(), nats, name);
       // It rejects only after a stop, and must not end the run before the writes do.
-      const commit = ({ seq: offset }: JsMsg) =>
+      const commit = ({ seq: offset, timestampNanos }: JsMsg) =>
         persist(
-          () => positions.commit({ offset, created }),
+          () => positions.commit({ offset, time: Number(timestampNanos / 1_000_000n) }),
           stop.signal,
           handlers.backOff,
         ).then(() => emit(offset), noop);

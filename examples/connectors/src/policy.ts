@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fromEvent, Observable, retry, takeUntil, timer } from 'rxjs';
+import { fromEvent, Observable, of, race, retry, takeUntil, timer } from 'rxjs';
 
 /** Throw this from `write` for a message that can never be written. */
 export class Unwritable extends Error {}
@@ -24,6 +24,9 @@ function warnAndWait(error: unknown, failures: number): number {
   return Math.min(50 * 2 ** failures, 30_000);
 }
 
+/** A timer would take a longer wait, such as `Infinity`, for 1 ms. */
+const LONGEST_WAIT = 2 ** 31 - 1;
+
 /** Tries until it succeeds. Only `stop` makes it reject, and never during a try. */
 export async function persist(
   attempt: () => Promise<unknown>,
@@ -34,7 +37,8 @@ export async function persist(
     try {
       return void (await attempt());
     } catch (error) {
-      await sleep(backOff(error, failures), undefined, { signal: stop });
+      const wait = Math.min(backOff(error, failures), LONGEST_WAIT);
+      await sleep(wait, undefined, { signal: stop });
     }
   }
 }
@@ -94,12 +98,18 @@ export function oneRunAtATime<T>(
   });
 }
 
-/** Connects again after any failure but a `Fatal` one. */
-export const reconnect = <T>(backOff = warnAndWait) =>
+/** Connects again after any failure but a `Fatal` one. Give it the recipe's handlers. */
+export const reconnect = <T>({
+  backOff = warnAndWait,
+  signal,
+}: Pick<Handlers<never>, 'backOff' | 'signal'>) =>
   retry<T>({
     resetOnSuccess: true,
     delay(error, failures) {
       if (error instanceof Fatal) throw error;
-      return timer(backOff(error, failures));
+      const waited$ = timer(Math.min(backOff(error, failures), LONGEST_WAIT));
+      // After a stop, the next run completes at once.
+      if (signal?.aborted) return of(0);
+      return signal ? race(waited$, fromEvent(signal, 'abort')) : waited$;
     },
   });

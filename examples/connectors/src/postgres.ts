@@ -1,7 +1,7 @@
-import { deferIterable } from 'more-rxjs';
+import { deferIterable, pull } from 'more-rxjs';
 import type { Pool } from 'pg';
 import Cursor from 'pg-cursor';
-import { defer, firstValueFrom, merge, Subject, timeout } from 'rxjs';
+import { defer, firstValueFrom, merge, Subject } from 'rxjs';
 
 const PAGE = 500;
 
@@ -27,10 +27,8 @@ export function rowsOf<Row>(
       const cursor = client.query(new Cursor<Row>(sql, values));
       // The server's own reason comes first, and only to the cursor.
       cursor.on('error', lose);
-      const read$ = merge(
-        lost$,
-        defer(() => cursor.read(PAGE)),
-      ).pipe(timeout(patience));
+      const page$ = defer(() => cursor.read(PAGE));
+      const read$ = pull(merge(lost$, page$), { timeout: patience });
       while (!isComplete) {
         const rows = await firstValueFrom(read$);
         isComplete = rows.length === 0;

@@ -12,7 +12,11 @@ function connection(
   patience: number,
 ): Observable<Message> {
   return new Observable((subscriber) => {
-    const socket = new WebSocket(url, { handshakeTimeout: patience });
+    // With compression, the little that a paused socket has read could unpack to megabytes.
+    const socket = new WebSocket(url, {
+      handshakeTimeout: patience,
+      perMessageDeflate: false,
+    });
     let hasHeard = true;
     const checkPulse = () => {
       // A paused socket hears no pong.
@@ -48,6 +52,8 @@ export function messagesOf(
   urlAfter: (last: Message | undefined) => string,
   { retries = 10, patience = 10_000 } = {},
 ): Observable<Message> {
+  // A timer would take more, such as Infinity, for 1 ms.
+  const limit = Math.min(patience, 2 ** 31 - 1);
   const delay = (_: unknown, attempt: number) =>
     timer(Math.min(100 * 2 ** attempt, 30_000));
   return pausable((subscriber, paused$) => {
@@ -56,7 +62,7 @@ export function messagesOf(
     const messages$ = paused$.pipe(
       filter((paused) => !paused),
       take(1),
-      switchMap(() => connection(urlAfter(last), paused$, patience)),
+      switchMap(() => connection(urlAfter(last), paused$, limit)),
       tap((message) => (last = message)),
       retry({ count: retries, delay, resetOnSuccess: true }),
     );

@@ -132,3 +132,15 @@ for (const [kind, bodyOf] of [
     assert.equal(requests.length, 1);
   });
 }
+
+test('a patience of Infinity is no limit, and neither is such a count', async (t) => {
+  const { at } = await serveNumbers(t, (response) => setTimeout(() => response.end('late'), 100));
+  assert.equal(await lastValueFrom(createClient({ patience: Infinity, count: Infinity })(at(0))), 'late');
+});
+
+test('a redirect is not followed, so the rate holds, and the error says where it leads', async (t) => {
+  const move = (response, n) => n === 0 && response.writeHead(302, { location: '/?n=1' }).end();
+  const { at, requests } = await serveNumbers(t, move);
+  await assert.rejects(lastValueFrom(createClient()(at(0))), /answered 302, see \/\?n=1$/);
+  assert.equal(requests.length, 1);
+});

@@ -8,6 +8,7 @@ import { RdKafka } from '@confluentinc/kafka-javascript';
 import kafkajs from 'kafkajs';
 import { reconnect } from '../src/policy';
 import { EAGER } from './support/checks.js';
+import { addCommitMarker } from './support/commitMarker.js';
 import { SESSION, startKafka } from './support/kafka.js';
 import { assertFatal, testPolicy } from './support/policy.js';
 import {
@@ -32,8 +33,10 @@ const [admin, producer] = [
   kafka.producer({ createPartitioner: kafkajs.Partitioners.DefaultPartitioner }),
 ];
 await Promise.all([admin.connect(), producer.connect()]);
-const topics = [];
+const [topics, closings] = [[], []];
 after(async () => {
+  // A client whose last commit gets no answer would hold the process.
+  await Promise.all(closings);
   if (!isMock) await admin.deleteTopics({ topics });
   await Promise.all([admin.disconnect(), producer.disconnect()]).finally(stop);
 });
@@ -71,6 +74,7 @@ const consumers = new Map();
 const { subscribe } = RdKafka.KafkaConsumer.prototype;
 RdKafka.KafkaConsumer.prototype.subscribe = function (topics) {
   consumers.set(topics[0], this);
+  closings.push(once(this, 'disconnected'));
   return subscribe.call(this, topics);
 };
 
@@ -149,12 +153,14 @@ describe('Kafka', { concurrency: 4 }, () => {
 
   test('nothing is committed past a write that hangs, and SIGTERM waits for it', (t) => checkHangingWrite(t));
 
+  const UNORDERED = `concurrentMap, pull } from 'more-rxjs';
+    const orderedMap = (job, options) => concurrentMap(job, { concurrency: 1, ...options });`;
   for (const [what, change] of [
     ['before the write', EAGER],
-    ['out of order', ['kafka', '{ orderedMap,', '{ concurrentMap as orderedMap,']],
+    ['out of order', ['kafka', "orderedMap, pull } from 'more-rxjs';", UNORDERED]],
   ]) {
     test(`that check fails if an offset is stored ${what}`, (t) =>
-      assert.rejects(checkHangingWrite(t, change), /committed before their writes/));
+      assert.rejects(checkHangingWrite(t, change), { message: /^offsets were committed before/ }));
   }
 
   test('a write that outlasts the session keeps its partition, and nothing more is fetched meanwhile', async (t) => {
@@ -198,7 +204,7 @@ describe('Kafka', { concurrency: 4 }, () => {
           if (consumers.get(settings.name).assignmentLost()) startedWhenLost.push(message.n);
           return before(message, errors.length === 0);
         },
-        through: reconnect((error) => (errors.push(error.message), 100)),
+        through: reconnect({ backOff: (error) => (errors.push(error.message), 100) }),
       });
       await until(() => seen.isPaused || errors.length > 0);
       if (seen.isPaused) await until(() => consumers.get(settings.name).assignmentLost());
@@ -297,16 +303,74 @@ describe('Kafka', { concurrency: 4 }, () => {
     await closed;
   });
 
-  test('records that are gone before the group has read them are an error, at each try', async (t) => {
-    const settings = await setUp(t, 20);
-    const first = await run(t, settings);
-    await until(() => first.written.length === 20);
-    first.stop();
-    await until(() => first.end);
-    // The mock keeps about 5 MB of a partition.
-    for (let n = 0; n < 16; n++) await settings.publish(messageOf(0, 500_000));
-    if (!isMock)
-      await admin.deleteTopicRecords({ topic: settings.name, partitions: [{ partition: 0, offset: '20' }] });
-    for (let tries = 0; tries < 2; tries++) await assertFatal(t, settings, /^Unread records are gone from/);
+  /** Reads so many records, and stops when it has been idle for a while. */
+  async function readAndStop(t, settings, count) {
+    const seen = await run(t, settings);
+    await until(() => seen.written.length === count);
+    await settled(() => seen.written.length);
+    seen.stop();
+    await until(() => seen.end);
+  }
+
+  for (const [where, backlog] of [
+    ['', 0],
+    [', also behind the records of other partitions', 3000],
+  ]) {
+    test(`records that are gone before the group has read them are an error, at each try${where}`, async (t) => {
+      const settings = await setUp(t, 20);
+      await readAndStop(t, settings, 20);
+      await settings.add(20, 20 + backlog);
+      // The mock keeps about 5 MB of a partition.
+      for (let n = 0; n < 16; n++) await settings.send([{ partition: 3, value: messageOf(-1, 500_000) }]);
+      if (!isMock)
+        await admin.deleteTopicRecords({
+          topic: settings.name,
+          partitions: [{ partition: 3, offset: '10' }],
+        });
+      for (let tries = 0; tries < 2; tries++) {
+        const seen = await assertFatal(t, settings, /^Unread records are gone from .*partition 3$/);
+        assert.ok(!seen.numbers().includes(-1));
+      }
+    });
+  }
+
+  test(
+    "a topic that was read up to a transaction's marker, and then trimmed, has no gap",
+    { skip: !isMock },
+    async (t) => {
+      const settings = await setUp(t, 0);
+      await settings.publish(messageOf(0, 3e6));
+      await addCommitMarker(brokers[0], settings.name);
+      await readAndStop(t, settings, 1);
+      // The mock keeps 5 MB. The first of these pushes out the record, and the second the marker.
+      await settings.publish(messageOf(3, 3e6));
+      await settings.publish(messageOf(6, 5 * 2 ** 20 - 3e6 - 230));
+      const { low } = (await admin.fetchTopicOffsets(settings.name)).find(({ partition }) => partition === 0);
+      const seen = await run(t, settings);
+      await until(() => seen.written.length === 2 || seen.end);
+      assert.deepEqual([low, seen.numbers(), seen.end], ['2', [3, 6], undefined]);
+    },
+  );
+
+  for (const config of [
+    { 'group.protocol': 'consumer' },
+    { 'partition.assignment.strategy': 'cooperative-sticky' },
+  ]) {
+    test(`it sets the protocol that it relies on, in place of ${Object.values(config)}`, async (t) => {
+      const seen = await run(t, { ...(await setUp(t, 20)), config });
+      await until(() => seen.written.length === 20 || seen.end);
+      assert.deepEqual([seen.written.length, seen.end], [20, undefined]);
+    });
+  }
+
+  // If each took a thread for its wait, the busy one would get four records a second, and never be done in time.
+  test('four idle topics do not hold up a busy one', async (t) => {
+    for (let idle = 0; idle < 4; idle++) {
+      const seen = await run(t, await setUp(t, 1));
+      await until(() => seen.written.length === 1);
+    }
+    const seen = await run(t, await setUp(t, 2000));
+    await until(() => seen.written.length === 2000);
+    assertWholeAndInOrder(seen.written, 2000);
   });
 });

@@ -1,9 +1,14 @@
 import assert from 'node:assert/strict';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
+import { jetstream, jetstreamManager } from '@nats-io/jetstream';
+import { connect } from '@nats-io/transport-node';
 import { tap } from 'rxjs';
+import { reconnect } from '../src/policy';
 import { testBound, testBroker, testLeaving } from './support/checks.js';
 import { assertFatal, testPolicy } from './support/policy.js';
 import { assertWholeAndInOrder, messageOf, run, scratchFile, settled, until, upTo } from './support/scene.js';
+import { startNats } from './support/servers.js';
 import { client, createStream, LOST, manager, server } from './support/streams.js';
 
 async function setUp(_, count) {
@@ -67,6 +72,16 @@ test('nor does one that fails during a stop end the run before its writes', asyn
   await until(() => seen.end === 'complete');
 });
 
+/** Reads a log of ten records and stops. Returns the settings for a further run. */
+async function readTen(t, given) {
+  const settings = { ...given, file: scratchFile(t) };
+  const first = await run(t, settings);
+  await until(() => first.written.length === 10);
+  first.stop();
+  await until(() => first.end);
+  return settings;
+}
+
 async function makeAnew({ name, publish }, count) {
   await manager.streams.delete(name);
   await manager.streams.add({ name, subjects: [name] });
@@ -90,11 +105,7 @@ for (const [what, change, message, written = []] of [
   ['made anew, and longer', (settings) => makeAnew(settings, 30), /is not the log that was read up to 10/],
 ]) {
   test(`a log ${what} is an error that names the gap`, async (t) => {
-    const settings = { ...(await setUp(t, 10)), file: scratchFile(t) };
-    const first = await run(t, settings);
-    await until(() => first.written.length === 10);
-    first.stop();
-    await until(() => first.end);
+    const settings = await readTen(t, await setUp(t, 10));
     for (let n = 10; n < 20; n++) await settings.publish(messageOf(n));
     await change(settings);
     assert.deepEqual((await assertFatal(t, settings, message)).numbers(), written);
@@ -108,3 +119,81 @@ test('a first run starts at the oldest record that is left', async (t) => {
   await until(() => seen.written.length === 3);
   assert.deepEqual(seen.numbers().sort(), [7, 8, 9]);
 });
+
+test('a log whose record at the offset has been trimmed, and no later one, goes on', async (t) => {
+  const settings = await readTen(t, await setUp(t, 10));
+  await manager.streams.purge(settings.name);
+  await settings.publish(messageOf(10));
+  const seen = await run(t, settings);
+  await until(() => seen.written.length > 0 || seen.end);
+  assert.deepEqual([seen.numbers(), seen.end], [[10], undefined]);
+});
+
+test('a log that is made anew during a run is an error too', async (t) => {
+  const settings = { ...(await setUp(t, 10)), file: scratchFile(t) };
+  const seen = await run(t, settings, { through: reconnect({ backOff: () => 10 }) });
+  await until(() => seen.emitted.at(-1) === 10);
+  await makeAnew(settings, 30);
+  await until(() => seen.end);
+  assert.match(seen.end.message, /is not the log that was read up to 10/);
+  assert.equal(seen.written.length, 10);
+});
+
+test('restarts and an update, which change when the stream says it was created, are no gap', async (t) => {
+  const [name, store] = ['restarted', join(dirname(scratchFile(t)), 'store')];
+  /** Runs a server on the same data, for as long as `use` takes. */
+  async function withServer(use) {
+    const own = await startNats({ store });
+    const nats = await connect({ servers: own.url });
+    const streams = (await jetstreamManager(nats)).streams;
+    const publish = (n) => jetstream(nats).publish(name, messageOf(n));
+    return use({ url: own.url, streams, publish }).finally(() => nats.close().then(own.stop));
+  }
+  const [settings, created] = await withServer(async ({ url, streams, publish }) => {
+    const info = await streams.add({ name, subjects: [name] });
+    for (const n of upTo(10)) await publish(n);
+    return [await readTen(t, { recipe: 'log', url, name }), info.created];
+  });
+  await withServer(({ streams }) => streams.update(name, { max_msgs: 1000 }));
+  await withServer(async ({ url, streams, publish }) => {
+    assert.notEqual((await streams.info(name)).created, created);
+    await publish(10);
+    const seen = await run(t, { ...settings, url });
+    await until(() => seen.written.length > 0 || seen.end);
+    assert.deepEqual([seen.numbers(), seen.end], [[10], undefined]);
+  });
+});
+
+test('records that fail to be written, and expire during a stop, are an error', async (t) => {
+  const settings = { ...(await setUp(t, 20)), file: scratchFile(t) };
+  const first = await run(t, settings, {
+    before: ({ n }) => n >= 10 && Promise.reject(new Error('disk full')),
+  });
+  await until(() => first.emitted.at(-1) === 10 && first.failures.length > 0);
+  first.stop();
+  await until(() => first.end);
+  await manager.streams.update(settings.name, { max_age: 1e9, duplicate_window: 1e9 });
+  await until(async () => (await manager.streams.info(settings.name)).state.messages === 0);
+  await settings.publish(messageOf(20));
+  assert.deepEqual((await assertFatal(t, settings, /^Records 11 to 20 are gone/)).written, []);
+});
+
+for (const [form, options, login] of [
+  ['a password', ['--user', 'ann', '--pass', 'p@ss'], 'ann:p%40ss'],
+  ['a token', ['--auth', 'secret'], 'secret'],
+]) {
+  test(`${form} in the URL is used`, async (t) => {
+    const guarded = await startNats({ options });
+    t.after(guarded.stop);
+    const ends = [];
+    for (const url of [guarded.url.replace('//', `//${login}@`), guarded.url]) {
+      const seen = await run(t, { recipe: 'log', url, name: 'missing', file: scratchFile(t) });
+      await until(() => seen.end);
+      ends.push(seen.end.message);
+    }
+    assert.match(ends.join(), /not found,.*Authorization/i);
+  });
+}
+
+test('a missing server gets a message that says how to install it', () =>
+  assert.rejects(startNats({ folders: [] }), /apt-get install nats-server/));

@@ -106,3 +106,8 @@ test("with client_connection_check_interval, the server drops a query that was l
   // The query would sleep for longer than this waits.
   await until(async () => !(await backendOf(settings.sql)));
 });
+
+test('a patience of Infinity is no limit', async () => {
+  const rows = rowsOf(admin, 'SELECT 1 FROM pg_sleep(0.1)', [], Infinity);
+  assert.equal(await lastValueFrom(pull(rows).pipe(count())), 1);
+});

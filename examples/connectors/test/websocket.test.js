@@ -12,9 +12,9 @@ import { messageOf, run, settled, until, upTo } from './support/scene.js';
 /** Two reads of 64 kB, in messages of 1 kB. */
 const BOUND = 130;
 
-/** A server that sends from the message asked for, as fast as the socket takes them. */
+/** A server that sends from the message asked for, as fast as the socket takes them. It offers to compress. */
 async function setUp(t, count, ending = () => {}) {
-  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0, perMessageDeflate: { threshold: 0 } });
   await once(server, 'listening');
   t.after(() => (server.clients.forEach((client) => client.terminate()), server.close()));
   server.on('connection', async (socket, { url }) => {
@@ -102,4 +102,13 @@ test('a binary frame stays whole', async (t) => {
   const bytes = Buffer.of(0, 0xff, 0xc3);
   const { url } = await setUp(t, 0, (socket) => socket.send(bytes));
   assert.deepEqual(await firstValueFrom(from(messagesOf(() => `${url}?from=0`))), bytes);
+});
+
+test('a patience of Infinity is no limit', async (t) => {
+  const { proxy, settings } = await behindProxy(t, await setUp(t, 5));
+  const seen = await run(t, { ...settings, options: { patience: Infinity } });
+  await until(() => seen.written.length === 5);
+  proxy.silence();
+  await sleep(500);
+  assert.deepEqual([proxy.accepted(), seen.end], [1, undefined]);
 });

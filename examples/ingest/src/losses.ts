@@ -11,36 +11,43 @@ export function isAfter(id: unknown, other: unknown): boolean {
   return a[0] === b[0] ? a[1] > b[1] : a[0] > b[0];
 }
 
-export interface Loss {
-  warning: string;
-  /** What the group's count of entries read must become, or the same loss would show again. */
-  entriesRead: number;
+export interface Losses {
+  warnings: string[];
+  /** How many entries the group has now read or lost, if that is known. With any other count, a loss would show twice or never. */
+  entriesRead: number | null;
 }
 
-/** What a read has skipped, from the state of the stream and the group just before it and the ids that it gave. */
-export function findLoss(stream: Info, group: Info, ids: string[]): Loss | undefined {
-  const added = fieldOf(stream, 'entries-added') as number | undefined;
-  // Redis counts from version 7 on.
-  if (added === undefined) return undefined;
-  const length = fieldOf(stream, 'length') as number;
-  const delivered = fieldOf(group, 'last-delivered-id');
+/** A new group has no count, and has read nothing. Otherwise, no count means that Redis has lost track of it. */
+export const entriesReadBy = (group: Info): number | null =>
+  (fieldOf(group, 'entries-read') as number | null) ??
+  (String(fieldOf(group, 'last-delivered-id')) === '0-0' ? 0 : null);
 
-  // The counts cannot tell this from a trim, so it is reported once, when a read passes it.
-  const deleted = fieldOf(stream, 'max-deleted-entry-id');
-  if (isAfter(deleted, delivered)) {
-    if (ids.length === 0 || !isAfter(ids.at(-1), deleted)) return undefined;
-    const warning = `entry ${deleted}, and perhaps others, was deleted before it was stored`;
-    // Given -1, Redis works the count out when the group reaches the end.
-    return { warning, entriesRead: ids.at(-1) === fieldOf(stream, 'last-generated-id') ? added : -1 };
+/** What a read has skipped, from the group's state before it, the ids that it gave, and the stream's state after it. */
+export function findLosses(group: Info, ids: string[], stream: Info): Losses {
+  const [added, length] = ['entries-added', 'length'].map((name) => fieldOf(stream, name) as number);
+  const [first, last, deleted] = ['recorded-first-entry-id', 'last-generated-id', 'max-deleted-entry-id'].map(
+    (name) => String(fieldOf(stream, name)),
+  );
+  const delivered = String(fieldOf(group, 'last-delivered-id'));
+  let read = delivered === last ? added : entriesReadBy(group);
+  const warnings: string[] = [];
+
+  // Redis remembers only the newest deletion. It is reported when a read passes it.
+  const isDeletionAhead = isAfter(deleted, delivered);
+  const hasPassedIt = isDeletionAhead && ids.length > 0 && isAfter(ids.at(-1), deleted);
+  if (hasPassedIt) warnings.push(`entry ${deleted}, and perhaps others, was deleted before it was stored`);
+
+  // If nothing is left of what was read before, then whatever else is gone was never read.
+  const isGone = (id: string): boolean => length === 0 || isAfter(first, id);
+  if (isGone(delivered)) {
+    const gone = added - length - ids.filter(isGone).length - Number(isDeletionAhead);
+    if (read === null)
+      warnings.push(`entries after ${delivered} may have been trimmed before they were stored`);
+    else if (gone > read)
+      warnings.push(`up to ${gone - read} entries after ${delivered} were trimmed before they were stored`);
+    read = Math.max(gone, read ?? 0);
   }
 
-  // A new group has no count, and has read nothing. After a deletion, no count means that it is unknown.
-  const read = fieldOf(group, 'entries-read');
-  if (read === null && String(delivered) !== '0-0') return undefined;
-  if (length > 0 && !isAfter(fieldOf(stream, 'recorded-first-entry-id'), delivered)) return undefined;
-  const removed = added - length;
-  const unread = removed - Number(read);
-  if (unread <= 0) return undefined;
-  const warning = `up to ${unread} entries after ${delivered} were trimmed before they were stored`;
-  return { warning, entriesRead: removed + ids.length };
+  if (ids.at(-1) === last) return { warnings, entriesRead: added };
+  return { warnings, entriesRead: read === null ? null : read + ids.length + Number(hasPassedIt) };
 }

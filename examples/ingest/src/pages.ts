@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import { type Entry, parseEntry } from './event';
 import { groupIn } from './group';
-import { fieldOf, findLoss, type Info, isAfter } from './losses';
+import { entriesReadBy, fieldOf, findLosses, type Info, isAfter } from './losses';
 import { GROUP } from './redis';
 import { warn } from './warn';
 
@@ -33,19 +33,15 @@ export interface NewPage {
   delivered: string;
 }
 
-/** XINFO STREAM sends the oldest and newest entry too, however large. So it is asked only when the counts hint at a loss. */
-async function mayHaveLost(redis: Redis, stream: string): Promise<boolean> {
-  const [groups, length] = await Promise.all([
-    redis.xinfo('GROUPS', stream) as Promise<Info[]>,
-    // A user who may not call XLEN gets the costly way.
-    redis.xlen(stream).catch(() => 0),
-  ]);
-  const group = groupIn(groups) ?? [];
-  const lag = fieldOf(group, 'lag') as number | null | undefined;
-  if (lag !== null) return lag !== undefined && lag >= length;
-  // A deletion has made the lag unknown. It shows once there is an entry to read.
-  const delivered = String(fieldOf(group, 'last-delivered-id'));
-  return length === 0 || (await redis.xread('COUNT', 1, 'STREAMS', stream, delivered)) !== null;
+/** Whether the group's counts, before and after it read `count` entries, and the stream's length leave room for a loss. */
+function mayHaveLost(before: Info, count: number, length: number, after: Info): boolean {
+  // Redis counts from version 7 on.
+  if (fieldOf(before, 'lag') === undefined) return false;
+  // A loss shows once there is an entry to read, or none at all.
+  if (count === 0) return length === 0;
+  const [read, lag] = [entriesReadBy(before), fieldOf(after, 'lag') as number | null];
+  if (read === null || lag === null || fieldOf(before, 'lag') === null) return true;
+  return entriesReadBy(after) !== read + count || count + lag > length;
 }
 
 /**
@@ -53,21 +49,25 @@ async function mayHaveLost(redis: Redis, stream: string): Promise<boolean> {
  * looks for any that are pending between `cursor` and the page. There is no MULTI, which a Redis that is full refuses.
  */
 export async function readNew(redis: Redis, stream: string, cursor: string, count: number): Promise<NewPage> {
-  const isInDoubt = await mayHaveLost(redis, stream);
-  const [streamInfo, groups, entries, [oldestPending]] = await Promise.all([
-    isInDoubt ? (redis.xinfo('STREAM', stream) as Promise<Info>) : undefined,
-    redis.xinfo('GROUPS', stream) as Promise<Info[]>,
+  const group = async (): Promise<Info> => groupIn((await redis.xinfo('GROUPS', stream)) as Info[])!;
+  const [before, entries, [oldestPending], length, after] = await Promise.all([
+    group(),
     readPage(redis, stream, '>', count),
     redis.xpending(stream, GROUP, `(${cursor}`, '+', 1, CONSUMER) as Promise<[id: string][]>,
+    // A user who may not call XLEN gets the costly way.
+    redis.xlen(stream).catch(() => 0),
+    group(),
   ]);
 
-  const group = groupIn(groups)!;
-  const delivered = String(fieldOf(group, 'last-delivered-id'));
+  const delivered = String(fieldOf(before, 'last-delivered-id'));
   const ids = entries.map(({ id }) => id);
-  const loss = streamInfo && findLoss(streamInfo, group, ids);
-  if (loss) {
-    warn(stream, loss.warning);
-    await redis.xgroup('SETID', stream, GROUP, ids.at(-1) ?? delivered, 'ENTRIESREAD', loss.entriesRead);
+  // XINFO STREAM sends the oldest and newest entry too, however large, so it is not asked for every page.
+  if (mayHaveLost(before, ids.length, length, after)) {
+    const { warnings, entriesRead } = findLosses(before, ids, (await redis.xinfo('STREAM', stream)) as Info);
+    for (const warning of warnings) warn(stream, warning);
+    if (entriesRead !== entriesReadBy(after)) {
+      await redis.xgroup('SETID', stream, GROUP, ids.at(-1) ?? delivered, 'ENTRIESREAD', entriesRead ?? -1);
+    }
   }
   const hasGap = oldestPending && (ids.length === 0 || isAfter(ids[0], oldestPending[0]));
   return { entries: hasGap ? undefined : entries, delivered };

@@ -175,6 +175,89 @@ test('nor does a trim of entries that were read, while a deletion lies ahead or 
   );
 });
 
+/** A stream of 200 entries, read in pages by hand. `warnings` are without their ids. */
+async function byPages(t) {
+  const { stream, add } = await oneStream(t);
+  const ids = [];
+  while (ids.length < 200) ids.push(await add('a'));
+  await redis.xgroup('CREATE', stream, GROUP, '0');
+  const warn = t.mock.method(console, 'error', () => {});
+  const read = [];
+  return {
+    stream,
+    ids,
+    read,
+    page: async (count) =>
+      read.push(...(await readNew(redis, stream, read.at(-1)?.id ?? '0-0', count)).entries),
+    warnings: () =>
+      warn.mock.calls.map((call) =>
+        call.arguments[0].replace(/^.*: |\d+-\d+/g, '').replace(/ before .*/, ''),
+      ),
+  };
+}
+
+// It is sent on the same connection, just before one of the commands of a read.
+for (const [command, lost] of [
+  ['callBuffer', 70],
+  ['xlen', 60],
+]) {
+  test(`a trim in the middle of a read, before its ${command}, is reported once`, async (t) => {
+    const { stream, page, read, warnings } = await byPages(t);
+    await page(10);
+    const send = redis[command].bind(redis);
+    const trimFirst = (...args) => (redis.xtrim(stream, 'MAXLEN', 120), send(...args));
+    t.mock.method(redis, command, trimFirst, { times: 1 });
+    for (const count of [10, 10, 200, 1]) await page(count);
+    assert.equal(read.length, 200 - lost);
+    assert.deepEqual(warnings(), [`up to ${lost} entries after  were trimmed`]);
+  });
+}
+
+for (const [moment, readFirst, lost] of [
+  ['before', 10, 69],
+  ['after', 30, 49],
+]) {
+  test(`a deletion, and a trim ${moment} it has been passed, are both reported`, async (t) => {
+    const { stream, ids, page, read, warnings } = await byPages(t);
+    await page(5);
+    await redis.xdel(stream, ids[20]);
+    await page(readFirst - 5);
+    await redis.xtrim(stream, 'MAXLEN', 120);
+    for (const count of [10, 200, 1]) await page(count);
+    assert.equal(read.length, 199 - lost);
+    assert.deepEqual(warnings(), [
+      'entry , and perhaps others, was deleted',
+      `up to ${lost} entries after  were trimmed`,
+    ]);
+  });
+}
+
+test('a trim while the count is unknown, as after a crash, is reported as possible', async (t) => {
+  const { stream, ids, page, warnings } = await byPages(t);
+  await page(10);
+  await redis.xgroup('SETID', stream, GROUP, ids[9], 'ENTRIESREAD', -1);
+  await redis.xtrim(stream, 'MAXLEN', 120);
+  for (const count of [10, 200, 1]) await page(count);
+  assert.deepEqual(warnings(), ['entries after  may have been trimmed']);
+});
+
+test('under seeded random trims and deletions, a warning comes if and only if an entry was lost', async (t) => {
+  let seed = 1;
+  const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+  for (let round = 0; round < 40; round++) {
+    const { stream, ids, page, read, warnings } = await byPages(t);
+    for (let step = 0; step < 8; step++) {
+      await page(1 + below(12));
+      // Mostly what has been read, and sometimes a little more.
+      const id = ids[Math.max(ids.indexOf(read.at(-1).id) + below(9) - 6, 0)];
+      await (below(2) ? redis.xdel(stream, id) : redis.xtrim(stream, 'MINID', id));
+    }
+    await page(200);
+    assert.equal(warnings().length > 0, read.length < 200, `round ${round}: ${warnings()}`);
+    t.mock.restoreAll();
+  }
+});
+
 test('a large old entry is not sent again at every poll', async (t) => {
   const scene = await oneStream(t);
   await scene.add('.'.repeat(500_000));

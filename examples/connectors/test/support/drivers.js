@@ -44,14 +44,13 @@ export async function grpcClient(url, onRead = () => {}) {
 }
 
 const drivers = {
-  rabbitmq: ({ consumeQueue }, { url, name, ...rest }, write) =>
+  rabbitmq: ({ consumeQueue }, { url, name, queueArguments, ...rest }, write) =>
     consumeQueue(
       url,
       name,
       handlersOf(({ content }) => String(content), rest, write),
+      queueArguments,
     ),
-  jetstream: ({ consumeStream }, { url, name, ...rest }, write) =>
-    consumeStream(url, name, 'writer', handlersOf(natsText, rest, write)),
   log: ({ consumeLog }, { url, name, file, beforeCommit, ...rest }, write) =>
     consumeLog(url, name, positionsIn(`${file}.offset`, beforeCommit), handlersOf(natsText, rest, write)),
   async kafka({ consumeTopic }, { brokers, name, config, ...rest }, write) {

@@ -106,7 +106,7 @@ export function testPolicy(setUp, options = {}) {
 
 /** Runs a recipe with `reconnect`, which must give up with `message`. */
 export async function assertFatal(t, settings, message) {
-  const seen = await run(t, settings, { through: reconnect(() => 10) });
+  const seen = await run(t, settings, { through: reconnect({ backOff: () => 10 }) });
   await until(() => seen.end);
   assert.match(seen.end.message, message);
   return seen;

@@ -4,8 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'amqplib';
 import { take } from 'rxjs';
 import { reconnect } from '../../src/policy';
-import { behindProxy, testBound, testBroker, testLeaving } from './checks.js';
-import { testPolicy } from './policy.js';
+import { testBound, testBroker, testLeaving } from './checks.js';
+import { assertFatal, testPolicy } from './policy.js';
 import {
   assertWholeAndInOrder,
   countDistinct,
@@ -19,6 +19,9 @@ import {
   writtenTo,
 } from './scene.js';
 import { startRabbit } from './servers.js';
+
+const QUORUM = { 'x-queue-type': 'quorum' };
+const ADVISED = { ...QUORUM, 'x-delivery-limit': 1_000_000_000 };
 
 /** `folders` have the programs of that major `version`. */
 export async function testRabbit(version, folders) {
@@ -39,8 +42,20 @@ export async function testRabbit(version, folders) {
     for (const n of upTo(count)) channel.sendToQueue(name, Buffer.from(messageOf(n)));
     await channel.waitForConfirms();
     const taken = async () => count - (await channel.checkQueue(name)).messageCount;
+    // The recipe knows of these two by itself.
+    const queueArguments = Object.fromEntries(
+      Object.entries(settings).filter(([name]) => !(name in ADVISED)),
+    );
     const publish = (text) => (channel.sendToQueue(name, Buffer.from(text)), channel.waitForConfirms());
-    return { recipe: 'rabbitmq', drains: true, url: `${server.url}?heartbeat=2`, name, taken, publish };
+    return {
+      recipe: 'rabbitmq',
+      drains: true,
+      url: `${server.url}?heartbeat=2`,
+      name,
+      taken,
+      publish,
+      queueArguments,
+    };
   }
 
   testBound(setUp, { bound: 100, count: 1000, unpaused: ['await channel.prefetch(UNACKNOWLEDGED);', ''] });
@@ -49,34 +64,47 @@ export async function testRabbit(version, folders) {
     cause: /ECONNRESET|EPIPE|Unexpected close|Heartbeat timeout/,
   });
 
-  const QUORUM = { 'x-queue-type': 'quorum' };
-  const ADVISED = { ...QUORUM, 'x-delivery-limit': 1_000_000_000 };
-
   describe('a classic queue', () => testPolicy(setUp));
   describe('a quorum queue, as the page advises', () => testPolicy((t, count) => setUp(t, count, ADVISED)));
 
-  // Each version has a trap of its own.
-  for (const [limit, kept] of [
-    [version === 3 ? -1 : undefined, 0],
-    [ADVISED['x-delivery-limit'], 1],
+  /** Runs it so many times with writes that fail, and stops it cleanly each time. */
+  async function failAndStop(t, settings, times) {
+    for (let stops = 0; stops < times; stops++) {
+      const seen = await run(t, settings, { before: () => Promise.reject(new Error('disk full')) });
+      await until(() => seen.failures.length > 0 || seen.end);
+      seen.stop();
+      await until(() => seen.end);
+    }
+  }
+
+  for (const [kind, settings] of [
+    ['a classic queue', {}],
+    ['a quorum queue with the defaults', QUORUM],
+    ['one with a limit of -1', { ...QUORUM, 'x-delivery-limit': -1 }],
+    ['one as the page advises', ADVISED],
   ]) {
-    test(`a quorum queue with a delivery limit of ${limit ?? 'the default'} has ${kept} of 1 left after 25 drops`, async (t) => {
-      const given = await setUp(t, 1, { ...QUORUM, ...(limit && { 'x-delivery-limit': limit }) });
-      const { proxy, settings } = await behindProxy(t, given);
-      let drops = 0;
-      function before() {
-        if (proxy.accepted() > 25) return;
-        drops = proxy.accepted();
-        proxy.cut();
-        throw new Error('down');
-      }
-      const seen = await run(t, settings, { before, through: reconnect(() => 10) });
-      await until(() => drops > (limit === -1 ? 0 : 20));
-      await settled(() => drops);
-      await sleep(500);
-      assert.deepEqual([seen.written.length, await given.taken()], [kept, 1]);
+    test(`${kind} loses nothing in 25 stops during failing writes`, async (t) => {
+      const queue = await setUp(t, 300, settings);
+      await failAndStop(t, queue, 25);
+      assert.equal(await settled(queue.taken), 0);
     });
   }
+
+  test('a queue that might drop messages is refused, with what to set', async (t) => {
+    await assertFatal(t, await setUp(t, 1, QUORUM), /might drop messages.*"x-delivery-limit":1000000000/);
+    const short = await setUp(t, 1, { 'x-max-length': 5 });
+    await assertFatal(t, { ...short, queueArguments: {} }, /inequivalent arg 'x-max-length'/);
+  });
+
+  test('a quorum queue that a policy has made safe can be passed, as the page says', async (t) => {
+    const queue = await setUp(t, 300, QUORUM);
+    const policy = ['safe', `^${queue.name}$`, '{"delivery-limit":1000000000}', '--apply-to', 'queues'];
+    await server.control('set_policy', ...policy);
+    const settings = { ...queue, queueArguments: { 'x-delivery-limit': undefined } };
+    await failAndStop(t, settings, 25);
+    const seen = await run(t, settings);
+    await until(() => seen.written.length === 300);
+  });
 
   for (const [type, settings] of [
     ['classic', {}],
@@ -102,7 +130,7 @@ export async function testRabbit(version, folders) {
     "a write that outlasts the consumer's timeout ends it with that cause, and comes again",
     { skip: version === 3 && 'a queue has no timeout of its own before 3.12' },
     async (t) => {
-      const settings = await setUp(t, 1, { ...QUORUM, 'x-consumer-timeout': 1000 });
+      const settings = await setUp(t, 1, { ...ADVISED, 'x-consumer-timeout': 1000 });
       const seen = await run(t, settings, { pausesAt: 0 });
       await until(async () => seen.isPaused && (await settings.taken()) === 0);
       seen.resume();
@@ -134,8 +162,9 @@ export async function testRabbit(version, folders) {
 
   test('with a single active consumer, the second process takes over in order', async (t) => {
     const name = 'one-at-a-time';
-    await channel.assertQueue(name, { arguments: { 'x-single-active-consumer': true } });
-    const settings = { recipe: 'rabbitmq', url: server.url, name, file: scratchFile(t) };
+    const queueArguments = { 'x-single-active-consumer': true };
+    await channel.assertQueue(name, { arguments: queueArguments });
+    const settings = { recipe: 'rabbitmq', url: server.url, name, queueArguments, file: scratchFile(t) };
     for (const n of upTo(1500)) channel.sendToQueue(name, Buffer.from(messageOf(n)));
     const first = spawnChild(t, { ...settings, hangsAt: 150 });
     await until(() => writtenTo(settings.file).length > 100);

@@ -10,10 +10,19 @@ export { startProxy } from '../../../ingest/test/proxy.js';
 
 export const startPostgres = () => servers.startPostgres('');
 
-export async function startNats({ folders = [...onPath(), '/usr/sbin'], options = [] } = {}) {
+export async function startNats({ folders = [...onPath(), '/usr/sbin'], options = [], store = '.' } = {}) {
   const program = findProgram('nats-server', folders, 'nats-server');
   const port = await freePort();
-  const args = ['--addr', '127.0.0.1', '--port', String(port), '--jetstream', '--store_dir', '.', ...options];
+  const args = [
+    '--addr',
+    '127.0.0.1',
+    '--port',
+    String(port),
+    '--jetstream',
+    '--store_dir',
+    store,
+    ...options,
+  ];
   return { url: `nats://127.0.0.1:${port}`, stop: await launch(program, args, { ready: /Server is ready/ }) };
 }
 
