@@ -12,9 +12,9 @@ import { messageOf, run, settled, until, upTo } from './support/scene.js';
 /** Two reads of 64 kB, in messages of 1 kB. */
 const BOUND = 130;
 
-/** A server that sends from the message asked for, as fast as the socket takes them. It offers to compress. */
-async function setUp(t, count, ending = () => {}) {
-  const server = new WebSocketServer({ host: '127.0.0.1', port: 0, perMessageDeflate: { threshold: 0 } });
+/** A server that sends from the message asked for, as fast as the socket takes them. */
+async function setUp(t, count, ending = () => {}, perMessageDeflate = false) {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0, perMessageDeflate });
   await once(server, 'listening');
   t.after(() => (server.clients.forEach((client) => client.terminate()), server.close()));
   server.on('connection', async (socket, { url }) => {
@@ -111,4 +111,18 @@ test('a patience of Infinity is no limit', async (t) => {
   proxy.silence();
   await sleep(500);
   assert.deepEqual([proxy.accepted(), seen.end], [1, undefined]);
+});
+
+test('a server that would compress a burst does not get past the bound', async (t) => {
+  async function burst(socket) {
+    // They all go at once, as after a delay in the network.
+    socket._socket.cork();
+    for (const n of upTo(3000)) socket.send(messageOf(n, 1000));
+    await sleep(2000);
+    socket._socket.uncork();
+  }
+  const settings = await setUp(t, 0, burst, { threshold: 0 });
+  const seen = await run(t, settings, { pausesAt: 20 });
+  await until(() => seen.isPaused);
+  assert.ok((await settled(settings.taken)) - seen.written.length <= BOUND);
 });
