@@ -1,8 +1,19 @@
-// Does what a reader does with a connector's page, in an empty folder: runs its install line, and pastes its call, its
-// files and those that it links to. The result must compile.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Does what a reader does with a connector's page, in an empty folder: gets the packages of its install line, and pastes
+// its call, its files and those that it links to. The result must compile. The packages are those of the connectors'
+// lock file or, with --newest, the newest that there are.
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { pack, run } from './run';
 
 const PLACEHOLDER = '/path/to/more-rxjs.tgz';
@@ -27,20 +38,30 @@ function linkedFiles(page: string): [string, string][] {
 }
 
 const temporary = mkdtempSync(join(tmpdir(), 'more-rxjs-pasted-'));
+
+function installNewest(folder: string, packages: string[]): void {
+  writeFileSync(join(folder, 'package.json'), '{}');
+  const specifiers = packages.map((name) => (name === PLACEHOLDER ? pack(folder) : name));
+  run(folder, 'npm', 'install', '--ignore-scripts', ...specifiers);
+}
+
+function linkLocked(folder: string, packages: string[]): void {
+  const locked = 'examples/connectors/node_modules';
+  if (!existsSync(locked)) run(dirname(locked), 'npm', 'ci', '--ignore-scripts');
+  for (const name of packages) {
+    const [target, as] = name === PLACEHOLDER ? ['.', 'more-rxjs'] : [join(locked, name), name];
+    const link = join(folder, 'node_modules', as);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(realpathSync(target), link, 'junction');
+  }
+}
+
+const install = process.argv.includes('--newest') ? installNewest : linkLocked;
 try {
-  const tarball = pack(temporary);
   // The policy's page is compiled with each page that links to it.
   for (const page of readdirSync('docs/connectors').filter((name) => name !== 'policy.md')) {
     const folder = mkdtempSync(join(temporary, page));
-    const packages = /^npm install (.*)/m.exec(read(page))![1].split(' ');
-    writeFileSync(join(folder, 'package.json'), '{}');
-    run(
-      folder,
-      'npm',
-      'install',
-      '--ignore-scripts',
-      ...packages.map((name) => (name === PLACEHOLDER ? tarball : name)),
-    );
+    install(folder, /^npm install (.*)/m.exec(read(page))![1].split(' '));
 
     const files = new Map([...filesOn(page), ...linkedFiles(page)]);
     for (const [name, code] of files) writeFileSync(join(folder, name), code);

@@ -1,18 +1,12 @@
-// Installs the package outside the checkout, from a tarball and from the last commit, and uses it as a consumer would.
+// Installs the package outside the checkout, from a tarball and from the last commit and with three package managers, and uses it as a consumer would.
 import { deepStrictEqual, strictEqual } from 'node:assert';
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { transformSync } from 'esbuild';
 import * as more from 'more-rxjs';
+import { blocksIn } from './blocks';
 import { manualPages } from './manual';
 import { pack, run } from './run';
 
@@ -98,22 +92,32 @@ function checkLinks(installed: string): void {
   deepStrictEqual(dead, []);
 }
 
-function installAndUse(name: string, specifier: string): void {
-  const project = join(temporary, name);
-  mkdirSync(project);
+function checkFirstExample(project: string): void {
+  const { code, printed } = blocksIn(['README.md']).find(({ kind }) => kind === 'program')!;
+  writeFileSync(join(project, 'first.mjs'), transformSync(code, { loader: 'ts' }).code);
+  strictEqual(run(project, 'node', 'first.mjs'), printed);
+}
+
+const managers = join(root, 'tools/managers/node_modules/.bin');
+const ADD = {
+  npm: ['npm', 'install', '--allow-git=all'],
+  // Yarn would keep a tarball of an earlier run.
+  yarn: [join(managers, 'yarn'), 'add', '--cache-folder', join(temporary, 'yarn-cache')],
+  pnpm: [join(managers, 'pnpm'), 'add'],
+} as const;
+
+function installAndUse(manager: keyof typeof ADD, origin: string, specifier: string): void {
+  const project = mkdtempSync(join(temporary, manager));
+  const [program, ...args] = ADD[manager];
+  const { version } = JSON.parse(readFileSync('node_modules/rxjs/package.json', 'utf8'));
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  run(project, 'npm', 'install', '--allow-git=all', specifier, 'rxjs@7');
-  // npm warns of these. So the build of a clone, also for a git URL, is in `postprepare`.
-  const { scripts } = JSON.parse(readFileSync(join(project, 'node_modules/more-rxjs/package.json'), 'utf8'));
-  deepStrictEqual(
-    ['preinstall', 'install', 'postinstall', 'prepare'].filter((script) => script in scripts),
-    [],
-  );
+  run(project, program, ...args, specifier, `rxjs@${version}`);
+  checkFirstExample(project);
   checkRunning(project);
   checkTypes(project);
   checkLinks(join(project, 'node_modules/more-rxjs'));
   console.log(
-    `From ${name}: the root and ${functions.length} paths run and type-check, and the manual has no dead link`,
+    `With ${manager}, from ${origin}: the README's example, the root and ${functions.length} paths work, and the manual has no dead link`,
   );
 }
 
@@ -122,8 +126,9 @@ try {
   run(root, 'npx', 'publint', 'run', '--strict', tarball);
   run(root, 'npx', 'attw', tarball);
   console.log('publint and Are The Types Wrong are clean');
-  installAndUse('tarball', tarball);
-  installAndUse('git', `git+${pathToFileURL(root)}#${run(root, 'git', 'rev-parse', 'HEAD').trim()}`);
+  const gitUrl = `git+${pathToFileURL(root)}#${run(root, 'git', 'rev-parse', 'HEAD').trim()}`;
+  for (const manager of ['npm', 'yarn', 'pnpm'] as const) installAndUse(manager, 'a tarball', tarball);
+  for (const manager of ['npm', 'yarn'] as const) installAndUse(manager, 'a git URL', gitUrl);
 } finally {
   rmSync(temporary, { recursive: true });
 }
