@@ -29,7 +29,7 @@ async function offsetIn(stream: Stream, saved: Position | undefined): Promise<nu
   const { state } = await stream.info(true);
   if (!saved) return Math.max(state.first_seq - 1, 0);
   const { offset, time } = saved;
-  const record = time === undefined ? null : await stream.getMessage({ seq: offset });
+  const record = time ? await stream.getMessage({ seq: offset }) : null;
   if (state.last_seq < offset || (record && record.time.getTime() !== time))
     throw new Fatal(`${stream.name} is not the log that was read up to ${offset}`);
   return offset;

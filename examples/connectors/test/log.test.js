@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { jetstream, jetstreamManager } from '@nats-io/jetstream';
@@ -127,6 +128,14 @@ test('a log whose record at the offset has been trimmed, and no later one, goes 
   const seen = await run(t, settings);
   await until(() => seen.written.length > 0 || seen.end);
   assert.deepEqual([seen.numbers(), seen.end], [[10], undefined]);
+});
+
+test('a position that has only an offset is taken at its word', async (t) => {
+  const settings = { ...(await setUp(t, 10)), file: scratchFile(t) };
+  writeFileSync(`${settings.file}.offset`, JSON.stringify({ offset: 9, time: null }));
+  const seen = await run(t, settings);
+  await until(() => seen.written.length > 0 || seen.end);
+  assert.deepEqual([seen.numbers(), seen.end], [[9], undefined]);
 });
 
 test('a log that is made anew during a run is an error too', async (t) => {

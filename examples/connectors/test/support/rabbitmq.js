@@ -3,7 +3,6 @@ import { after, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from 'amqplib';
 import { take } from 'rxjs';
-import { reconnect } from '../../src/policy';
 import { testBound, testBroker, testLeaving } from './checks.js';
 import { assertFatal, testPolicy } from './policy.js';
 import {
