@@ -1,6 +1,8 @@
 export default {
   roots: ['<rootDir>/spec'],
   testRegex: '\\.spec\\.ts$',
+  // These start a process for each test, so `npm run test:programs` runs them.
+  testPathIgnorePatterns: ['/node_modules/', '/examples/programs/'],
   // Generous, because a few tests start processes. No test measures time.
   testTimeout: 60_000,
   collectCoverageFrom: ['src/**/*.ts'],

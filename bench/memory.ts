@@ -25,6 +25,8 @@ import {
   take,
   tap,
 } from 'rxjs';
+import { writeBars } from '../examples/feeds/bars';
+import { OPENING, startExchange } from '../examples/feeds/exchange';
 import { consume, printTable, upTo } from './measure';
 
 const EVENTS = 10_000_000;
@@ -39,7 +41,7 @@ async function flat(stream: Observable<unknown>, count: number, feed?: () => voi
   const samples: string[] = [];
   let seen = 0;
   const sample = (): void => {
-    if (++seen === count / 10 || seen === count - 1000) samples.push(heap());
+    if (++seen === count / 10 || seen === count - Math.min(count / 100, 1000)) samples.push(heap());
   };
   await consume(stream, sample, feed);
   strictEqual(seen, count);
@@ -160,6 +162,33 @@ function pipedInputs(): Promise<string> {
   const inputs = [2, 3].map((gap) => more.pull(events(EVENTS / 2, gap)).pipe(map(({ time }) => ({ time }))));
   const stored$ = more.mergeSorted(inputs, timeOf).pipe(more.batchMap(1000, (batch) => setTimeout(1, batch)));
   return flat(stored$.pipe(concatAll()), EVENTS);
+}
+
+/** "From live feeds to bars" on real sockets: 1,800 minutes of three feeds, the first half from their histories. */
+async function feedsToBars(): Promise<string> {
+  const [minutes, perMinute] = [1800, 240];
+  const feeds = await Promise.all(
+    ['A', 'B', 'C'].map((name) => startExchange(name, (minutes / 2) * perMinute + 1)),
+  );
+  let [live, written] = [minutes / 2, 0];
+  async function write(rows: object[]): Promise<object[]> {
+    await setTimeout(5);
+    const bars = rows.filter((row) => 'volume' in row);
+    written += bars.length;
+    // The feeds go on when the store has nearly caught up.
+    for (; live <= minutes && live < written / 3 + 20; live++)
+      for (let sent = 0; sent < perMinute; sent++) feeds.forEach((feed) => feed.publish());
+    return bars;
+  }
+  const store = { lastMinute: async () => OPENING, write };
+  const bars$ = writeBars(
+    feeds.map(({ url }) => url),
+    store,
+    NEVER,
+  ) as Observable<object[]>;
+  const heaps = await flat(bars$.pipe(concatAll(), take(3 * minutes)), 3 * minutes);
+  feeds.forEach((feed) => feed.close());
+  return heaps;
 }
 
 /** The subscriber pushes two values back for each that it gets. */
@@ -330,6 +359,7 @@ const cases: Case[] = [
         merge(...feeds).pipe(more.startWithHistory([{ time: 0 }], { key: ({ time }) => time })),
       ),
   ],
+  ['1,000,000 ticks from three sockets, to bars', 64, feedsToBars],
   ['1,000,000 passing keys in sessions', 64, () => passingKeys({ gap: 1000 })],
   ['1,000,000 values for an output of `partitionOnce` that is unreachable', 256, forgottenOutput],
   ['a backlog of 2,000,000 behind a silent feed', 512, backlog],

@@ -20,7 +20,8 @@ await runOnLogs('npx tsx examples/perMinute.ts', (logs) =>
         outOfOrder: warnOfLate,
         key: (line) => basename(line.file),
         seed: () => 0,
-        reduce: (count) => count + 1,
+        // A first entry comes with the text above it.
+        reduce: (count, { text }) => count + text.split('\n').filter((line) => line.trim()).length,
       }),
     )
     .forEach(({ start, key, total }) => {

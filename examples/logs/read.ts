@@ -1,5 +1,5 @@
 import { defer, filter, map, type OperatorFunction, tap } from 'rxjs';
-import type { YearSource } from './serverStamps';
+import type { YearOf } from './serverStamps';
 import { createTimeReader, type Doubt } from './timestamp';
 
 /** A line, with the time of the entry it belongs to. Equal times keep an entry's lines together in the merge. */
@@ -11,9 +11,9 @@ export interface LogLine {
 }
 
 /** One file that is being read. */
-export interface Log extends YearSource {
+export interface Log {
   file: string;
-  linesRead: number;
+  yearOf: YearOf;
   /** Hears once of each kind of stamp that may be misread. */
   warn(warning: string): void;
 }
@@ -21,23 +21,25 @@ export interface Log extends YearSource {
 export interface Tally {
   entries: number;
   outOfOrder: number;
-  /** Lines of text above the first entry. */
-  heading: number;
   /** Blank lines that are not inside an entry. */
   blank: number;
   /** By file, for those whose stamps have no year. */
   years: Map<string, number>;
 }
 
+/** The text above the first entry is kept in memory, so there is a limit to it. */
+const MOST_LINES_ABOVE = 100_000;
+
 const KNOWN_FORMS =
   '2017-05-16 00:00:00.008, syslog (Jul  1 09:00:55), an error log ([Fri Mar 01 08:00:00 2024]), ' +
   'an access log (::1 - - [01/Mar/2024:10:00:00 +0200]), and JSON with a time';
 
-function noEntry(firstLine: string): Error {
+function noEntry([firstLine, ...others]: string[]): Error {
+  const which = others.length < MOST_LINES_ABOVE ? 'no line' : `none of the first ${MOST_LINES_ABOVE} lines`;
   const hint = firstLine.includes('\0') ? '; for UTF-16 with no BOM, pass --encoding' : '';
   const shown = JSON.stringify(firstLine.slice(0, 100));
   return new Error(
-    `no line starts with a timestamp; the first is ${shown}; the known forms are ${KNOWN_FORMS}${hint}`,
+    `${which} starts with a timestamp; the first is ${shown}; the known forms are ${KNOWN_FORMS}${hint}`,
   );
 }
 
@@ -52,15 +54,15 @@ export function entryLines(log: Log, tally: Tally): OperatorFunction<string, Log
     defer(() => {
       const doubts = new Map<string, string>();
       let toldDoubts = 0;
-      const leadingTime = createTimeReader(doubt, log);
+      const leadingTime = createTimeReader(doubt, log.yearOf);
       let time: bigint | undefined;
       let latest: bigint | undefined;
-      let firstLine: string | undefined;
+      let linesRead = 0;
+      const above: string[] = [];
       let blanks: string[] = [];
 
       function doubt(...[kind, text]: Parameters<Doubt>): void {
-        if (!doubts.has(kind))
-          doubts.set(kind, `line ${log.linesRead}: ${WARNINGS[kind](JSON.stringify(text))}`);
+        if (!doubts.has(kind)) doubts.set(kind, `line ${linesRead}: ${WARNINGS[kind](JSON.stringify(text))}`);
       }
 
       /** Only once there is an entry: a file with none gets an error instead. */
@@ -82,28 +84,28 @@ export function entryLines(log: Log, tally: Tally): OperatorFunction<string, Log
       }
 
       function read(text: string): LogLine | undefined {
-        const number = ++log.linesRead;
+        const number = ++linesRead;
         const stamp = leadingTime(text);
         if (stamp === undefined && text.trim() === '') {
           blanks.push(text);
           return undefined;
         }
-        firstLine ??= text;
         // A blank line belongs to an entry only if more of that entry follows, as within a stack trace.
-        if (stamp !== undefined || time === undefined) dropBlanks();
+        if (stamp !== undefined || (time === undefined && above.length === 0)) dropBlanks();
         if (stamp !== undefined) startEntry(stamp);
-        if (doubts.size > toldDoubts && time !== undefined) tellDoubts();
-        if (time !== undefined) {
-          const whole = blanks.length > 0 ? [...blanks.splice(0), text].join('\n') : text;
-          return { time, text: whole, file: log.file, number };
+        const whole = blanks.length > 0 ? [...blanks.splice(0), text].join('\n') : text;
+        if (time === undefined) {
+          if (above.push(whole) > MOST_LINES_ABOVE) throw noEntry(above);
+          return undefined;
         }
-        tally.heading++;
-        return undefined;
+        if (doubts.size > toldDoubts) tellDoubts();
+        const withAbove = above.length > 0 ? [...above.splice(0), whole].join('\n') : whole;
+        return { time, text: withAbove, file: log.file, number };
       }
 
       function complete(): void {
         dropBlanks();
-        if (time === undefined && firstLine !== undefined) throw noEntry(firstLine);
+        if (above.length > 0) throw noEntry(above);
       }
 
       return lines$.pipe(

@@ -1,11 +1,9 @@
-import { createRewriter, type YearSource } from './serverStamps';
+import { COLOUR, createRewriter, SPACE, type YearOf } from './serverStamps';
 import { offsetOf, ZONE } from './zone';
 
-const COLOUR = '\\x1b\\[[\\d;]*m';
 const LEVEL = '(?:TRACE|DEBUG|INFO|NOTICE|WARN(?:ING)?|ERROR|SEVERE|CRITICAL|FATAL)\\]?:? +';
 /** Colours, a level, a bracket or a quote, and what Ruby's logger and logfmt put first. */
 const LEAD = `(?:${COLOUR}|${LEVEL}|[["\\ufeff]|[A-Z], \\[|(?:time|ts)=)*`;
-const SPACE = '[ \\t\\u00a0\\u202f]';
 const SECOND = `\\d{4}[-/.]\\d\\d[-/.]\\d\\d(?:[Tt_]|,?${SPACE}+)\\d\\d?:\\d\\d:\\d\\d`;
 const FRACTION = '(?:[.,]|:(?=\\d{3}(?!\\d)))(\\d+)';
 const HEAD = new RegExp(`^${LEAD}(${SECOND})`);
@@ -14,7 +12,7 @@ const TAIL = new RegExp(`(?!\\d)(?:${FRACTION})?(${SPACE}?[AaPp][Mm]\\b)?(?:${CO
 
 /** Near the start of a line: a date in any usual form, and then a time of day. Or a time of day first. */
 const DATE =
-  '\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}|(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\\w* +\\d+|\\b[IWEF]\\d{4}';
+  '\\d{1,4}[-/.]\\w{1,3}[-/.]\\d{1,4}|(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)\\w*\\s+\\d+|\\b[IWEF]\\d{4}';
 const LIKE_A_TIMESTAMP = new RegExp(
   `^(?:\\s*${LEAD}|\\S.{0,30}?)(?:${DATE})[ ,:T\\d\\s]{1,8}?\\d[:.]\\d\\d|^${LEAD}(?:\\d\\d:\\d\\d:\\d\\d|\\d{8}T\\d{6})`,
 );
@@ -106,7 +104,7 @@ function sinceEpoch(count: number): bigint {
  * entries: in a log of text they are payloads, which may have times of their own. Likewise, a server's stamp counts
  * only if the first entry has one of the same form.
  */
-export function createTimeReader(doubt: Doubt, years: YearSource): (line: string) => bigint | undefined {
+export function createTimeReader(doubt: Doubt, yearOf: YearOf): (line: string) => bigint | undefined {
   const readText = createTextReader(doubt);
   // A stamp that cannot be read is reported with its own line, not as it was rewritten.
   const readRewritten = createTextReader((kind, text) => kind === 'zone' && doubt(kind, text));
@@ -125,7 +123,7 @@ export function createTimeReader(doubt: Doubt, years: YearSource): (line: string
 
   return (line) => {
     if (format !== 'text' && line[0] === '{') return readJson(line);
-    if (!format) rewrite = HEAD.test(line) ? undefined : createRewriter(line, years);
+    if (!format) rewrite = HEAD.test(line) ? undefined : createRewriter(line, yearOf);
     const rewritten = rewrite?.(line);
     const time = (rewritten === undefined ? undefined : readRewritten(rewritten)) ?? readText(line);
     if (time !== undefined) format ??= 'text';

@@ -166,3 +166,19 @@ test('after a restart of the server, its new events are shown and saved', async 
     ),
   );
 });
+
+test('Close and Open during a failing save keep its alert, and then count what it saves', async (t) => {
+  const app = await open(t, [429, 'save', 600_000]);
+  await app.live();
+  const count = await produce(app, 30);
+  const received = async () =>
+    sum(await Promise.all(['gateway', 'stock', 'billing'].map((name) => app.figure(`#${name} .received`))));
+  await eventually(async () => assert.equal(await received(), count));
+  await app.page.clock.fastForward(2000);
+  for (const name of ['Close console', 'Open console']) await app.page.getByRole('button', { name }).click();
+  await app.page.locator('#saving').getByText('Trying again').waitFor();
+  await app.page.clock.fastForward(600_000);
+  await eventually(async () =>
+    assert.deepEqual([await app.figure('#saving .total'), (await app.stats()).saved], [count, count]),
+  );
+});

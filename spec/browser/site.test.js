@@ -160,10 +160,7 @@ test('the playground redraws as one types, and its link brings the same back', a
   await field(page, 'source').fill('-1-2-3-----#');
   await field(page, 'size').fill('2');
   await field(page, 'maxWait').fill('4');
-  assert.match(
-    await altOf(page),
-    /output, subscribed from 0 to 11: \[1, 2\] at 3, \[3\] at 9, fails at 11\.$/,
-  );
+  assert.match(await altOf(page), /output: \[1, 2\] at 3, \[3\] at 9, fails at 11\.$/);
   await field(page, 'maxWait').fill('');
   await field(page, 'flushOnError').selectOption('false');
   await field(page, 'unsubscribe').fill('10');
@@ -197,7 +194,10 @@ test('unsubscribing stops every operator of the playground', async (t) => {
     await field(page, 'operator').selectOption(name);
     await field(page, 'unsubscribe').fill('4');
     const alt = await altOf(page);
-    const ends = [...alt.matchAll(/subscribed from \d+(?: to (\d+))?/g)].map(([, end]) => Number(end));
+    const lanes = alt.split(/(?<=\.) /).filter((lane) => lane.includes(': '));
+    const ends = lanes.map((lane) =>
+      Number(/(?:from \d+ to|completes at|fails.*? at) (\d+)/.exec(lane)?.[1]),
+    );
     assert.equal(Math.max(...ends), 4, `${name}: ${alt}`);
   }
 });
@@ -206,7 +206,7 @@ test('an arrow follows the value itself, though another is equal to it', async (
   for (const [query, told] of [
     [
       { operator: 'mergeSorted', A: '---2---4-|', B: '-2---3---|', maxWait: '' },
-      /^A, [^:]*: 2 at 3, 4 at 7 \(held until 9\), [^:]*: 2 at 1 \(held until 7\), 3 at 5 \(held until 7\)/,
+      /^A: 2 at 3, 4 at 7 \(held until 9\), [^:]*: 2 at 1 \(held until 7\), 3 at 5 \(held until 7\)/,
     ],
     [
       { operator: 'latestMap', source: '111|' },
@@ -226,7 +226,7 @@ test('interleaveAll has an outer stream, and mergeSortedBy a source', async (t) 
   const page = await playing(t, { operator: 'interleaveAll', outer: 'AB|', A: 'ab|', B: '12|' });
   assert.match(
     await altOf(page),
-    /^outer, .*: A at 0, B at 1, .* output[^:]*: a at 0, 1 at 1, b at 2, 2 at 2, completes at 3\.$/,
+    /^outer: A at 0, B at 1, .* output[^:]*: a at 0, 1 at 1, b at 2, 2 at 2, completes at 3\.$/,
   );
   await field(page, 'outer').fill('Ax');
   assert.match(await page.locator('#fault-outer').textContent(), /“x” is not a marble. Use - A B/);
@@ -298,6 +298,8 @@ test('bad input gets a message beside its field', async (t) => {
     ['maxWait', '10000000', 'maxWait', /at most 60/],
     ['size', '0', 'size', /batchCount: size must be a whole number of 1 or more/],
     ['maxWeight', '5', 'weight', /weight, with maxWeight, must be/],
+    ['source', 'a 1s', 'source', /a space on each side of 1s/],
+    ['source', 'a2m b|', 'source', /a space on each side of 2m/],
     ['source', 'a 1s b', 'source', /at most 60/],
     ['source', 'a 1.5ms b', 'source', /whole milliseconds/],
   ]) {
@@ -334,6 +336,85 @@ test('what was typed is still there after a look at another operator', async (t)
   await field(page, 'source').fill('-7-8|');
   for (const name of ['splitWhen', 'batchCount']) await field(page, 'operator').selectOption(name);
   assert.equal(await field(page, 'source').inputValue(), '-7-8|');
+});
+
+test("a form that is at fault shows no other operator's picture", async (t) => {
+  const page = await playing(t, { operator: 'batchCount' });
+  const own = await altOf(page);
+  await field(page, 'size').fill('0');
+  for (const name of ['splitWhen', 'batchCount']) await field(page, 'operator').selectOption(name);
+  assert.equal(await altOf(page), own);
+});
+
+test('a value that is held is not drawn as dropped, though it would fail the merge', async (t) => {
+  const page = await playing(t, { operator: 'mergeSortedBy', A: '-0-1-b--|', B: '' });
+  assert.doesNotMatch(await altOf(page), /dropped/);
+  assert.match(await altOf(page), /b at 5 \([^)]*held/);
+});
+
+test('every control of the playground shows the focus of the keyboard', async (t) => {
+  const page = await playing(t, {});
+  await field(page, 'operator').focus();
+  const seen = [];
+  for (;;) {
+    await page.keyboard.press('Tab');
+    const control = page.locator('.playground :is(input, select, button, pre, .scroller):focus');
+    if ((await control.count()) === 0) break;
+    seen.push(await control.evaluate((node) => [node.type, getComputedStyle(node).outlineStyle]));
+  }
+  assert.ok(seen.some(([type]) => type === 'radio'));
+  assert.deepEqual(
+    seen.filter(([, outline]) => outline === 'none'),
+    [],
+  );
+});
+
+test('no field cuts off a choice', async (t) => {
+  for (const width of [1280, 390]) {
+    const page = await playing(t, {}, { viewport: { width, height: 800 } });
+    for (const name of await field(page, 'operator').locator('option').allTextContents()) {
+      await field(page, 'operator').selectOption(name);
+      const cut = await page.locator('.playground select').evaluateAll((all) =>
+        all
+          .filter((select) => {
+            const given = select.offsetWidth;
+            select.style.width = 'max-content';
+            const needed = select.offsetWidth;
+            select.style.width = '';
+            return needed > given || select.getBoundingClientRect().right > innerWidth;
+          })
+          .map(({ id }) => id),
+      );
+      assert.deepEqual({ width, name, cut }, { width, name, cut: [] });
+    }
+  }
+});
+
+test('a diagram has its room before it has loaded, so a link lands on its heading', async (t) => {
+  const page = await openPage(t, 'about:blank');
+  let load;
+  const loading = new Promise((resolve) => (load = resolve));
+  await page.route('**/*.svg', (route) => loading.then(() => route.continue()));
+  await page.goto(`${site}/operators/mergeSorted.html`, { waitUntil: 'domcontentloaded' });
+  const layout = () =>
+    page.evaluate(async () => {
+      await document.fonts.ready;
+      return [...document.images].map(({ complete, offsetHeight }) => ({ complete, offsetHeight }));
+    });
+  const before = await layout();
+  load();
+  await page.waitForLoadState('load');
+  assert.ok(before.some(({ complete }) => !complete));
+  assert.deepEqual(
+    await layout(),
+    before.map((image) => ({ ...image, complete: true })),
+  );
+});
+
+test('the first cure for a hang leads to code', async (t) => {
+  const page = await openPage(t, `${site}/troubleshooting.html`);
+  await page.locator('.vp-doc li a').first().click();
+  await page.locator('.vp-doc pre', { hasText: 'maxIdle:' }).first().waitFor();
 });
 
 test('the inputs of each of the six are in view together with the output', async (t) => {
@@ -422,6 +503,6 @@ test('the server of `npm run docs` has the diagrams, the playground and search',
     ),
   );
   await page.goto(`${url}/playground.html`);
-  assert.match(await altOf(page), /^source, subscribed from 0/);
+  assert.match(await altOf(page), /^source: /);
   await search(page);
 });

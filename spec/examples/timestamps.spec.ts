@@ -1,9 +1,13 @@
 import { createTimeReader } from '../../examples/logs/timestamp';
+import { createTurnCounter, firstYearOf } from '../../examples/logs/years';
 
 /** The time of day in UTC, and the kinds of doubt. */
 function read(line) {
   const doubts = [];
-  const time = createTimeReader((kind) => doubts.push(kind), { year: 2024, onYear() {} })(line);
+  const time = createTimeReader(
+    (kind) => doubts.push(kind),
+    () => 2024,
+  )(line);
   const shown = time === undefined ? 'none' : new Date(Number(time / 1_000_000n)).toISOString();
   return [shown.replace(/^2024-03-01T|(\.000)?Z$/g, ''), ...doubts].join(' ');
 }
@@ -100,8 +104,12 @@ test.each([
 ])('and none about "%s"', (line) => expect(read(line)).toBe('none'));
 
 /** The day of each line of a file that was last changed at `changed`. */
-function daysOf(changed, lines) {
-  const timeOf = createTimeReader(() => {}, { changedAt: () => Date.parse(changed), onYear() {} });
+async function daysOf(changed, lines) {
+  const [first, turnsUpTo] = [await firstYearOf(lines, Date.parse(changed)), createTurnCounter()];
+  const timeOf = createTimeReader(
+    () => {},
+    (stamp) => first + turnsUpTo(stamp),
+  );
   return lines
     .map(timeOf)
     .map((time) => time && new Date(Number(time / 1_000_000n)).toISOString().slice(0, 10));
@@ -117,22 +125,27 @@ test.each([
     ['Dec 31', 'Jan  1', 'Dec 31', 'Jan 2'],
     ['2025-12-31', '2026-01-01', '2025-12-31', '2026-01-02'],
   ],
+  ['2025-02-06T00:00Z', ['Jan 10', 'Jul  1', 'Feb  5'], ['2024-01-10', '2024-07-01', '2025-02-05']],
   ['2026-12-05T00:00Z', ['Jan  3', 'Dec  1', 'Nov 30'], ['2026-01-03', '2026-12-01', '2026-11-30']],
-])('in a syslog last changed at %s, %j are %j', (changed, days, expected) => {
+])('in a syslog last changed at %s, %j are %j', async (changed, days, expected) => {
   expect(
-    daysOf(
+    await daysOf(
       changed,
       days.map((day) => `${day} 09:00:55 host x`),
     ),
   ).toEqual(expected);
 });
 
-test("a server's stamp counts only in the form of the first entry", () => {
+test("a server's stamp counts only in the form of the first entry", async () => {
   const [iso, syslog, errorLog] = [
     '2024-03-01 10:00:00',
     'Mar  2 10:00:00 x',
     '[Sun Mar 03 10:00:00 2024] x',
   ];
-  expect(daysOf('2024-04-01', [iso, syslog, errorLog])).toEqual(['2024-03-01', undefined, undefined]);
-  expect(daysOf('2024-04-01', [syslog, errorLog, iso])).toEqual(['2024-03-02', undefined, '2024-03-01']);
+  expect(await daysOf('2024-04-01', [iso, syslog, errorLog])).toEqual(['2024-03-01', undefined, undefined]);
+  expect(await daysOf('2024-04-01', [syslog, errorLog, iso])).toEqual([
+    '2024-03-02',
+    undefined,
+    '2024-03-01',
+  ]);
 });

@@ -41,7 +41,7 @@ test.each([
     'not heard: 3 at 3',
     '<g class="unheard">',
   ],
-  ['flushOn', { operator: 'batchCount', flushOn: '--f' }, 'flushOn, subscribed from 0: f at 2.', '>flushOn<'],
+  ['flushOn', { operator: 'batchCount', flushOn: '--f' }, 'flushOn: f at 2.', '>flushOn<'],
 ])('%s', (_, query, told, drawn) => {
   const { alt, svg } = drawingOf(query);
   expect(alt).toContain(told);

@@ -1,5 +1,5 @@
 import { isObservable } from 'rxjs';
-import { type Lane, type Mark, valuesOf } from './trace';
+import { type Lane, type Mark, type Trace, valuesOf } from './trace';
 import { carries } from './values';
 
 /** Finds when each input value came out. Equal values are taken to come out in the order they went in, so where that may not hold, give it distinct ones. */
@@ -35,13 +35,23 @@ export function markLate(inputs: Lane[], late: unknown[]): void {
   }
 }
 
-/** A value that did not come out is still held if it does come out of `drained`, a like run, after `endedAt`. */
-export function markHeld(inputs: Lane[], drained: Lane[], endedAt: number): void {
+/**
+ * A value that did not come out is still held if it does come out of `drained`, a like run, after `endedAt`. If that
+ * run fails, so are those behind it, which had no chance.
+ */
+export function markHeld(inputs: Lane[], drained: Trace, endedAt: number): void {
+  const hasFailed = drained.outputs.some(({ marks }) =>
+    marks.some(({ kind, frame }) => kind === 'error' && frame > endedAt),
+  );
   for (const { name, span, marks } of inputs) {
-    const twin = drained.find((lane) => lane.name === name && lane.span?.[0] === span?.[0]);
+    const twin = drained.inputs.find((lane) => lane.name === name && lane.span?.[0] === span?.[0]);
+    let isBehindHeld = false;
     marks.forEach((mark, i) => {
       const exit = twin?.marks[i].fate;
-      if (mark.fate === 'dropped' && typeof exit === 'number' && exit > endedAt) mark.fate = 'held';
+      const isHeld = (typeof exit === 'number' && exit > endedAt) || (hasFailed && isBehindHeld);
+      if (mark.fate !== 'dropped' || !isHeld) return;
+      mark.fate = 'held';
+      isBehindHeld = true;
     });
   }
 }

@@ -17,8 +17,11 @@ function tellLane({ name, marks, span }: Lane): string {
   const heard = marks.filter(({ fate }) => fate !== 'unheard').map(tell);
   const unheard = marks.filter(({ fate }) => fate === 'unheard').map(tell);
   const until = span[1] < Infinity ? ` to ${span[1]}` : '';
+  // A subscription from the start to the stream's own end goes without saying.
+  const runsToItsEnd = marks.some(({ kind, fate }) => kind !== 'value' && fate !== 'unheard');
+  const when = span[0] === 0 && (runsToItsEnd || !until) ? '' : `, subscribed from ${span[0]}${until}`;
   const missed = unheard.length > 0 ? `; not heard: ${unheard.join(', ')}` : '';
-  return `${name}, subscribed from ${span[0]}${until}: ${heard.join(', ') || 'nothing'}${missed}.`;
+  return `${name}${when}: ${heard.join(', ') || 'nothing'}${missed}.`;
 }
 
 function tellGauge({ name, state, stretches }: Gauge): string {

@@ -148,8 +148,8 @@ function run(scenario: Runnable, drains: boolean): Trace & { endedAt: number } {
 export function record(scenario: Runnable): Trace {
   const trace = run(scenario, false);
   if (trace.outputs.some(({ span }) => span![1] === Infinity)) {
-    const { inputs, endedAt } = run(scenario, true);
-    markHeld(trace.inputs, inputs, endedAt);
+    const drained = run(scenario, true);
+    markHeld(trace.inputs, drained, drained.endedAt);
   }
   markLate(trace.inputs, scenario.late ?? []);
   return trace;

@@ -47,7 +47,7 @@ function report(subject: string, checks: (() => void)[]): void {
 try {
   const tarball = pack(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true }');
-  const usedByManual = ['rxjs@7', 'papaparse@5'];
+  const usedByManual = ['rxjs@7', 'papaparse@5', 'csv-parse@6'];
   run(project, 'npm', 'install', '--no-bin-links', tarball, ...usedByManual);
 
   const programs = blocksIn(manualPages()).filter(({ kind }) => kind === 'program');

@@ -13,7 +13,7 @@ const SIX = [
   'fallbackIfEmptyFactory',
 ];
 const TOLERANCE = 0.1;
-const PAGES = ['README.md', 'docs/README.md', 'docs/performance.md'];
+const PAGES = ['README.md', 'docs/performance.md'];
 
 function sizeOf(names: string[]): number {
   const list = names.join(', ');

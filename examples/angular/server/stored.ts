@@ -1,21 +1,8 @@
 // What the recipes write, kept in memory. Each route shows what its recipe asks of a server.
-import { randomUUID } from 'node:crypto';
 import type { Answers } from './answers';
 import { ok, refuse } from './faults';
 
 const LONGEST_DRAFT = 200;
-/** Of an import, only so many rows are kept. The rest are counted. */
-const KEPT_ROWS = 20_000;
-const KEPT_STARTED = 20;
-
-interface Import {
-  name: string;
-  isOpen: boolean;
-  count: number;
-  /** The characters in all its cells. */
-  length: number;
-  rows: Record<string, string>[];
-}
 
 let draft = { text: '', version: '' };
 /** The latest texts that it has had. */
@@ -23,12 +10,6 @@ let drafts: string[] = [];
 const files = new Map<string, [name: string | null, size: number]>();
 const read = new Set<number>();
 const events = new Map<string, string>();
-/** The latest imports that were started, by id. */
-const started = new Map<string, Import>();
-/** Those that have finished, by the file's name. */
-const imports = new Map<string, Import>();
-
-const GONE = refuse(404, 'The server no longer has this import.');
 
 /** Whether a save may replace the draft: it is based on that, or is a later one of the tab that wrote it. */
 function follows(version: string, base: string): boolean {
@@ -42,7 +23,6 @@ export const stored = (): object => ({
   files: [...files.values()].sort(),
   read: [...read],
   events: [...events.values()],
-  imports: [...imports.values()],
 });
 
 export const storingAnswers: Answers = {
@@ -66,29 +46,5 @@ export const storingAnswers: Answers = {
   'POST read'({ body }) {
     for (const id of JSON.parse(body)) read.add(id);
     return ok();
-  },
-  'POST imports'({ body }) {
-    const id = randomUUID();
-    started.set(id, { name: JSON.parse(body).name, isOpen: true, count: 0, length: 0, rows: [] });
-    if (started.size > KEPT_STARTED) started.delete([...started.keys()][0]);
-    return ok({ id });
-  },
-  'PATCH imports'({ subject }) {
-    const kept = started.get(subject);
-    if (!kept) return GONE;
-    if (kept.isOpen) imports.set(kept.name, kept);
-    kept.isOpen = false;
-    return ok({ count: kept.count });
-  },
-  'PUT imports'({ subject, query, body }) {
-    const kept = started.get(subject);
-    if (!kept?.isOpen) return GONE;
-    const repeated = kept.count - Number(query.get('from'));
-    if (!(repeated >= 0)) return refuse(409, `The rows from ${kept.count} on are missing.`);
-    for (const row of (JSON.parse(body) as Import['rows']).slice(repeated)) {
-      if (++kept.count <= KEPT_ROWS) kept.rows.push(row);
-      kept.length += Object.values(row).join('').length;
-    }
-    return ok({ count: kept.count });
   },
 };

@@ -53,7 +53,7 @@ export async function serveRecipe(
   const body = await (route === 'PUT files' ? discardSlowly(request) : text(request)).catch(() => undefined);
   if (body === undefined) return;
   if (route !== 'PUT files') logged.body = body.slice(0, 200) || undefined;
-  await sleep(route === 'PUT imports' ? 0 : LATENCY_MS);
+  await sleep(LATENCY_MS);
   await hold.isOver();
   if (logged.state !== 'open') return;
 

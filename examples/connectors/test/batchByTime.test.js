@@ -40,7 +40,12 @@ const lines = (process.env.LOGS ? read(process.env.LOGS) : generated())
 
 const server = await startPostgres();
 const database = new pg.Pool({ connectionString: server.url });
-after(() => database.end().finally(server.stop));
+after(() =>
+  database
+    .on('error', () => {})
+    .end()
+    .finally(server.stop),
+);
 await database.query(
   `CREATE TABLE lines AS SELECT id, file, timestamptz 'epoch' + time * interval '1 ms' AS at
    FROM json_to_recordset($1) AS line(id int, file text, time bigint)`,

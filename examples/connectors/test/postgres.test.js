@@ -10,7 +10,13 @@ import { startPostgres } from './support/servers.js';
 
 const server = await startPostgres();
 const admin = new pg.Pool({ connectionString: server.url, application_name: 'admin' });
-after(() => admin.end().finally(server.stop));
+// `end` resolves before the sockets have closed, so they may still hear of the server's stop.
+after(() =>
+  admin
+    .on('error', () => {})
+    .end()
+    .finally(server.stop),
+);
 
 /** The server's process that runs `sql`, if there is one. */
 async function backendOf(sql) {

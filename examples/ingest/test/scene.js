@@ -23,7 +23,8 @@ export const redis = new Redis(broker.url);
 export const pool = new pg.Pool({ connectionString: database.url });
 after(async () => {
   redis.disconnect();
-  await pool.end();
+  // `end` resolves before the sockets have closed, so they may still hear of the server's stop.
+  await pool.on('error', () => {}).end();
   await Promise.all([broker.stop(), database.stop()]);
 });
 

@@ -10,18 +10,20 @@ const pages = (titles: Record<string, string>) =>
 
 const read = (page: string): string => readFileSync(pathTo(`../../../docs/${page}.md`), 'utf8');
 
-/** The operators' pages, grouped and ordered as in choosing.md, each under its own title. */
-const [sixMain, ...otherTasks] = read('choosing')
-  .split(/^## /m)
-  .slice(1)
-  .map((section) => ({
-    text: section.split('\n')[0],
-    collapsed: false,
-    items: [...new Set(section.match(/operators\/\w+/g))].map((page) => ({
+const pagesIn = (text: string): string[] => [...new Set(text.match(/operators\/\w+/g))];
+const sections = read('choosing').split(/^## /m).slice(1);
+
+/** The operators' pages, grouped and ordered as in choosing.md, each once and under its own title. */
+const [sixMain, ...otherTasks] = sections.map((section, index) => ({
+  text: section.split('\n')[0],
+  collapsed: false,
+  items: pagesIn(section)
+    .filter((page) => !pagesIn(sections.slice(0, index).join()).includes(page))
+    .map((page) => ({
       text: read(page).split('\n')[0].slice(2),
       link: `/${page}`,
     })),
-  }));
+}));
 
 /** The recipes of a chapter, in the order in which its first page lists them. */
 const chapter = (text: string, folder: string) => ({
@@ -38,9 +40,11 @@ function frameDiagrams({ renderer: { rules }, utils }: MarkdownRenderer): void {
   const renderImage = rules.image!;
   rules.image = (tokens, index, ...rest) => {
     const source = tokens[index].attrGet('src')!;
-    const image = renderImage(tokens, index, ...rest);
-    if (!source.includes('diagrams/')) return image;
-    const names = laneNamesIn(readFileSync(pathTo(`../../../docs/diagrams/${basename(source)}`), 'utf8'));
+    if (!source.includes('diagrams/')) return renderImage(tokens, index, ...rest);
+    const svg = readFileSync(pathTo(`../../../docs/diagrams/${basename(source)}`), 'utf8');
+    // With its size known, an image that loads late does not move the heading that a link led to.
+    for (const side of ['width', 'height']) tokens[index].attrSet(side, svg.match(`${side}="(.*?)"`)![1]);
+    const [image, names] = [renderImage(tokens, index, ...rest), laneNamesIn(svg)];
     return `<DiagramFrame :names="${utils.escapeHtml(JSON.stringify(names))}">${image}</DiagramFrame>`;
   };
 }
@@ -93,6 +97,7 @@ export default defineConfig({
           choosing: 'Which operator do I need?',
           backpressure: 'Backpressure',
           troubleshooting: 'Symptoms and cures',
+          bars: 'From live feeds to bars',
           'event-feeds': 'Event feeds',
           windows: 'Windows in event time',
           guarantees: 'Guarantees, limits and errors',

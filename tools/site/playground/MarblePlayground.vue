@@ -2,6 +2,7 @@
 // These outlast the component, which the site may make anew when a link to this page is clicked.
 let lastQuery = '';
 const formsLeft = new Map<string, Form>();
+const lastDrawings = new Map<string, Outcome['drawing']>();
 </script>
 
 <script setup lang="ts">
@@ -11,22 +12,20 @@ import { laneNamesIn } from '../../diagrams/laneNames';
 import { catalog, type Field } from './catalog';
 import CopyButton from './CopyButton.vue';
 import { dialects, type Tests } from './dialects';
-import { evaluate } from './evaluate';
+import { evaluate, type Outcome } from './evaluate';
 import { entryOf, fieldsOf, type Form, formFrom, inputsOf } from './form';
 import FormField from './FormField.vue';
 
 const form = ref(formFrom(new URLSearchParams(location.search || lastQuery)));
 const entry = computed(() => entryOf(form.value.operator));
 const outcome = computed(() => evaluate(form.value));
-// While a field is at fault the last good drawing stays, so that the page does not jump as one types.
-const drawing = ref(outcome.value.drawing);
+// While a field is at fault the operator's last good drawing stays, so that the page does not jump as one types.
+const drawing = computed(() => outcome.value.drawing ?? lastDrawings.get(form.value.operator));
 const dialect = ref<keyof Tests>('TestScheduler');
 const address = ref('');
 
-watch(outcome, () => {
-  drawing.value = outcome.value.drawing ?? drawing.value;
-  writeAddress();
-});
+watch(drawing, (shown) => lastDrawings.set(form.value.operator, shown), { immediate: true });
+watch(outcome, writeAddress);
 
 // A link to this page changes the address, and may leave the component as it is.
 const router = useRouter();
@@ -47,6 +46,12 @@ function writeAddress(): void {
 function pick(operator: string): void {
   formsLeft.set(form.value.operator, form.value);
   form.value = formsLeft.get(operator) ?? formFrom(new URLSearchParams({ operator }));
+}
+
+/** A column has room for seven characters, and each further one for twelve more. */
+function columnsFor({ choices = [] }: Field): number {
+  const longest = Math.max(7, ...choices.map(({ code }) => code.length));
+  return 1 + Math.ceil((longest - 7) / 12);
 }
 
 function choicesOf({ choices, isOption }: Field): string[] | undefined {
@@ -86,7 +91,7 @@ function choicesOf({ choices, isOption }: Field): string[] | undefined {
           v-for="field in fieldsOf(entry)"
           :key="field.name"
           v-model="form[field.name]"
-          :class="{ wide: choicesOf(field)?.some(({ length }) => length > 12) }"
+          :style="{ gridColumn: `span ${columnsFor(field)}` }"
           :name="field.name"
           :label="field.label"
           :choices="choicesOf(field)"
@@ -124,9 +129,6 @@ function choicesOf({ choices, isOption }: Field): string[] | undefined {
   grid-template-columns: repeat(auto-fill, minmax(106px, 1fr));
   gap: 4px 8px;
 }
-.wide {
-  grid-column: span 2;
-}
 .note {
   font-size: 13px;
   line-height: 1.5;
@@ -145,6 +147,10 @@ function choicesOf({ choices, isOption }: Field): string[] | undefined {
   gap: 8px 12px;
   margin-top: 16px;
   font-size: 14px;
+}
+.actions input:focus-visible {
+  outline: 2px solid var(--vp-c-brand-1);
+  outline-offset: 2px;
 }
 pre {
   margin: 12px 0 0;

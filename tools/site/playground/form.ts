@@ -80,7 +80,7 @@ export function readForm(form: Form): { faults: Faults; setup?: Setup } {
       setup.options[name] = { code: name, isInput: true };
     }
     setup.inputs[name] = marbles;
-    const fault = faultIn(marbles, name === 'outer' ? ['A', 'B'] : undefined);
+    const fault = faultIn(form[name], name === 'outer' ? ['A', 'B'] : undefined);
     if (fault) faults[name] = fault;
   }
   return Object.keys(faults).length > 0 ? { faults } : { faults, setup };

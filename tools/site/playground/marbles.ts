@@ -14,12 +14,13 @@ export function expand(marbles: string): string {
 }
 
 /**
- * What is wrong with expanded marbles, if anything. RxJS's own parser accepts nearly any text. An outer stream has
+ * What is wrong with typed marbles, if anything. RxJS's own parser accepts nearly any text. An outer stream has
  * `inner` inputs for its values.
  */
-export function faultIn(text: string, inner?: string[]): string | undefined {
+export function faultIn(typed: string, inner?: string[]): string | undefined {
+  const text = expand(typed);
   if (/\d\.\d+m?s/.test(text)) return 'Use whole milliseconds.';
-  const duration = /\d+ms/.exec(text);
+  const duration = /\d+ms|(?<= )\d+[sm]|\d+[sm](?= )/.exec(typed.replace(DURATION, ''));
   if (duration) return `For a stretch of time, put a space on each side of ${duration[0]}.`;
   if (/[\^!]/.test(text))
     return 'An input starts when it is subscribed, so it has no ^ or !. To leave early, set “unsubscribe at”.';

@@ -10,7 +10,7 @@ import { FeedControls } from './feed-controls';
 import { HistoryPane } from './history-pane';
 import { inTimeOrder, MAX_WAIT_MS } from './ordering';
 import { Pause } from './pause';
-import { NOTHING_SAVED, saving } from './saving';
+import { Saving } from './saving';
 import { SavingPane } from './saving-pane';
 import { digest, latest, perService, type Tallies, tallies, transactions } from './views';
 
@@ -53,10 +53,10 @@ export class EventConsole {
   private readonly all$ = merge(...this.outputs);
   protected readonly tallies = toSignal(this.all$.pipe(tallies()), { initialValue: {} as Tallies });
   protected readonly orders = toSignal(this.all$.pipe(transactions(), latest(6)), { initialValue: [] });
-  // Closing the console ends the rows, and not the saving of those that it has.
-  protected readonly saved = toSignal(this.all$.pipe(takeUntilDestroyed(), saving()), {
-    initialValue: NOTHING_SAVED,
-    manualCleanup: true,
-  });
   protected readonly digest = toSignal(this.all$.pipe(digest('gateway', 'billing', 6)), { initialValue: [] });
+  protected readonly saving = inject(Saving);
+
+  constructor() {
+    this.all$.pipe(takeUntilDestroyed()).subscribe((row) => this.saving.add(row));
+  }
 }

@@ -1,5 +1,6 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
+import { toSignal } from '@angular/core/rxjs-interop';
 import { batchMap } from 'more-rxjs/batchMap';
 import {
   catchError,
@@ -10,10 +11,8 @@ import {
   map,
   type Observable,
   of,
-  type OperatorFunction,
-  pipe,
   scan,
-  tap,
+  Subject,
   timeout,
   timer,
 } from 'rxjs';
@@ -30,33 +29,44 @@ export interface Saved {
   problem: string;
 }
 
-export const NOTHING_SAVED: Saved = { total: 0, sizes: [], refused: 0, problem: '' };
+const NOTHING_SAVED: Saved = { total: 0, sizes: [], refused: 0, problem: '' };
 
 type Change = (saved: Saved) => Partial<Saved>;
 
-/** Counts the rows that the server has not answered for, also those of a console that has been closed. */
+/** Saves rows, one request at a time. What comes during a request goes in the next. It outlasts any one console. */
 @Injectable({ providedIn: 'root' })
-class Unsaved {
-  count = 0;
+export class Saving {
+  private readonly http = inject(HttpClient);
+  private readonly rows$ = new Subject<Row>();
+  private unanswered = 0;
+
+  readonly saved = toSignal(
+    this.rows$.pipe(
+      batchMap(1000, (rows) => this.save(rows, 1).pipe(finalize(() => (this.unanswered -= rows.length))), {
+        maxWait: 0,
+      }),
+      scan((saved, change) => ({ ...saved, problem: '', ...change(saved) }), NOTHING_SAVED),
+    ),
+    { initialValue: NOTHING_SAVED },
+  );
 
   constructor() {
-    warnBeforeLeaving(() => this.count > 0);
+    warnBeforeLeaving(() => this.unanswered > 0);
   }
-}
 
-/** Saves rows, one request at a time. What comes during a request goes in the next. Call it in an injection context. */
-export function saving(): OperatorFunction<Row, Saved> {
-  const http = inject(HttpClient);
-  const unsaved = inject(Unsaved);
+  add(row: Row): void {
+    this.unanswered++;
+    this.rows$.next(row);
+  }
 
   /** The server skips an event that it has, so a batch may be sent again, and by every tab. */
-  function save(rows: Row[], attempt: number): Observable<Change> {
+  private save(rows: Row[], attempt: number): Observable<Change> {
     const stored: Change = ({ total, sizes }) => ({
       total: total + rows.length,
       sizes: [...sizes, rows.length].slice(-40),
     });
     const refused: Change = (saved) => ({ refused: saved.refused + rows.length });
-    return http.post('/api/save', rows).pipe(
+    return this.http.post('/api/save', rows).pipe(
       timeout(PATIENCE),
       map(() => stored),
       catchError((error) =>
@@ -64,18 +74,10 @@ export function saving(): OperatorFunction<Row, Saved> {
           ? concat(
               of<Change>(() => ({ problem: describe(error) })),
               timer(waitAfter(error, attempt)).pipe(ignoreElements()),
-              defer(() => save(rows, attempt + 1)),
+              defer(() => this.save(rows, attempt + 1)),
             )
           : of(refused),
       ),
     );
   }
-
-  return pipe(
-    tap(() => unsaved.count++),
-    batchMap(1000, (rows: Row[]) => save(rows, 1).pipe(finalize(() => (unsaved.count -= rows.length))), {
-      maxWait: 0,
-    }),
-    scan((saved, change) => ({ ...saved, problem: '', ...change(saved) }), NOTHING_SAVED),
-  );
 }

@@ -4,7 +4,6 @@ import { RouterLink, RouterLinkActive, RouterOutlet, type Routes } from '@angula
 import { Comments, Messages, Notices, Profile, Tiles } from './hosts';
 import { Analytics } from './recipes/analytics';
 import { Autosave } from './recipes/autosave';
-import { CsvImport } from './recipes/csv-import';
 import { InfiniteScroll } from './recipes/infinite-scroll';
 import { LiveInbox } from './recipes/live-inbox';
 import { rateLimit } from './recipes/rate-limit';
@@ -29,7 +28,6 @@ const recipes: Routes = [
     component: Tiles,
     providers: [provideHttpClient(withInterceptors([rateLimit]))],
   },
-  { path: 'csv-import', title: 'Importing a large CSV file', component: CsvImport },
   { path: 'batched-effect', title: 'Many NgRx actions, one request', component: Messages },
   { path: 'notifications', title: 'A fair queue of notifications', component: Notices },
 ];

@@ -10,7 +10,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const command = ['--import', 'tsx', 'examples/main.ts'];
 const options = {
-  cwd: join(__dirname, '../..'),
+  cwd: join(__dirname, '../../..'),
   env: { ...process.env, INIT_CWD: folder },
   encoding: 'utf8',
 };
@@ -26,22 +26,6 @@ function start(files, ...args) {
 }
 
 const at = (time, text) => `2017-05-16 00:00:${time} ${text}\n`;
-
-test('with no arguments it shows what each of the six, and batchByTime, did', () => {
-  const { status, stdout } = start({});
-  expect(status).toBe(0);
-  expect(stdout.match(/^\w+(?=:)/gm)).toEqual([
-    'mergeSortedBy',
-    'splitWhen',
-    'batchCount',
-    'interleaveAll',
-    'partitionOnce',
-    'fallbackIfEmptyFactory',
-    'batchByTime',
-  ]);
-  expect(stdout).toContain('[api@10 billing@20 stock@30 api@40]');
-  expect(stdout).toContain('50-100 [billing@60 billing@80]');
-});
 
 test('merges by time, whatever its spelling, and keeps stack traces and stragglers', () => {
   const a = [
@@ -70,14 +54,12 @@ test('the way a file was saved changes nothing', () => {
     text.replaceAll('\n', '\r\n'),
     text.replaceAll('\n', '\r'),
     `\n${text.replaceAll('\n', '\n\n')}`,
-    `Service log\n${text}`,
     text.trimEnd(),
   ];
   expect(start(Object.fromEntries(forms.map((form, i) => [`${i}.log`, form])))).toEqual({
     status: 0,
-    stdout: lines.map((line) => line.repeat(6)).join(''),
-    stderr:
-      'files: 6, entries: 12, out of order (kept): 0, lines above a first entry (left out): 1, blank lines between entries (left out): 3\n',
+    stdout: lines.map((line) => line.repeat(5)).join(''),
+    stderr: 'files: 5, entries: 10, out of order (kept): 0, blank lines between entries (left out): 3\n',
   });
 });
 
@@ -129,6 +111,10 @@ test.each([
     /^notes\.txt: no line .* the first is "no \\u001btimes".*syslog.*JSON with a time$/m,
   ],
   [{ 'wide.log': Buffer.from(at('01', 'x'), 'utf16le') }, [], /for UTF-16 with no BOM, pass --encoding/],
+  [{ 'packed.log': gzipSync(at('01', 'x')) }, [], /^packed\.log: not valid utf-8/],
+  [{ 'plain.gz': at('01', 'x') }, [], /^plain\.gz: cannot be unpacked/],
+  [{ 'long.txt': 'x\n'.repeat(100_001) + at('01', 'x') }, [], /^long\.txt: none of the first 100000 lines/],
+  [legacy, ['--year', '2024,2025'], /^--year: 2 years for 1 files/],
   [legacy, ['--year', '24'], /^--year: "24" is not a year/],
 ])('a fault gets one line and a failing exit: %#', (files, args, message) => {
   const { status, stdout, stderr } = start(files, ...args);
@@ -136,9 +122,9 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
-test('ends quietly when its reader leaves', async () => {
+test.each([[['long.log']], [[]]])('ends quietly when its reader leaves: %j', async (files) => {
   writeFileSync(join(folder, 'long.log'), at('01.000', 'x'.repeat(100)).repeat(50_000));
-  const child = spawn(process.execPath, [...command, 'long.log'], options);
+  const child = spawn(process.execPath, [...command, ...files], options);
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));
   child.stdout.once('data', () => child.stdout.destroy());
@@ -189,6 +175,59 @@ test("without --year, that comes from the file's last change", () => {
   writeFileSync(join(folder, 'old'), 'Dec 31 23:00:00 host x\n');
   utimesSync(join(folder, 'old'), new Date(), new Date('2020-01-05'));
   expect(start({}, 'old').stderr).toContain('old: 2019');
+});
+
+test('the last entry of a syslog file is the one near its date', () => {
+  const files = {
+    long: ['Jan 10', 'Jun  1', 'Dec 31', 'Jan  2', 'Feb  5'].map(
+      (day, i) => `${day} 10:00:00 host ${'abcdf'[i]}\n`,
+    ),
+    'short.gz': ['Jan 20 10:00:00 host e\n'],
+  };
+  for (const [name, lines] of Object.entries(files)) {
+    writeFileSync(join(folder, name), name.endsWith('.gz') ? gzipSync(lines.join('')) : lines.join(''));
+    utimesSync(join(folder, name), new Date(), new Date('2025-02-06'));
+  }
+  const { stdout, stderr } = start({}, 'long', 'short.gz');
+  expect(stdout.match(/.$/gm).join('')).toBe('abcdef');
+  expect(stderr).toMatch(/start of long: 2024, .* short.gz: 2025/);
+});
+
+test('one --year for files on two sides of a new year is ambiguous, and one for each is not', () => {
+  const files = { january: 'Jan  1 00:00:01 host b\n', december: 'Dec 31 23:59:59 host a\n' };
+  const { status, stdout, stderr } = start(files, '--year', '2024');
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(/^(january|december): its year is ambiguous.*(january|december).*--year 2024,2025/);
+  expect(start(files, '--year', '2025,2024').stdout).toBe(files.december + files.january);
+});
+
+test('syslog from a pipe needs --year', () => {
+  const piped = (...args) =>
+    spawnSync(
+      'sh',
+      ['-c', 'echo "Mar  1 08:00:01 x" | "$@"', 'sh', process.execPath, ...command, ...args, '/dev/stdin'],
+      options,
+    );
+  expect(piped().stderr).toMatch(/^\/dev\/stdin: .*pass --year/);
+  expect(piped('--year', '2024').stdout).toBe('Mar  1 08:00:01 x\n');
+});
+
+test.each([
+  ['no-break spaces', (text) => text.replaceAll(' ', '\u00a0')],
+  ['a colour', (text) => text.replace(/^(\S.*?\d:\d\d:\d\d\b)(.*)/gm, '\x1b[32m$1$2\x1b[0m')],
+  ['a colour that ends with the stamp', (text) => text.replace(/^Mar.{12}|^\[.*?\]/gm, '\x1b[2m$&\x1b[0m')],
+])("a server's stamp is read with %s", (_, change) => {
+  const files = Object.entries(serverLogs).map(([name, text]) => [name, change(text)]);
+  const { stdout, stderr } = start(Object.fromEntries(files), '--year', '2024');
+  expect(stdout.replaceAll('\x1b[0m', '').match(/.$/gm).join('')).toBe('abbcdef');
+  expect(stderr).toMatch(/^files: 3, entries: 6, out of order \(kept\): 0/);
+});
+
+test('text above the first entry is kept with it', () => {
+  const rotated = `  at handle\n\nCaused by: x\n${at('02', 'b')}`;
+  const files = { 'rotated.log': `\n${rotated}`, 'other.log': at('01', 'a') + at('03', 'c') };
+  expect(start(files).stdout).toBe(at('01', 'a') + rotated + at('03', 'c'));
+  expect(perMinute(files).stdout).toContain('rotated.log 3');
 });
 
 function perMinute(files, ...args) {
