@@ -33,6 +33,7 @@ try {
   }
 
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop$.next());
+  process.stdout.on('error', () => stop$.next());
   await writeBars(urls, { ...store, write }, stop$).forEach(noop);
   console.error(
     `Stopped. The bars are in ${values.store}, and the next run goes on from there.`,

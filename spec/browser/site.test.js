@@ -369,7 +369,7 @@ test('every control of the playground shows the focus of the keyboard', async (t
   );
 });
 
-test('no field cuts off a choice', async (t) => {
+test('no field cuts off a choice, but for one that is wider than a phone and ends in an ellipsis', async (t) => {
   for (const width of [1280, 390]) {
     const page = await playing(t, {}, { viewport: { width, height: 800 } });
     for (const name of await field(page, 'operator').locator('option').allTextContents()) {
@@ -381,7 +381,8 @@ test('no field cuts off a choice', async (t) => {
             select.style.width = 'max-content';
             const needed = select.offsetWidth;
             select.style.width = '';
-            return needed > given || select.getBoundingClientRect().right > innerWidth;
+            const isExcused = needed > innerWidth && getComputedStyle(select).textOverflow === 'ellipsis';
+            return (needed > given && !isExcused) || select.getBoundingClientRect().right > innerWidth;
           })
           .map(({ id }) => id),
       );

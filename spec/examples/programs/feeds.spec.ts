@@ -111,6 +111,13 @@ test('alone, it starts its own feeds, and goes on where it was stopped or killed
   expectModel(Math.max(...stored().map(minuteOf)));
 });
 
+test('it stops cleanly when its reader leaves', async () => {
+  const run = start();
+  await until(() => run.rows.length > 0);
+  run.child.stdout.destroy();
+  expect([(await run.closed)[0], run.stderr]).toEqual([0, expect.stringMatching(/^Stopped/)]);
+});
+
 test('a store that cannot be read is named, and left as it is', async () => {
   writeFileSync(store, 'notes');
   const run = start();

@@ -63,6 +63,7 @@ select {
   background: var(--vp-c-bg);
   font: 15px var(--vp-font-family-mono);
   font-variant-ligatures: none;
+  text-overflow: ellipsis;
   appearance: auto;
 }
 input:focus-visible,

@@ -48,10 +48,10 @@ function pick(operator: string): void {
   form.value = formsLeft.get(operator) ?? formFrom(new URLSearchParams({ operator }));
 }
 
-/** A column has room for seven characters, and each further one for twelve more. */
-function columnsFor({ choices = [] }: Field): number {
-  const longest = Math.max(7, ...choices.map(({ code }) => code.length));
-  return 1 + Math.ceil((longest - 7) / 12);
+/** One column has room for seven characters, and two for nineteen. */
+function columnsFor({ choices = [] }: Field): string {
+  const longest = Math.max(...choices.map(({ code }) => code.length));
+  return longest > 19 ? '1 / -1' : longest > 7 ? 'span 2' : 'auto';
 }
 
 function choicesOf({ choices, isOption }: Field): string[] | undefined {
@@ -91,7 +91,7 @@ function choicesOf({ choices, isOption }: Field): string[] | undefined {
           v-for="field in fieldsOf(entry)"
           :key="field.name"
           v-model="form[field.name]"
-          :style="{ gridColumn: `span ${columnsFor(field)}` }"
+          :style="{ gridColumn: columnsFor(field) }"
           :name="field.name"
           :label="field.label"
           :choices="choicesOf(field)"
