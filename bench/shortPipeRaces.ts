@@ -3,6 +3,7 @@ import * as more from 'more-rxjs';
 import {
   bufferCount,
   concatAll,
+  connect,
   defaultIfEmpty,
   EMPTY,
   filter,
@@ -46,14 +47,14 @@ export function shortPipeRaces(): Race[] {
     race(
       'batchCount',
       '`bufferCount`',
-      0.6,
+      1,
       () => six$.pipe(more.batchCount(2)),
       () => six$.pipe(bufferCount(2)),
     ),
     race(
       'splitWhen',
       '`scan` + `filter`',
-      0.45,
+      1,
       () => six$.pipe(more.splitWhen(isSeparator, { separator: 'end' })),
       () =>
         six$.pipe(
@@ -64,7 +65,7 @@ export function shortPipeRaces(): Race[] {
     race(
       'mergeSortedBy',
       '`mergeWith` + `toArray` + `sort`',
-      0.5,
+      1,
       () => odd$.pipe(more.mergeSortedBy((x) => x, [even$])),
       () =>
         odd$.pipe(
@@ -76,21 +77,21 @@ export function shortPipeRaces(): Race[] {
     race(
       'interleaveAll',
       '`zipAll` + `concatAll`',
-      0.5,
+      1,
       () => of(odd$, even$).pipe(more.interleaveAll()),
       () => of(odd$, even$).pipe(zipAll(), concatAll()),
     ),
     race(
       'partitionOnce',
-      '`partition`, which subscribes twice',
-      0.5,
+      '`connect` + `partition`',
+      0.85,
       () => six$.pipe(more.partitionOnce(isSmall, (small$, large$) => merge(small$, large$))),
-      () => merge(...partition(six$, isSmall)),
+      () => six$.pipe(connect((shared$) => merge(...partition(shared$, isSmall)))),
     ),
     race(
       'fallbackIfEmptyFactory',
       '`defaultIfEmpty` + `switchMap`',
-      0.6,
+      1,
       () => EMPTY.pipe(more.fallbackIfEmptyFactory(() => six$)),
       () =>
         EMPTY.pipe(

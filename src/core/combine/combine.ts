@@ -8,63 +8,45 @@ import {
   Subscription,
 } from 'rxjs';
 import { check } from '../arguments/check';
-import { createBufferCounter } from '../errors/bufferLimit';
 import { BufferLimitError } from '../errors/errors';
-import { anInput, canBePulled, type Input, type InputKind, kindOf } from '../inputs/kinds';
+import { anInput, canBePulled, type Input, isPromise, kindOf } from '../inputs/kinds';
+import { markerFor } from '../inputs/readOnce';
 import type { Pullable } from '../readers/open';
 import { subscribe } from '../subscription/subscribe';
 import { Combiner } from './combiner';
 import type { CombineConfig } from './config';
 import { iterableLane } from './iterableLane';
-import type { Lane, LaneActions } from './lane';
+import { Lane } from './lane';
 import { observableLane } from './observableLane';
 import { pulledBy } from './pulled';
 import { readerLane } from './readerLane';
+import { nameOf } from './waitingFor';
 
-function actionsFor<T>(
-  combiner: Combiner<T>,
-  lane: Lane<T>,
-  input: Input<T>,
-  kind: InputKind | undefined,
-  pull?: CombineConfig<T, T>,
-): LaneActions {
-  if (!lane.isPulled) {
-    const ownLimit =
-      pull?.options.maxBuffer === undefined ? undefined : createBufferCounter(pull.operator, pull.options);
-    return observableLane(combiner, lane, input as ObservableInput<T>, ownLimit);
-  }
-  const markRead = combiner.markReadFor(lane);
-  if (kind === 'async') return readerLane(combiner, lane, input as Pullable<T>, markRead);
-  return iterableLane(combiner, lane, input as Iterable<T>, kind === 'array', markRead);
-}
-
-function addLane<T>(combiner: Combiner<T>, given: Input<T>): Lane<T> {
-  const { lanes, rule } = combiner;
-  const pulled = pulledBy(given);
-  const input = pulled ? pulled.input : given;
+/** `reader` stands for this subscription in the registry of inputs, which must not keep the combiner alive. */
+function addLane<T>(combiner: Combiner<T>, given: Input<T>, reader: object): Lane<T> {
+  const pull = pulledBy(given);
+  const input = pull ? pull.input : given;
   const kind = kindOf(input);
-  // Every field is there from the start, so that all kinds of lane have one shape, which is quicker to read.
-  const lane: Lane<T> = {
-    index: lanes.added,
-    isPulled: canBePulled(kind),
-    canWait: canBePulled(kind) || !!pulled,
-    port: undefined,
-    state: 'silent',
-    head: undefined as T,
-    wait: undefined,
-    start: noop,
-    advance: noop,
-    release: noop,
-    resume: noop,
-  };
-  lanes.add(Object.assign(lane, actionsFor(combiner, lane, input, kind, pulled?.config)));
-  rule.add?.(lane);
+  const lane = new Lane<T>(combiner.lanes.added, canBePulled(kind), canBePulled(kind) || !!pull);
+  if (lane.isPulled) {
+    const markRead = markerFor(combiner.config.operator, nameOf(combiner, lane), reader);
+    lane.input =
+      kind === 'async'
+        ? readerLane(combiner, lane, input as Pullable<T>, markRead)
+        : iterableLane(combiner, lane, input as Iterable<T>, kind === 'array', markRead);
+  } else {
+    // A promise runs even if the lane is never started, and its rejection would then go unhandled.
+    if (kind === 'promise' && isPromise(input)) input.catch(noop);
+    lane.input = observableLane(combiner, lane, input as ObservableInput<T>, pull?.ownLimit);
+  }
+  combiner.lanes.add(lane);
+  combiner.rule.add?.(lane);
   return lane;
 }
 
 function start<T>(combiner: Combiner<T>, lane: Lane<T>): void {
   try {
-    if (combiner.mayRead()) lane.start();
+    if (combiner.mayRead()) lane.input.start();
   } catch (error) {
     combiner.fail(error);
   }
@@ -78,7 +60,8 @@ export function combine<T, R>(
 ): Observable<R> {
   return new Observable<R>((output) => {
     const combiner = new Kind(output, config);
-    const lanes = inputs.map((input) => addLane(combiner, input));
+    const reader = {};
+    const lanes = inputs.map((input) => addLane(combiner, input, reader));
     combiner.lanes.seal();
 
     // Pulled inputs are started first, so that their values are available even if a synchronous Observable never
@@ -86,7 +69,7 @@ export function combine<T, R>(
     const inOrder = [...lanes.filter((lane) => lane.isPulled), ...lanes.filter((lane) => !lane.isPulled)];
     const last = inOrder.pop();
     for (const lane of inOrder) start(combiner, lane);
-    if (combiner.phase === 'opening') combiner.phase = 'running';
+    combiner.beginRunning();
     if (last) start(combiner, last);
     combiner.drain();
   });
@@ -110,27 +93,21 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
   return (outer) =>
     new Observable<R>((output) => {
       const combiner = new Combiner<T>(output, config);
-      combiner.phase = 'running';
+      const reader = {};
+      combiner.beginRunning();
       const lifetime = new Subscription();
       const observer: Observer<unknown> = {
         next(input: unknown): void {
           try {
             check(operator, `input ${combiner.lanes.added}`, input, anInput);
-            start(combiner, addLane(combiner, input as Input<T>));
+            start(combiner, addLane(combiner, input as Input<T>, reader));
           } catch (error) {
             combiner.fail(error);
           }
           combiner.drain();
           if (combiner.lanes.open.size > maxInputs) {
-            combiner.fail(
-              new BufferLimitError(
-                operator,
-                maxInputs,
-                'inputs to end',
-                'the limit',
-                '; to have more open, set maxBuffer',
-              ),
-            );
+            const advice = '; to have more open, set maxBuffer';
+            combiner.fail(new BufferLimitError(operator, maxInputs, 'inputs to end', 'the limit', advice));
           }
           if (!combiner.mayRead()) lifetime.unsubscribe();
         },
@@ -138,9 +115,9 @@ export function combineAll<T, R>(config: CombineConfig<T, R>): OperatorFunction<
           combiner.lanes.seal();
           combiner.drain();
         },
-        error: combiner.fail,
+        error: (error) => combiner.fail(error),
       };
       output.add(lifetime);
-      subscribe(outer, lifetime, observer, combiner.inputsPort);
+      subscribe(outer, lifetime, observer, combiner.limit.inputsPort);
     });
 }

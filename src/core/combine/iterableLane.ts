@@ -3,7 +3,7 @@ import type { MarkRead } from '../inputs/readOnce';
 import { discard } from '../readers/open';
 import type { WaitGroup } from '../time/deadline';
 import type { Combiner } from './combiner';
-import type { Lane, LaneActions } from './lane';
+import type { Lane, LaneInput } from './lane';
 
 /**
  * An array or a synchronous iterable, read one value ahead. For `maxWait`, all its values count as having arrived
@@ -15,8 +15,9 @@ export function iterableLane<T>(
   input: ArrayLike<T> | Iterable<T>,
   isArray: boolean,
   markRead: MarkRead,
-): LaneActions {
-  const { lanes, deadline } = combiner;
+): LaneInput {
+  const { lanes } = combiner;
+  const deadline = combiner.limit.values;
   let started = false;
   let waitGroup: WaitGroup | undefined;
   let position = 0;

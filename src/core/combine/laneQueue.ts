@@ -8,7 +8,7 @@ import type { Lane } from './lane';
 export class LaneQueue<T> implements Observer<T> {
   private readonly values = new Queue<T>();
   /** With `maxWait`: the wait group of the head, and then that of each queued value. */
-  private readonly waitGroups = new Queue<WaitGroup>();
+  private waitGroups: Queue<WaitGroup> | undefined = undefined;
   private hasEnded = false;
 
   /** `weight` is what each value adds to the count that `maxBuffer` limits. */
@@ -27,7 +27,8 @@ export class LaneQueue<T> implements Observer<T> {
     const { combiner, lane } = this;
     if (this.hasEnded || !combiner.mayRead()) return;
     combiner.buffered.size += this.weight;
-    if (combiner.deadline) this.waitGroups.push(combiner.deadline.join());
+    const deadline = combiner.limit.values;
+    if (deadline) (this.waitGroups ??= new Queue()).push(deadline.join());
     if (lane.state === 'ready') {
       this.values.push(value);
     } else {
@@ -51,7 +52,7 @@ export class LaneQueue<T> implements Observer<T> {
   advance(): void {
     const { combiner, lane, values } = this;
     combiner.buffered.size -= this.weight;
-    combiner.deadline?.leave(this.waitGroups.shift());
+    combiner.limit.values?.leave(this.waitGroups!.shift());
     if (values.size > 0) lane.head = values.shift();
     else combiner.lanes.vacate(lane, this.hasEnded ? 'done' : 'silent');
   }

@@ -1,21 +1,10 @@
 import type { Subscriber } from 'rxjs';
 import type { Lane } from './lane';
-
-/** How many inputs there are, by state. */
-export interface LaneCounts {
-  /** How many there have been. */
-  readonly added: number;
-  /** Those that are not done. */
-  readonly open: { readonly size: number };
-  /** How many are silent. An outer stream that has not completed counts as one. */
-  readonly silent: number;
-  /** No more will be added. */
-  readonly sealed: boolean;
-}
+import type { Lanes } from './lanes';
 
 /** All that a rule may know of, and ask of, the subscription that runs it. */
 export interface RuleHost {
-  readonly lanes: LaneCounts;
+  readonly lanes: Readonly<Pick<Lanes<unknown>, 'added' | 'open' | 'silent' | 'sealed'>>;
   /** The output has ended, or was unsubscribed. */
   isClosed(): boolean;
   /** It is not closed, and no input has failed. */

@@ -1,14 +1,16 @@
-import { noop } from 'rxjs';
+import { LinkedList } from '../structures/linkedList';
 import type { Deadline } from '../time/deadline';
-import type { Lane, Waitable } from './lane';
-import type { LaneCounts } from './laneRule';
+import { type Lane, NO_INPUT, type Waitable } from './lane';
 
 /** The lanes of one subscription. Every change of a lane's state goes through here, so the counts are always right. */
-export class Lanes<T> implements LaneCounts {
+export class Lanes<T> {
   /** Those that are not done, in order. */
-  readonly open = new Set<Lane<T>>();
+  readonly open = new LinkedList<Lane<T>>();
+  /** How many there have been. */
   added = 0;
+  /** How many are silent. An outer stream that has not completed counts as one. */
   silent = 1;
+  /** No more will be added. */
   sealed = false;
   readonly outer: Waitable;
   /** How many of those that are not done can wait for a consumer. */
@@ -26,7 +28,7 @@ export class Lanes<T> implements LaneCounts {
   }
 
   add(lane: Lane<T>): void {
-    this.open.add(lane);
+    this.open.push(lane);
     this.added++;
     if (lane.canWait) this.canWait++;
     this.beginSilence(lane);
@@ -61,10 +63,9 @@ export class Lanes<T> implements LaneCounts {
 
   /** A rule may keep a lane that is done, so the lane lets go of its input. */
   private retire(lane: Lane<T>): void {
-    this.open.delete(lane);
+    this.open.remove(lane);
     if (lane.canWait) this.canWait--;
-    lane.port = undefined;
-    lane.start = lane.advance = lane.resume = lane.release = noop;
+    lane.input = NO_INPUT;
   }
 
   private beginSilence(lane: Lane<T>): void {

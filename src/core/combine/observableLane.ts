@@ -1,10 +1,9 @@
-import { from, noop, type ObservableInput } from 'rxjs';
+import { from, type ObservableInput } from 'rxjs';
 import type { BufferCounter } from '../errors/bufferLimit';
 import { TurnPort } from '../flow/turnPort';
-import { isPromise } from '../inputs/kinds';
 import { Inlet } from '../subscription/subscribe';
 import type { Combiner } from './combiner';
-import type { Lane, LaneActions } from './lane';
+import type { Lane, LaneInput } from './lane';
 import { LaneQueue } from './laneQueue';
 
 /**
@@ -16,20 +15,17 @@ export function observableLane<T>(
   lane: Lane<T>,
   input: ObservableInput<T>,
   ownLimit: BufferCounter | undefined,
-): LaneActions {
+): LaneInput {
   const queue = new LaneQueue(combiner, lane, 1);
-  const takesTurns = !combiner.deadline;
+  const takesTurns = !combiner.limit.values;
   // Where the port cannot hold, the lane's own values must go before those from upstream, or its queue would only grow.
   const port = new TurnPort(
-    combiner.inputsPort,
+    combiner.limit.inputsPort,
     undefined,
     () => lane.state === 'ready' && !allowance && combiner.drain(),
   );
-  lane.port = port;
   /** How many more values its sources may give before they are paused again. */
   let allowance = 0;
-  // A promise runs even if the lane is never started, and its rejection would then go unhandled.
-  if (isPromise(input)) input.catch(noop);
 
   const receive = (value: T): void => {
     if (!combiner.mayRead()) return inlet.unsubscribe();
@@ -44,6 +40,7 @@ export function observableLane<T>(
   const inlet = new Inlet(receive, queue, port);
 
   return {
+    port,
     start: () => inlet.subscribeTo(from(input)),
     advance(): void {
       // The sources go on before the last value leaves, so that the rule never sees the lane run dry and wake again.

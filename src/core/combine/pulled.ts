@@ -1,11 +1,11 @@
 import type { Observable } from 'rxjs';
+import type { BufferCounter } from '../errors/bufferLimit';
 import type { Input } from '../inputs/kinds';
-import type { CombineConfig } from './config';
 
-/** The input behind an Observable from `pull`, and the configuration of that `pull`. */
+/** The input behind an Observable from `pull`, and the `maxBuffer` of that `pull`, if it has one. */
 export interface Pulled<T> {
   readonly input: Input<T>;
-  readonly config: CombineConfig<T, T>;
+  readonly ownLimit: BufferCounter | undefined;
 }
 
 const pulls = new WeakMap<object, Pulled<unknown>>();

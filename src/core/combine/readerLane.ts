@@ -3,7 +3,7 @@ import type { MarkRead } from '../inputs/readOnce';
 import { discard, openReader, type Pullable } from '../readers/open';
 import { NOTHING, type Reader } from '../readers/reader';
 import type { Combiner } from './combiner';
-import type { Lane, LaneActions } from './lane';
+import type { Lane, LaneInput } from './lane';
 import { LaneQueue } from './laneQueue';
 
 /** An async iterable or a stream, read one value ahead or, with `maxWait`, as fast as it produces. */
@@ -12,8 +12,8 @@ export function readerLane<T>(
   lane: Lane<T>,
   input: Pullable<T>,
   markRead: MarkRead,
-): LaneActions {
-  const { deadline } = combiner;
+): LaneInput {
+  const deadline = combiner.limit.values;
   // Reading one ahead is not the user's choice, so it does not count against the user's limit.
   const queue = new LaneQueue(combiner, lane, deadline ? 1 : 0);
   let started = false;
@@ -46,7 +46,8 @@ export function readerLane<T>(
   return {
     start(): void {
       started = true;
-      const { fail, port: pauses } = combiner;
+      const { port: pauses } = combiner;
+      const fail = (error: unknown): void => combiner.fail(error);
       const broken = (error: unknown): void => combiner.failUnlessPaused(lane, error);
       reader = openReader(
         input,

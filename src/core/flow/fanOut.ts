@@ -47,7 +47,7 @@ export class FanOut extends Port {
   /** Makes a branch of a subscriber, for as long as that lasts. `attach` connects it to its inner stream. */
   addBranch(subscriber: Subscription, attach: () => void): void {
     const port = portBelow(subscriber);
-    const path = [...pathFrom(port)];
+    const path = pathFrom(port);
     // A branch that leads back into the source could only wait for itself.
     if (path.includes(this)) return attach();
 
@@ -99,7 +99,7 @@ export class FanOut extends Port {
     if (!waitingAt && stalled.length === 0) return;
     const wasVisited = this.isVisited;
     this.isVisited = false;
-    const onItsWay = [...pathFrom(waitingAt)];
+    const onItsWay = pathFrom(waitingAt);
     this.stalled = waitingAt ? this.portsInBranches().filter((port) => !onItsWay.includes(port)) : [];
     this.isVisited = wasVisited;
     for (const port of this.stalled) port.stall(1);

@@ -141,6 +141,8 @@ export class Port implements Pauses {
 }
 
 /** A port and those below it, as far as there is one way down. */
-export function* pathFrom(start: Port | undefined): Generator<Port> {
-  for (let port = start; port; port = port.parent) yield port;
+export function pathFrom(start: Port | undefined): Port[] {
+  const path: Port[] = [];
+  for (let port = start; port; port = port.parent) path.push(port);
+  return path;
 }

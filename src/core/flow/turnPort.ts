@@ -23,4 +23,4 @@ export class TurnPort extends Port {
 
 /** The ports from `start` down that hold for a turn. They may be of another build, so `instanceof` would miss them. */
 export const turnsFrom = (start: Port | undefined): TurnPort[] =>
-  [...pathFrom(start)].filter((port): port is TurnPort => 'waive' in port);
+  pathFrom(start).filter((port): port is TurnPort => 'waive' in port);

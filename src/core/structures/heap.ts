@@ -28,9 +28,7 @@ export function createHeap<T extends { score: number }>(
    * slots come last.
    */
   let winners: number[] = [];
-  /**
-   * There is only one item, and it has no slot. That is the usual case for keys.
-   */
+  /** There is only one item, and it has no slot. That is the usual case for keys. */
   let isAlone = false;
 
   const setSlot = (winner: number, item: T | undefined, score = item ? item.score : Infinity): void => {
@@ -60,7 +58,7 @@ export function createHeap<T extends { score: number }>(
   const takeSlot = (item: T): void => {
     if (empty.length === 0) {
       const taken = items.length;
-      const slots = taken * 2 || 1;
+      const slots = taken * 2 || 2;
       winners = Array<number>(slots * 2).fill(0);
       for (let i = 0; i < slots; i++) setSlot(i, items[i]);
       for (let i = taken; i < slots; i++) empty.push(i);

@@ -2,8 +2,8 @@ import { asyncScheduler, Observable, type OperatorFunction, type Subscriber } fr
 import { type BufferOptions, pushBackLimit } from '../errors/bufferLimit';
 import { Port } from '../flow/port';
 import { passivePort, portBelow } from '../flow/portBelow';
+import type { Timing } from '../time/countdown';
 import { isLimit, type WaitOptions } from '../time/options';
-import type { Timing } from '../time/timer';
 import { type Rule, type Run, runRule } from './runRule';
 
 /** An operator with one source, which runs a fresh rule for each subscription. */

@@ -36,8 +36,18 @@ export function runRule<T>(
   limit: PushBackLimit,
   createRule: (run: Run) => Rule<T>,
 ): void {
+  createFeeder(lifetime, port, limit, createRule)(source);
+}
+
+/** The same, for a rule that is fed one source after another. */
+export function createFeeder<T>(
+  lifetime: Subscription,
+  port: Port | undefined,
+  limit: PushBackLimit,
+  createRule: (run: Run) => Rule<T>,
+): (source: Observable<T>) => Subscription {
   const guard = new ReentryGuard();
-  let queue: (T | QueuedJob)[] = [];
+  const queue: (T | QueuedJob)[] = [];
   let queuedValues = 0;
 
   const fail = (reason: unknown, fromSource?: boolean): void => {
@@ -46,13 +56,11 @@ export function runRule<T>(
     lifetime.unsubscribe();
   };
 
+  /** Ends a run, once all that came during it has had its turn. */
   const catchUp = (): void => {
-    guard.enter();
     try {
       while (queue.length > 0) {
-        const items = queue;
-        queue = [];
-        for (const item of items) {
+        for (const item of queue.splice(0)) {
           if (lifetime.closed) return;
           if (item instanceof QueuedJob) {
             item.run();
@@ -70,8 +78,16 @@ export function runRule<T>(
   };
 
   const run: Run = (job) => {
-    queue.push(new QueuedJob(job));
-    if (!guard.isRunning) catchUp();
+    if (guard.isRunning) return void queue.push(new QueuedJob(job));
+    if (lifetime.closed) return;
+    guard.enter();
+    try {
+      job();
+    } catch (reason) {
+      fail(reason);
+    } finally {
+      catchUp();
+    }
   };
 
   const postpone = (value: T): void => {
@@ -80,25 +96,27 @@ export function runRule<T>(
     if (++queuedValues > limit.max) fail(limit.error());
   };
 
-  // Creating the rule may subscribe to something that queues a job at once.
-  guard.enter();
   const { next, complete, error, start } = createRule(run);
-  catchUp();
   const ending = { complete: () => run(complete), error: (reason: unknown) => run(() => fail(reason, true)) };
-  const receive = (value: T): void => {
-    if (inlet.isStopped) return;
-    if (guard.isRunning) return postpone(value);
-    guard.enter();
-    try {
-      next(value);
-    } catch (reason) {
-      fail(reason);
-    } finally {
-      if (queue.length > 0) catchUp();
-      else guard.leave();
-    }
+
+  return (source) => {
+    // The same as `run`, with no function made for each value.
+    const receive = (value: T): void => {
+      if (inlet.isStopped) return;
+      if (guard.isRunning) return postpone(value);
+      guard.enter();
+      try {
+        next(value);
+      } catch (reason) {
+        fail(reason);
+      } finally {
+        if (queue.length > 0) catchUp();
+        else guard.leave();
+      }
+    };
+    const inlet = new Inlet(receive, ending, port);
+    inlet.subscribeTo(source, lifetime);
+    if (start) run(start);
+    return inlet;
   };
-  const inlet = new Inlet(receive, ending, port);
-  inlet.subscribeTo(source, lifetime);
-  if (start) run(start);
 }

@@ -9,7 +9,7 @@ export const startWaitTimer: StartTimer = (scheduler, job, delay) => scheduler.s
  * Returns a function that tells how much of a delay, which starts now, has passed. A reading of the clock past the end
  * of that delay counts only as far as real time agrees. Otherwise the clock has been set, and nothing counts.
  */
-export function startStopwatch(scheduler: SchedulerLike, delay: number): () => number {
+function startStopwatch(scheduler: SchedulerLike, delay: number): () => number {
   const since = scheduler.now();
   const realSince = performance.now();
   return () => {
@@ -51,13 +51,14 @@ export interface Pauses {
   watchPauses(listener: () => void): () => void;
 }
 
-/** Where the timers of one subscription run, and what pauses them. */
-export interface Pacing {
+/** Where the timers of one subscription run, how long they may, and what pauses them. */
+export interface Timing {
   readonly scheduler: SchedulerLike;
+  readonly lifetime: Subscription;
   readonly pauses?: Pauses | undefined;
 }
 
-export function countdownsOn({ scheduler, pauses }: Pacing, startTimer: StartTimer): StartCountdown {
+export function countdownsOn({ scheduler, pauses }: Timing, startTimer: StartTimer): StartCountdown {
   const start: StartCountdown = (job, delay) => {
     const elapsed = startStopwatch(scheduler, delay);
     const timer = startTimer(scheduler, job, delay);

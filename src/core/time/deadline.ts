@@ -1,15 +1,6 @@
-import type { SchedulerLike } from 'rxjs';
-import {
-  type Countdown,
-  countdownsOn,
-  type Pacing,
-  type StartCountdown,
-  type StartTimer,
-  startWaitTimer,
-} from './countdown';
+import { type Countdown, countdownsOn, type StartCountdown, type StartTimer, type Timing } from './countdown';
 import { isLimit } from './options';
 import { createSameTick, type SameTick } from './sameTick';
-import type { Timing } from './timer';
 
 /** The values or lanes that began to wait in the same tick. They share a timer. */
 export interface WaitGroup {
@@ -55,10 +46,10 @@ export class Deadline {
   constructor(
     private readonly delay: number,
     private readonly startCountdown: StartCountdown,
-    private readonly scheduler: SchedulerLike,
+    private readonly timing: Timing,
     private readonly onDue: () => void,
   ) {
-    this.tick = createSameTick(scheduler);
+    this.tick = createSameTick(timing.scheduler);
   }
 
   /** Begins a wait. It costs no timer if it has ended by the next `run`. */
@@ -84,7 +75,7 @@ export class Deadline {
 
   /** Starts the timers that are needed. Call it after emitting all that can be emitted. */
   run(): void {
-    if (this.waiting <= this.due) return this.suspend();
+    if (this.waiting <= this.due || this.timing.lifetime.closed) return this.suspend();
     if (!this.shared.countdown && this.suspended.size > 0) this.resume();
     while (this.untimed.length > 0) this.start(this.untimed.shift()!);
   }
@@ -106,7 +97,7 @@ export class Deadline {
   private start(waitGroup: WaitGroup): void {
     if (waitGroup.size === 0) return this.cancel(waitGroup);
     this.timed.add(waitGroup);
-    waitGroup.since = this.scheduler.now();
+    waitGroup.since = this.timing.scheduler.now();
     this.countDown(waitGroup, waitGroup.delay, () => {
       this.markDue(waitGroup);
       this.onDue();
@@ -177,24 +168,13 @@ export class Deadline {
 export function createDeadline(
   delay: number | undefined,
   startTimer: StartTimer,
-  pacing: Pacing,
+  timing: Timing,
   onDue: () => void,
 ): Deadline | undefined {
   if (!isLimit(delay)) return undefined;
-  const { scheduler, pauses } = pacing;
-  const deadline = new Deadline(delay, countdownsOn(pacing, startTimer), scheduler, onDue);
+  const { lifetime, pauses } = timing;
+  const deadline = new Deadline(delay, countdownsOn(timing, startTimer), timing, onDue);
   pauses?.watchPauses(() => pauses.isPaused && deadline.gather());
+  lifetime.add(() => deadline.suspend());
   return deadline;
-}
-
-/** A `maxWait` for each value that an operator buffers. Call `update` after emitting all that can be emitted. */
-export function createMaxWait(
-  maxWait: number | undefined,
-  timing: Timing,
-  onDue: () => void,
-): { deadline: Deadline | undefined; update(): void } {
-  const deadline = createDeadline(maxWait, startWaitTimer, timing, onDue);
-  const update = (): void => (timing.lifetime.closed ? deadline?.suspend() : deadline?.run());
-  timing.lifetime.add(update);
-  return { deadline, update };
 }

@@ -1,17 +1,13 @@
-import type { Subscription } from 'rxjs';
-import { type Countdown, countdownsOn, type Pacing, type StartTimer } from './countdown';
+import { type Countdown, countdownsOn, type StartTimer, type Timing } from './countdown';
 import { isLimit } from './options';
 import { createSameTick } from './sameTick';
 
 export interface Timer {
   /** Starts it, or starts it again from the beginning. Calls in the same tick share a timer. */
   set(): void;
+  /** Once it has fired, starts it for a further delay. */
+  extend(delay: number): void;
   cancel(): void;
-}
-
-/** What the timers of one subscription have in common. */
-export interface Timing extends Pacing {
-  readonly lifetime: Subscription;
 }
 
 /** Calls `job` once `delay` has passed since the last `set`, pauses left out. `undefined` for no limit. */
@@ -19,7 +15,7 @@ export function createTimer(
   delay: number | undefined,
   startTimer: StartTimer,
   timing: Timing,
-  job: () => void,
+  job: (lateBy: number) => void,
 ): Timer | undefined {
   if (!isLimit(delay)) return undefined;
   const { scheduler, lifetime, pauses } = timing;
@@ -34,8 +30,9 @@ export function createTimer(
   };
 
   const fire = (): void => {
+    const lateBy = Math.max(-(countdown?.remainder() ?? 0), 0);
     cancel();
-    job();
+    job(lateBy);
   };
 
   const set = (): void => {
@@ -46,6 +43,11 @@ export function createTimer(
     countdown = start(fire, delay);
   };
 
+  const extend = (further: number): void => {
+    cancel();
+    if (!lifetime.closed) countdown = start(fire, further);
+  };
+
   lifetime.add(cancel);
-  return { set, cancel };
+  return { set, extend, cancel };
 }

@@ -13,9 +13,9 @@ import {
 import type { Checks } from '../../core/arguments/options';
 import type { Run } from '../../core/subscription/runRule';
 import { subscribe } from '../../core/subscription/subscribe';
-import { startIdleTimer, startWaitTimer } from '../../core/time/countdown';
+import { startIdleTimer, startWaitTimer, type Timing } from '../../core/time/countdown';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/time/options';
-import { createTimer, type Timing } from '../../core/time/timer';
+import { createTimer } from '../../core/time/timer';
 
 export interface BatchOptions<T = unknown> extends WaitOptions {
   /** Ends the batch when the source has been silent for this many milliseconds. */
@@ -58,14 +58,8 @@ export function checkBatching<T>(operator: string, size: number, options: BatchO
     check(operator, 'maxWeight, with weight,', maxWeight, aMaxWeight);
   }
   if (!flushOn && !splitBefore && !splitAfter && ![size, maxWait, maxIdle, maxWeight].some(isLimit)) {
-    throw new RangeError(
-      mustBe(
-        operator,
-        'size',
-        'finite without maxWait, maxIdle, flushOn, splitBefore, splitAfter or maxWeight',
-        size,
-      ),
-    );
+    const expected = 'finite without maxWait, maxIdle, flushOn, splitBefore, splitAfter or maxWeight';
+    throw new RangeError(mustBe(operator, 'size', expected, size));
   }
 }
 

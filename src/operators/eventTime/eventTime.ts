@@ -4,9 +4,9 @@ import { type BufferOptions, createBufferCounter } from '../../core/errors/buffe
 import { OutOfOrderError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
 import type { Rule, Run } from '../../core/subscription/runRule';
-import type { SchedulerOptions } from '../../core/time/options';
-import { createSilence } from '../../core/time/silence';
-import type { Timing } from '../../core/time/timer';
+import { startIdleTimer, type Timing } from '../../core/time/countdown';
+import { LONGEST_DELAY, type SchedulerOptions } from '../../core/time/options';
+import { createTimer } from '../../core/time/timer';
 import { keepTotals, keepValues, type Reducing } from './contents';
 import { type BatchHandler, type Grouping, numberOf, operator, type Stamped } from './grouping';
 import { inCustomPeriods, inPeriods } from './periods';
@@ -132,19 +132,30 @@ export function byEventTime<T>(
 
   const silenceFor = (end: number): number => end + lag - newest;
 
-  const endSilentBatches = (): void => {
+  /** How long the silence will have lasted when its timer fires, if that has been extended beyond `maxIdle`. */
+  let extendedTo: number | undefined;
+
+  const endSilentBatches = (lasted: number): void => {
     while (buffered.size > 0 && !output.closed) {
-      if (silenceFor(noEndBefore) <= silence!.lasted) noEndBefore = firstEnd();
-      if (silenceFor(noEndBefore) > silence!.lasted) return silence!.waitUntil(silenceFor(noEndBefore));
+      if (silenceFor(noEndBefore) <= lasted) noEndBefore = firstEnd();
+      if (silenceFor(noEndBefore) === Infinity) return;
+      if (silenceFor(noEndBefore) > lasted) {
+        extendedTo = Math.min(silenceFor(noEndBefore), lasted + LONGEST_DELAY);
+        return silence!.extend(extendedTo - lasted);
+      }
       moveMarkTo(noEndBefore);
     }
   };
 
-  const silence = createSilence(options.maxIdle, timing, () => run(endSilentBatches));
+  // The time by which an extension is late counts too, or the lateness of many short waits would add up.
+  const silence = createTimer(options.maxIdle, startIdleTimer, timing, (lateBy) =>
+    run(() => endSilentBatches(extendedTo === undefined ? options.maxIdle! : extendedTo + lateBy)),
+  );
 
   /** After each value. One that was taken may have opened a batch that ends before all others. */
   const awaitSilence = (time: number): void => {
     if (time >= mark || acceptWhileOpen) noEndBefore = Math.min(noEndBefore, time + (gap ?? 0));
+    extendedTo = undefined;
     if (buffered.size > 0) silence!.set();
     else silence!.cancel();
   };

@@ -1,7 +1,7 @@
-import { Observable, type OperatorFunction, type Subscriber, Subscription } from 'rxjs';
+import { Observable, type OperatorFunction, type Subscriber, type Subscription } from 'rxjs';
 import { pushBackLimit } from '../../core/errors/bufferLimit';
 import { passivePort } from '../../core/flow/portBelow';
-import { runRule } from '../../core/subscription/runRule';
+import { createFeeder } from '../../core/subscription/runRule';
 
 type CreateFallback<T> = (output: Subscription) => Observable<T>;
 
@@ -21,58 +21,39 @@ class WithFallback<T> extends Observable<T> {
  * is not nested in it, so a fallback that calls itself needs no more stack or memory as it goes on.
  */
 function mirrorFirstWithValues<T>(operator: string, start: Observable<T>, output: Subscriber<T>): void {
-  const limit = pushBackLimit(operator);
   const port = passivePort(output, { name: operator, inspect: () => ({ buffered: 0 }) });
-  let next: Observable<T> | undefined = start;
-  let isSubscribing = false;
+  let isEmpty = true;
+  let createFallback: CreateFallback<T> | undefined;
 
-  const tryOne = (source: Observable<T>, createFallback?: CreateFallback<T>): void => {
-    const lifetime = new Subscription();
-    let isEmpty = true;
-    let hasCompleted = false;
-    let hasReturned = false;
+  const feed = createFeeder<T>(output, port, pushBackLimit(operator), () => ({
+    next(value: T): void {
+      isEmpty = false;
+      output.next(value);
+    },
+    error: (error) => output.error(error),
+    complete(): void {
+      if (!isEmpty || !createFallback) output.complete();
+    },
+  }));
 
-    // The source is released before the fallback starts, and a synchronous one has no teardown until `subscribe` has
-    // returned.
-    const fallBack = (): void => {
-      if (!hasReturned || !hasCompleted) return;
-      lifetime.unsubscribe();
-      if (output.closed) return;
-      next = createFallback!(output);
-      if (!isSubscribing) tryAll();
-    };
-
-    output.add(lifetime);
-    runRule(source, lifetime, port, limit, () => ({
-      next(value: T): void {
-        isEmpty = false;
-        output.next(value);
-      },
-      error: (error) => output.error(error),
-      start(): void {
-        hasReturned = true;
-        fallBack();
-      },
-      complete(): void {
-        if (!isEmpty || !createFallback) return output.complete();
-        hasCompleted = true;
-        fallBack();
-      },
-    }));
-  };
-
-  const tryAll = (): void => {
-    isSubscribing = true;
-    while (next) {
-      const source: Observable<T> = next;
-      next = undefined;
-      if (source instanceof WithFallback) tryOne(source.first, source.createFallback);
-      else tryOne(source);
+  /** Call this when a source has been released. */
+  const fallback = (): Observable<T> | undefined => {
+    try {
+      return isEmpty && !output.closed ? createFallback!(output) : undefined;
+    } catch (error) {
+      return void output.error(error);
     }
-    isSubscribing = false;
   };
 
-  tryAll();
+  const tryFrom = (first: Observable<T> | undefined): void => {
+    for (let source = first; source; source = fallback()) {
+      createFallback = source instanceof WithFallback ? source.createFallback : undefined;
+      const subscription = feed(source instanceof WithFallback ? source.first : source);
+      if (!subscription.closed) return subscription.add(() => tryFrom(fallback()));
+    }
+  };
+
+  tryFrom(start);
 }
 
 /** An operator that mirrors its source and, if that was empty, then mirrors a fallback. */

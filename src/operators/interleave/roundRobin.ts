@@ -42,10 +42,9 @@ function roundRobin<T>(
   let taken = 0;
   /**
    * The positions of the lanes that have lost their turns through `maxIdle`. They are skipped in one step, since after
-   * `groupBy` they may be nearly all the lanes. Forgetting one does no harm: it is looked at again.
+   * `groupBy` they may be nearly all the lanes. Each has its own as its note. Forgetting one does no harm.
    */
   let idlePositions = new BitSet();
-  const positionOfIdle = new Map<Lane<T>, number>();
 
   /** Forgets the lanes that are done, once they are the majority. */
   const sweep = (): void => {
@@ -54,7 +53,6 @@ function roundRobin<T>(
     turn = ring.slice(0, turn).filter(isOpen).length;
     ring = ring.filter(isOpen);
     idlePositions = new BitSet();
-    positionOfIdle.clear();
   };
 
   return {
@@ -64,8 +62,7 @@ function roundRobin<T>(
       sweep();
     },
     wake(lane: Lane<T>): void {
-      const position = lane.wait?.due ? positionOfIdle.get(lane) : undefined;
-      if (position !== undefined) idlePositions.delete(position);
+      if (lane.wait?.due && lane.note !== undefined) idlePositions.delete(lane.note as number);
     },
     awaited: () => ring[turn],
     drain(): void {
@@ -89,7 +86,7 @@ function roundRobin<T>(
         } else if (host.waitsFor(lane)) {
           return;
         } else if (lane.wait?.due) {
-          positionOfIdle.set(lane, turn);
+          lane.note = turn;
           idlePositions.add(turn);
           turn = idlePositions.firstAbsent(turn) - 1;
         }

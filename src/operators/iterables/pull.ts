@@ -3,7 +3,7 @@ import { aCount } from '../../core/arguments/check';
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { configurePassThrough, passThrough } from '../../core/combine/passThrough';
 import { markAsPull } from '../../core/combine/pulled';
-import type { BufferOptions } from '../../core/errors/bufferLimit';
+import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { portBelow } from '../../core/flow/portBelow';
 import { turnsFrom } from '../../core/flow/turnPort';
 import { checkInput } from '../../core/inputs/checkInputs';
@@ -52,5 +52,6 @@ export function pull<T>(input: Input<T>, options?: PullOptions): Observable<T> {
   const config = configurePassThrough<T>(operator, 'input', checked);
   const checkedInput = withTimeout(checkInput<T>(operator, 'input', input), checked);
   const output = passThrough(checkedInput, config);
-  return isPipe(input) ? withoutTurns(output) : markAsPull(output, { input: checkedInput, config });
+  const ownLimit = checked.maxBuffer === undefined ? undefined : createBufferCounter(operator, checked);
+  return isPipe(input) ? withoutTurns(output) : markAsPull(output, { input: checkedInput, ownLimit });
 }

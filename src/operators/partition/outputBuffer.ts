@@ -58,6 +58,7 @@ export class OutputBuffer<T> {
   /** The pass is over and done with. Without `replay`, what it has not delivered is set aside. */
   closeOutlet(): void {
     const values = this.takeUndelivered();
+    this.outlet?.stopKeeping();
     this.outlet = undefined;
     while (values?.size) (this.stranded ??= new Queue()).push(values.shift());
   }

@@ -6,9 +6,9 @@ import { OutOfOrderError, SequenceGapError } from '../../core/errors/errors';
 import { createHeap } from '../../core/structures/heap';
 import { operate } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
-import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
+import { startWaitTimer, type Timing } from '../../core/time/countdown';
+import { createDeadline, type WaitGroup } from '../../core/time/deadline';
 import { aScheduler, aTimeLimit, type WaitOptions } from '../../core/time/options';
-import type { Timing } from '../../core/time/timer';
 import { aModulo, aSafeInteger, numberingOf } from './numbering';
 
 export interface ResequenceOptions<T = unknown> extends WaitOptions, BufferOptions {
@@ -45,7 +45,7 @@ function sequencer<T>(
   const { onGap = refuseGap, onDrop, modulo } = options;
   const { aNumber, wrap, unwrap } = numberingOf(modulo);
   const buffered = createBufferCounter(operator, options);
-  const { deadline, update } = createMaxWait(options.maxWait, timing, () => run(emitInOrder));
+  const deadline = createDeadline(options.maxWait, startWaitTimer, timing, () => run(emitInOrder));
   const heap = createHeap<Buffered<T>>();
   const bufferedNumbers = new Set<number>();
   let expected = options.start;
@@ -70,7 +70,7 @@ function sequencer<T>(
       deadline?.leave(waitGroup!);
       emit(number, value);
     }
-    update();
+    deadline?.run();
   };
 
   return {

@@ -16,9 +16,9 @@ import { type BufferOptions, createBufferCounter } from '../../core/errors/buffe
 import { OutOfOrderError } from '../../core/errors/errors';
 import { operate } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
-import { createMaxWait, type WaitGroup } from '../../core/time/deadline';
+import { startWaitTimer, type Timing } from '../../core/time/countdown';
+import { createDeadline, type WaitGroup } from '../../core/time/deadline';
 import { aScheduler, aTimeLimit, isLimit, type WaitOptions } from '../../core/time/options';
-import type { Timing } from '../../core/time/timer';
 import {
   type Comparing,
   createKeyOrder,
@@ -82,7 +82,9 @@ function sorter<T, K>(
   const accepts = createWatermark(order, onLateFor(outOfOrder, refuse));
   const heap = createRankedHeap<Buffered<T>>(order);
   const buffered = createBufferCounter(operator, options);
-  const { deadline, update } = createMaxWait(maxWait, timing, () => run(() => emitWhile(isBoundReached)));
+  const deadline = createDeadline(maxWait, startWaitTimer, timing, () =>
+    run(() => emitWhile(isBoundReached)),
+  );
   let index = 0;
   let furthestScore = -Infinity;
 
@@ -97,7 +99,7 @@ function sorter<T, K>(
       deadline?.leave(smallest.waitGroup!);
       if (accepts(smallest, smallest.value, 0)) output.next(smallest.value);
     }
-    update();
+    deadline?.run();
   };
 
   return {

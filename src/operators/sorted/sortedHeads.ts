@@ -52,8 +52,6 @@ export function createSortedHeads<T>(
 ): SortedHeads<T> {
   const { scoreOf } = order;
   const heap = createRankedHeap<Head<T>>(order);
-  /** Those of the lanes that have had a value, and are not done. */
-  const heads = new Map<Lane<T>, Head<T>>();
   /** Lanes that have woken. They join the heap between values, never while its top is being emitted. */
   const woken = new Queue<Lane<T>>();
 
@@ -66,29 +64,23 @@ export function createSortedHeads<T>(
     return head;
   };
 
-  const firstHeadOf = (lane: Lane<T>): Head<T> => {
-    const head = rank({
+  const enter = (lane: Lane<T>): void => {
+    const { index } = lane;
+    lane.note ??= {
       key: undefined,
       score: NaN,
-      index: lane.index,
+      index,
       lane,
       count: 0,
       previousKey: undefined,
       previousScore: NaN,
-    });
-    heads.set(lane, head);
-    return head;
-  };
-
-  const enter = (lane: Lane<T>): void => {
-    const known = heads.get(lane);
-    heap.push(known ? rank(known) : firstHeadOf(lane));
+    };
+    heap.push(rank(lane.note as Head<T>));
   };
 
   return {
     wake(lane: Lane<T>): void {
       if (lane.state === 'ready') woken.push(lane);
-      else heads.delete(lane);
     },
     first(): Head<T> | undefined {
       while (woken.size > 0) enter(woken.shift());
@@ -97,9 +89,8 @@ export function createSortedHeads<T>(
     advance(first: Head<T>): void {
       const { lane } = first;
       lane.advance();
-      if (lane.state === 'ready') return heap.shift(rank(first), first.score);
-      heap.shift();
-      if (lane.state === 'done') heads.delete(lane);
+      if (lane.state === 'ready') heap.shift(rank(first), first.score);
+      else heap.shift();
     },
   };
 }
