@@ -11,19 +11,19 @@ export function checkOptions<O extends object>(
   checks: Checks<O>,
 ): O {
   if (options === undefined) return {} as O;
-  if (classOf(options) !== 'Object') throw new TypeError(mustBe(operator, 'options', 'an object', options));
-  const given = options as Record<string, unknown>;
-  const names = Object.keys(checks);
-  const unknown = Object.keys(given).find((name) => !names.includes(name));
-  if (unknown !== undefined) {
-    throw new TypeError(
-      `${operator}: unknown option ${unknown} (${describe(given[unknown])}); it takes ${names.join(', ')}`,
-    );
+  const isLiteral = options !== null && Object.getPrototypeOf(options) === Object.prototype;
+  if (!isLiteral && classOf(options) !== 'Object') {
+    throw new TypeError(mustBe(operator, 'options', 'an object', options));
   }
 
   const copy: Record<string, unknown> = {};
-  for (const name of names) {
-    const value = given[name];
+  // Any other object may inherit options. Asking a literal for each would cost a short pipe a twentieth of its time.
+  for (const name of Object.keys(isLiteral ? options : { ...options, ...checks })) {
+    const value = (options as Record<string, unknown>)[name];
+    if (!Object.prototype.hasOwnProperty.call(checks, name)) {
+      const known = Object.keys(checks).join(', ');
+      throw new TypeError(`${operator}: unknown option ${name} (${describe(value)}); it takes ${known}`);
+    }
     if (value === undefined) continue;
     check(operator, name, value, checks[name as keyof O]);
     copy[name] = value;

@@ -66,9 +66,9 @@ export function combine<T, R>(
 
     // Pulled inputs are started first, so that their values are available even if a synchronous Observable never
     // returns.
-    const inOrder = [...lanes.filter((lane) => lane.isPulled), ...lanes.filter((lane) => !lane.isPulled)];
-    const last = inOrder.pop();
-    for (const lane of inOrder) start(combiner, lane);
+    if (combiner.lanes.canWait > 0) lanes.sort((a, b) => Number(b.isPulled) - Number(a.isPulled));
+    const last = lanes.pop();
+    for (const lane of lanes) start(combiner, lane);
     combiner.beginRunning();
     if (last) start(combiner, last);
     combiner.drain();

@@ -19,8 +19,10 @@ interface HttpMessage {
   socket?: unknown;
 }
 
+const STREAM_METHODS = ['listenerCount', 'pipe', 'destroy', Symbol.asyncIterator];
+
 export function isNodeStream<T>(input: unknown): input is NodeStream<T> {
-  return ['pipe', 'destroy', 'listenerCount', Symbol.asyncIterator].every((name) => hasMethod(input, name));
+  return STREAM_METHODS.every((name) => hasMethod(input, name));
 }
 
 /**

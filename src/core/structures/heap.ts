@@ -59,7 +59,8 @@ export function createHeap<T extends { score: number }>(
     if (empty.length === 0) {
       const taken = items.length;
       const slots = taken * 2 || 2;
-      winners = Array<number>(slots * 2).fill(0);
+      winners = [];
+      for (let i = 0; i < slots; i++) winners.push(0, 0);
       for (let i = 0; i < slots; i++) setSlot(i, items[i]);
       for (let i = taken; i < slots; i++) empty.push(i);
     }

@@ -73,11 +73,7 @@ export function configureMerge<T, K>(
     const refuseIfUnsorted: OnLate<T, Head<T>> = (late) =>
       !isBefore(order, late, previousOf(late)) || refuseHead(operator, order, late, previousOf(late), ADVICE);
     const onLate = outOfOrder ? onLateFor(outOfOrder, refuse) : refuseIfUnsorted;
-    return smallestFirst(
-      output,
-      host,
-      createSortedHeads(operator, key, order),
-      createWatermark(order, onLate),
-    );
+    const heads = createSortedHeads(operator, key, order);
+    return smallestFirst(output, host, heads, createWatermark(order, onLate));
   });
 }
