@@ -55,7 +55,7 @@ export class Combiner<T> implements RuleHost, Stage {
     this.port = new Port(portBelow(output), this);
     this.source = new SourcePort(this.port, resume);
     this.limit = new TimeLimit(config.options, this.port, output, () => this.drain(), resume);
-    this.lanes = new Lanes(this.limit.silences);
+    this.lanes = new Lanes(this.limit.silences, config.isAlwaysSource);
     this.rule = config.createRule(output, this);
     output.add(() => this.close());
   }
@@ -117,7 +117,7 @@ export class Combiner<T> implements RuleHost, Stage {
     this.emitAll();
     guard.leave();
     if (this.isSource) this.noticePause();
-    this.limit.update(this.mayRead(), lanes.hasValue);
+    if (this.limit.isSet) this.limit.update(this.mayRead(), lanes.hasValue);
   }
 
   /** Lets a value skip its lane, if this kind of combiner can. `emit` is then run instead of the rule. */
@@ -157,7 +157,7 @@ export class Combiner<T> implements RuleHost, Stage {
 
   /** Otherwise it keeps no value back for a consumer, so a `takeUntil` after it finds none to drop. */
   private get isSource(): boolean {
-    return this.lanes.canWait > 0 || this.config.isAlwaysSource === true;
+    return this.lanes.canWait > 0;
   }
 
   private hasPausedInput(): boolean {

@@ -13,12 +13,13 @@ export class Lanes<T> {
   /** No more will be added. */
   sealed = false;
   readonly outer: Waitable;
-  /** How many of those that are not done can wait for a consumer. */
-  canWait = 0;
+  /** How many of those that are not done can wait for a consumer, and one more if the rule itself can. */
+  canWait: number;
   private ready = 0;
 
   /** `idle` times each silence. */
-  constructor(private readonly idle: Deadline | undefined) {
+  constructor(private readonly idle: Deadline | undefined, ruleCanWait = false) {
+    this.canWait = Number(ruleCanWait);
     this.outer = { wait: idle?.join() };
   }
 

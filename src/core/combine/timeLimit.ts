@@ -8,6 +8,7 @@ import type { SilenceOptions } from './config';
 
 /** The `maxWait` or `maxIdle` of one subscription to an operator with several inputs, if it has either. */
 export class TimeLimit {
+  readonly isSet: boolean;
   /** With `maxWait`, it times the buffered values. */
   readonly values: Deadline | undefined;
   /** With `maxIdle`, it times the silent lanes. */
@@ -30,6 +31,7 @@ export class TimeLimit {
     this.inputsPort = pauses;
     this.silences = createDeadline(maxIdle, startIdleTimer, { scheduler, lifetime, pauses }, onDue);
     this.values = createDeadline(maxWait, startWaitTimer, { scheduler, lifetime, pauses }, onDue);
+    this.isSet = !!(this.values ?? this.silences);
     this.mayReadAhead = this.values && createStarvationGuard(this.values, scheduler, lifetime, resume);
   }
 

@@ -12,7 +12,10 @@ export class TurnPort extends Port {
 
   override setHolding(isAhead: boolean): void {
     this.isAhead = isAhead;
-    super.setHolding(isAhead && this.waivers === 0);
+    const isHolding = isAhead && this.waivers === 0;
+    // This runs twice for each value of a merge, mostly with nobody to wake.
+    if (this.line.size === 0) this.isHolding = isHolding;
+    else super.setHolding(isHolding);
   }
 
   waive(change: number): void {
