@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe as show } from '../../src/core/arguments/describe';
-import { createHeap } from '../../src/core/structures/heap';
+import { Heap } from '../../src/core/structures/heap';
 import { createBufferCounter } from '../../src/core/errors/bufferLimit';
 import { Queue } from '../../src/core/structures/queue';
 import { upTo } from '../support/streams';
@@ -22,7 +22,7 @@ test('a queue keeps its order while it wraps, grows and shrinks, and gives its m
 
 test('a heap gives its items by score, then by the tie rule', () => {
   const items = upTo(200).map((id) => ({ id, score: 1 / ((id * 37) % 23) }));
-  const heap = createHeap((a, b) => a.id > b.id);
+  const heap = new Heap((a, b) => a.id > b.id);
   items.forEach(heap.push);
   const taken = [];
   for (; heap.top; heap.shift()) taken.push(heap.top);

@@ -18,7 +18,10 @@ export class Lanes<T> {
   private ready = 0;
 
   /** `idle` times each silence. */
-  constructor(private readonly idle: Deadline | undefined, ruleCanWait = false) {
+  constructor(
+    private readonly idle: Deadline | undefined,
+    ruleCanWait = false,
+  ) {
     this.canWait = Number(ruleCanWait);
     this.outer = { wait: idle?.join() };
   }

@@ -1,11 +1,12 @@
 import type { Subscription } from 'rxjs';
 import { wakeUp } from '../reentry/reentryGuard';
+import { type Linked, LinkedList } from '../structures/linkedList';
 import { pathFrom, Port, type Stage } from './port';
 import { portBelow } from './portBelow';
-import { turnsFrom } from './turnPort';
+import { isTurn, type TurnPort } from './turnPort';
 
 /** One subscriber to an inner stream. */
-interface Branch {
+interface Branch extends Linked<Branch> {
   readonly port: Port | undefined;
   /** Its values go on through the operator's own output. Those of a window that a job reads do not. */
   readonly rejoins: boolean;
@@ -19,7 +20,7 @@ const MOST_IN_TEARDOWN = 1000;
 
 /** The port of an operator that shares its source between inner streams. The source waits while any of them holds. */
 export class FanOut extends Port {
-  readonly branches = new Set<Branch>();
+  readonly branches = new LinkedList<Branch>();
   /** The ports of its branches whose time limits it has stopped. */
   private stalled: Port[] = [];
   private allowance = Infinity;
@@ -40,7 +41,7 @@ export class FanOut extends Port {
   /** A consumer below the output may be full of a job that reads an inner stream, and so needs the source to go on. */
   get obeysOutput(): boolean {
     if (this.alwaysObeysOutput || this.branches.size === 0) return true;
-    for (const { rejoins } of this.branches) if (rejoins) return true;
+    for (let branch = this.branches.first; branch; branch = branch.next) if (branch.rejoins) return true;
     return false;
   }
 
@@ -51,15 +52,15 @@ export class FanOut extends Port {
     // A branch that leads back into the source could only wait for itself.
     if (path.includes(this)) return attach();
 
-    const branch = { port, rejoins: path.includes(this.parent!) };
-    const shared = turnsFrom(this.parent);
-    const turns = turnsFrom(port).filter((turn) => !shared.includes(turn));
-    this.branches.add(branch);
+    const branch = { port, rejoins: path.includes(this.parent!), previous: undefined, next: undefined };
+    const shared = pathFrom(this.parent);
+    const turns = path.filter((below): below is TurnPort => isTurn(below) && !shared.includes(below));
+    this.branches.push(branch);
     port?.roster?.set(branch, this);
     attach();
     for (const turn of turns) turn.waive(1);
     subscriber.add(() => {
-      this.branches.delete(branch);
+      this.branches.remove(branch);
       port?.roster?.delete(branch);
       for (const turn of turns) turn.waive(-1);
       this.allowance = this.output?.closed ? 0 : MOST_IN_TEARDOWN;
@@ -83,7 +84,7 @@ export class FanOut extends Port {
     if (this.isVisited) return [];
     this.isVisited = true;
     const ports: Port[] = [];
-    for (const branch of this.branches) {
+    for (const branch of this.branches.toArray()) {
       for (let port = branch.port; port && port !== this.parent; port = port.parent) {
         ports.push(port, ...((port as Partial<FanOut>).portsInBranches?.() ?? []));
       }
@@ -108,7 +109,8 @@ export class FanOut extends Port {
 
   /** Branches that rejoin are asked only as far as that, so that a row of diamonds costs no more than its length. */
   private waitsForBranch(until: Port | undefined): boolean {
-    for (const { port, rejoins } of this.branches) {
+    for (let branch = this.branches.first; branch; branch = branch.next) {
+      const { port, rejoins } = branch;
       const end = rejoins ? this.parent : until;
       if (port && port !== end && this.waitsAt(port, end)) return true;
     }

@@ -1,4 +1,4 @@
-import { pathFrom, Port } from './port';
+import { Port } from './port';
 
 /**
  * The port of an input that can be ahead of the others, or of a result that must wait for earlier ones. "I am busy" ends
@@ -24,6 +24,5 @@ export class TurnPort extends Port {
   }
 }
 
-/** The ports from `start` down that hold for a turn. They may be of another build, so `instanceof` would miss them. */
-export const turnsFrom = (start: Port | undefined): TurnPort[] =>
-  pathFrom(start).filter((port): port is TurnPort => 'waive' in port);
+/** A port may be of another build, so `instanceof` would miss it. */
+export const isTurn = (port: Port): port is TurnPort => 'waive' in port;

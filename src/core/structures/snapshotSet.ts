@@ -16,7 +16,8 @@ export class SnapshotSet<T> {
 
   delete(member: T): void {
     this.members?.delete(member);
-    this.copy = this.members ? undefined : this.copy!.filter((other) => other !== member);
+    if (this.members) this.copy = undefined;
+    else if (this.copy![0] === member) this.copy = [];
   }
 
   /** The present members, oldest first. Later changes leave this array as it is. */

@@ -2,7 +2,7 @@ import type { Subscriber } from 'rxjs';
 import { isNumber, mustBe, refusingPromises } from '../../core/arguments/check';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError } from '../../core/errors/errors';
-import { createHeap } from '../../core/structures/heap';
+import { Heap } from '../../core/structures/heap';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { startIdleTimer, type Timing } from '../../core/time/countdown';
 import { LONGEST_DELAY, type SchedulerOptions } from '../../core/time/options';
@@ -71,7 +71,7 @@ export function byEventTime<T>(
   const { acceptWhileOpen = false, flushOnComplete = true } = options;
   const keyOf = options.key && refusingPromises(operator, options.key);
   const buffered = createBufferCounter(operator, options);
-  const waiting = createHeap<Stamped<T>>((a, b) => a.index < b.index);
+  const waiting = new Heap<Stamped<T>>((a, b) => a.index < b.index);
   let newest = -Infinity;
   let mark = -Infinity;
   let arrivals = 0;

@@ -1,4 +1,4 @@
-import { createHeap } from '../../core/structures/heap';
+import { Heap } from '../../core/structures/heap';
 import { type BatchHandler, type Grouping, type OpenBatch, refuseTime, type Stamped } from './grouping';
 
 interface Session extends OpenBatch {
@@ -11,7 +11,7 @@ interface Session extends OpenBatch {
 /** Batches that end where their key has had no value for `gap`. */
 export function inSessions<T>(gap: number, handler: BatchHandler<T>): Grouping<T> {
   const sessions = new Map<unknown, Session>();
-  const byEnd = createHeap<Session>((a, b) => a.index < b.index);
+  const byEnd = new Heap<Session>((a, b) => a.index < b.index);
   let count = 0;
 
   const endingFirst = (): Session | undefined => {

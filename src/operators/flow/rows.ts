@@ -25,7 +25,7 @@ export interface OperatorRow {
 }
 
 const branchesOf = (port: Port): Port[] =>
-  [...((port as Partial<FanOut>).branches ?? [])].flatMap((branch) => branch.port ?? []);
+  (port as Partial<FanOut>).branches?.toArray().flatMap((branch) => branch.port ?? []) ?? [];
 
 /** The nearest port below `start` that holds. Unlike `mustWait`, it joins no line. */
 function holderBelow(start: Port): Port | undefined {

@@ -4,8 +4,9 @@ import { checkOptions, type Checks } from '../../core/arguments/options';
 import { configurePassThrough, passThrough } from '../../core/combine/passThrough';
 import { markAsPull } from '../../core/combine/pulled';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
+import { pathFrom } from '../../core/flow/port';
 import { portBelow } from '../../core/flow/portBelow';
-import { turnsFrom } from '../../core/flow/turnPort';
+import { isTurn } from '../../core/flow/turnPort';
 import { checkInput } from '../../core/inputs/checkInputs';
 import type { Input, ValueOf } from '../../core/inputs/kinds';
 import { isPipe } from '../../core/inputs/nodeStream';
@@ -24,7 +25,7 @@ const checks: Checks<PullOptions> = {
 /** A child process that is blocked on one of its outputs never writes the other, so those must not wait for a turn. */
 function withoutTurns<T>(source: Observable<T>): Observable<T> {
   return new Observable((output) => {
-    for (const turn of turnsFrom(portBelow(output))) {
+    for (const turn of pathFrom(portBelow(output)).filter(isTurn)) {
       turn.waive(1);
       output.add(() => turn.waive(-1));
     }

@@ -1,4 +1,4 @@
-import { createHeap } from '../../core/structures/heap';
+import { Heap } from '../../core/structures/heap';
 import type { Backlog, BacklogContext, Job } from './backlog';
 
 export const SAME_KEY = 'a call with the same key';
@@ -23,7 +23,7 @@ export class KeyedBacklog<T> implements Backlog<T, T> {
   readonly awaited = SAME_KEY;
   private readonly queues = new Map<unknown, KeyQueue<T>>();
   /** The first entry of each key that has no call running. */
-  private readonly ready = createHeap<Entry<T>>();
+  private readonly ready = new Heap<Entry<T>>();
   private readyCount = 0;
   private waitingCount = 0;
   private arrivals = 0;

@@ -1,7 +1,7 @@
 import { aBoolean, aSyncFunction, isNumber, isString, mustBe } from '../../core/arguments/check';
 import { classOf, describe } from '../../core/arguments/describe';
 import type { Checks } from '../../core/arguments/options';
-import { createHeap, type Heap } from '../../core/structures/heap';
+import { Heap } from '../../core/structures/heap';
 
 /** The keys that can be ordered without `compare`. */
 export type SortKey = number | bigint | string | Date;
@@ -102,5 +102,5 @@ export interface Indexed extends Ranked {
 /** A heap in the order of its items' keys. */
 export function createRankedHeap<T extends Indexed>({ precedes }: KeyOrder): Heap<T> {
   // One comparison settles a tie of scores.
-  return createHeap<T>((a, b) => (a.index < b.index ? !precedes(b.key, a.key) : precedes(a.key, b.key)));
+  return new Heap<T>((a, b) => (a.index < b.index ? !precedes(b.key, a.key) : precedes(a.key, b.key)));
 }

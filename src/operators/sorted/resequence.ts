@@ -3,7 +3,7 @@ import { aCount, aFunction, aSyncFunction, check } from '../../core/arguments/ch
 import { checkOptions, type Checks } from '../../core/arguments/options';
 import { type BufferOptions, createBufferCounter } from '../../core/errors/bufferLimit';
 import { OutOfOrderError, SequenceGapError } from '../../core/errors/errors';
-import { createHeap } from '../../core/structures/heap';
+import { Heap } from '../../core/structures/heap';
 import { operate } from '../../core/subscription/operate';
 import type { Rule, Run } from '../../core/subscription/runRule';
 import { startWaitTimer, type Timing } from '../../core/time/countdown';
@@ -46,7 +46,7 @@ function sequencer<T>(
   const { aNumber, wrap, unwrap } = numberingOf(modulo);
   const buffered = createBufferCounter(operator, options);
   const deadline = createDeadline(options.maxWait, startWaitTimer, timing, () => run(emitInOrder));
-  const heap = createHeap<Buffered<T>>();
+  const heap = new Heap<Buffered<T>>();
   const bufferedNumbers = new Set<number>();
   let expected = options.start;
   /** The number of the first value, if that stands in for `start`. A lower one cannot be a repeat. */
