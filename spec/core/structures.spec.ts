@@ -23,7 +23,7 @@ test('a queue keeps its order while it wraps, grows and shrinks, and gives its m
 test('a heap gives its items by score, then by the tie rule', () => {
   const items = upTo(200).map((id) => ({ id, score: 1 / ((id * 37) % 23) }));
   const heap = new Heap((a, b) => a.id > b.id);
-  items.forEach(heap.push);
+  items.forEach((item) => heap.push(item));
   const taken = [];
   for (; heap.top; heap.shift()) taken.push(heap.top);
   expect(taken).toEqual(items.sort((a, b) => a.score - b.score || b.id - a.id));

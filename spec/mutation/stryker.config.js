@@ -1,10 +1,10 @@
 // Run from the repository's root, by `npm run test:mutation`.
 export default {
-  // The files that carry the six operators of the front page.
+  // The files that carry the six operators of the front page, and backpressure.
   mutate: [
-    'src/core/{reentry,subscription}/*.ts',
-    'src/core/combine/{combine,combiner,config,iterableLane,laneQueue,lanes,observableLane,readerLane}.ts',
+    'src/core/{combine,flow,reentry,subscription}/*.ts',
     'src/core/time/{countdown,deadline,sameTick,timer}.ts',
+    'src/operators/flow/{broadcast,pausable,pauseWhile}.ts',
     'src/operators/{batch,partition}/*.ts',
     'src/operators/split/{splitWhen,groups,separators}.ts',
     'src/operators/sorted/{mergeSortedBy,merge,sortedHeads,keyOrder,watermark}.ts',

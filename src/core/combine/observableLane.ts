@@ -28,6 +28,7 @@ export function observableLane<T>(
   let allowance = 0;
 
   const receive = (value: T): void => {
+    if (inlet.isStopped) return;
     if (!combiner.mayRead()) return inlet.unsubscribe();
     queue.next(value);
     if (lane.state !== 'ready') return;
@@ -36,7 +37,6 @@ export function observableLane<T>(
     port.setHolding(takesTurns);
     if (!port.isHolding) combiner.queued();
   };
-  // The queue itself ignores what comes after the end.
   const inlet = new Inlet(receive, queue, port);
 
   return {

@@ -95,7 +95,7 @@ export function subscribe<T>(
   inlet.subscribeTo(source, lifetime);
 }
 
-/** Forwards a source to the output. No check for a stopped source is needed, since the output stops with it. */
+/** Forwards a source to the output. */
 export function mirror<T>(source: Observable<T>, output: Subscriber<T>): void {
-  new Inlet<T>((value) => output.next(value), output, portBelow(output)).subscribeTo(source, output);
+  subscribe(source, output, output, portBelow(output));
 }
