@@ -113,7 +113,7 @@ const sources = {
   timeout: (note) => rx.concat(ticks(note), rx.NEVER).pipe(rx.timeout({ each: 5, with: () => of(9) })),
   observeOn: through(rx.observeOn(rx.asyncScheduler, 2)),
   subscribeOn: through(rx.subscribeOn(rx.asyncScheduler, 2)),
-  buffer: through(rx.buffer(rx.interval(2))),
+  bufferCount: through(rx.bufferCount(2)),
 };
 
 /** All that the source and the subscriber see, by the millisecond. */
