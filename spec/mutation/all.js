@@ -7,7 +7,7 @@ import { installJestGlobals } from './jest.js';
 
 /** Too slow in instrumented code. Leaving a test out can only lower the score. */
 const LARGE =
-  /any pipeline|another copy|either copy|incompatible version|without end|50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
+  /any pipeline|number of open inputs|count of Infinity has a limit|20,000 piped inputs|another copy|either copy|incompatible version|without end|50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
 
 process.env.RUNS = '25';
 register();

@@ -1,6 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { settle, upTo } from './streams';
+import { upTo } from './streams';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc');
@@ -11,10 +12,15 @@ export function trackedRows() {
   return {
     make: (count) => upTo(count).map((id) => refs[refs.push(new WeakRef({ id })) - 1].deref()),
     async alive() {
-      // A WeakRef keeps its target until the end of the current task.
-      await settle();
-      collectGarbage();
-      return refs.filter((ref) => ref.deref()).length;
+      let count = Infinity;
+      // A WeakRef keeps its target until the end of the current task. And while the optimizing compiler works on a
+      // function, in another thread, it keeps all that the function can reach.
+      for (let round = 0; round < 5 && count > 0; round++) {
+        await sleep(10 * round);
+        collectGarbage();
+        count = refs.filter((ref) => ref.deref()).length;
+      }
+      return count;
     },
   };
 }
