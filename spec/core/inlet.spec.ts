@@ -68,6 +68,11 @@ const sources = {
       subscriber.unsubscribe();
       subscriber.next(2);
     }),
+  'a source that unsubscribes it before any value': (note) =>
+    new Observable((subscriber) => {
+      subscriber.unsubscribe();
+      note('left');
+    }),
   'a source that throws': () =>
     new Observable(() => {
       throw boom;
@@ -131,7 +136,7 @@ describe.each(Object.entries(passing))('%s is as map is', (_, operator) => {
   test.each(Object.entries(sources))('to %s', (_, createSource) => {
     for (const count of [2, 100]) {
       const expected = eventsOf(createSource, map(identity), count);
-      expect(expected.seen.length).toBeGreaterThan(0);
+      expect(expected.seen.length + expected.noted.length).toBeGreaterThan(0);
       expect(eventsOf(createSource, operator, count)).toEqual(expected);
     }
   });

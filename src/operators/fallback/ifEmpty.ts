@@ -23,6 +23,7 @@ class WithFallback<T> extends Observable<T> {
 function mirrorFirstWithValues<T>(operator: string, start: Observable<T>, output: Subscriber<T>): void {
   const port = passivePort(output, { name: operator, inspect: () => ({ buffered: 0 }) });
   let isEmpty = true;
+  let hasCompleted = false;
   let createFallback: CreateFallback<T> | undefined;
 
   const feed = createFeeder<T>(output, port, pushBackLimit(operator), () => ({
@@ -32,6 +33,7 @@ function mirrorFirstWithValues<T>(operator: string, start: Observable<T>, output
     },
     error: (error) => output.error(error),
     complete(): void {
+      hasCompleted = true;
       if (!isEmpty || !createFallback) output.complete();
     },
   }));
@@ -39,7 +41,7 @@ function mirrorFirstWithValues<T>(operator: string, start: Observable<T>, output
   /** Call this when a source has been released. */
   const fallback = (): Observable<T> | undefined => {
     try {
-      return isEmpty && !output.closed ? createFallback!(output) : undefined;
+      return hasCompleted && !output.closed ? createFallback!(output) : undefined;
     } catch (error) {
       return void output.error(error);
     }
@@ -47,6 +49,7 @@ function mirrorFirstWithValues<T>(operator: string, start: Observable<T>, output
 
   const tryFrom = (first: Observable<T> | undefined): void => {
     for (let source = first; source; source = fallback()) {
+      hasCompleted = false;
       createFallback = source instanceof WithFallback ? source.createFallback : undefined;
       const subscription = feed(source instanceof WithFallback ? source.first : source);
       if (!subscription.closed) return subscription.add(() => tryFrom(fallback()));
