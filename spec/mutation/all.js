@@ -7,7 +7,7 @@ import { installJestGlobals } from './jest.js';
 
 /** Too slow in instrumented code. Leaving a test out can only lower the score. */
 const LARGE =
-  /any pipeline|number of open inputs|count of Infinity has a limit|20,000 piped inputs|another copy|either copy|incompatible version|without end|50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
+  /any pipeline|count of Infinity has a limit|20,000 piped inputs|another copy|either copy|incompatible version|without end(?!.*replays to)|50,000 inputs|30 MB|200,000 synchronous|only two have started|^a child process|^(as|through) (a defer|an input with|readLines as)/;
 
 process.env.RUNS = '25';
 register();
@@ -19,6 +19,7 @@ const within = (folder) =>
     (file) => `${folder}/${file}`,
   );
 const files = [
+  ...within('corners'),
   ...within('operators'),
   ...within('core'),
   ...within('flow'),
@@ -40,7 +41,7 @@ afterEach(function () {
 for (const file of files.filter((name) => name.endsWith('.spec.ts'))) {
   describe(file, function () {
     // Several times what the slowest test takes. Stryker's own limit would also cost a new process.
-    this.timeout(2500);
+    this.timeout(/interleaveAll|pushingBack/.test(file) ? 15_000 : 2500);
     load(`../${file}`);
   });
 }

@@ -25,7 +25,7 @@ export class LaneQueue<T> implements Observer<T> {
 
   next(value: T): void {
     const { combiner, lane } = this;
-    if (this.hasEnded || !combiner.mayRead()) return;
+    if (!combiner.mayRead()) return;
     combiner.buffered.size += this.weight;
     const deadline = combiner.limit.values;
     if (deadline) (this.waitGroups ??= new Queue()).push(deadline.join());

@@ -35,10 +35,10 @@ export class TimeLimit {
     this.mayReadAhead = this.values && createStarvationGuard(this.values, scheduler, lifetime, resume);
   }
 
-  /** Call this after emitting all that can be emitted. A silence counts only while it keeps a value waiting. */
+  /** If a limit is set, call this after emitting all that can be emitted. A silence counts only while it keeps a value waiting. */
   update(isReading: boolean, hasValue: boolean): void {
-    const deadline = this.values ?? this.silences;
-    if (isReading && (hasValue || this.values)) deadline?.run();
-    else deadline?.suspend();
+    const deadline = (this.values ?? this.silences)!;
+    if (isReading && (hasValue || this.values)) deadline.run();
+    else deadline.suspend();
   }
 }

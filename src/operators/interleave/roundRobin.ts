@@ -62,7 +62,7 @@ function roundRobin<T>(
       sweep();
     },
     wake(lane: Lane<T>): void {
-      if (lane.wait?.due && lane.note !== undefined) idlePositions.delete(lane.note as number);
+      if (lane.note !== undefined) idlePositions.delete(lane.note as number);
     },
     awaited: () => ring[turn],
     drain(): void {

@@ -79,7 +79,7 @@ export class OutputBuffer<T> {
 
   private takeUndelivered(): Queue<T> | undefined {
     const { outlet } = this;
-    return outlet instanceof InnerSubject && outlet.kept.size > 0 ? outlet.takeKept() : undefined;
+    return outlet instanceof InnerSubject ? outlet.takeKept() : undefined;
   }
 
   /** An output that has been collected can get no subscriber, so nothing need be kept for one. */

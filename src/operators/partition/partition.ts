@@ -50,9 +50,9 @@ export class Partition<T> implements PassListener<T> {
   /** Makes the outputs and, in a pipe, starts the pass. */
   open(): Outputs<T> {
     const outputs: Outputs<T> = [this.createOutput(0), this.createOutput(1)];
-    if (this.pipe && this.isInPipe) {
+    if (this.isInPipe) {
       const pass = this.createPass();
-      this.pipe.next(outputs);
+      this.pipe!.next(outputs);
       pass.read(this.source, this.config);
     }
     return outputs;
