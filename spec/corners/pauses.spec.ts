@@ -2,10 +2,12 @@ import * as more from 'more-rxjs';
 import {
   BehaviorSubject,
   concat,
+  defer,
   filter,
   identity,
   map,
   merge,
+  mergeMap,
   NEVER,
   Observable,
   of,
@@ -160,4 +162,33 @@ test('the keys by which another release in the same pipeline finds this one', ()
   );
   expect(keys).toEqual([Symbol.for('more-rxjs.port.1')]);
   expect(globalThis[Symbol.for('more-rxjs.wakeUps.1')]).toEqual([undefined]);
+});
+
+test('two fan-outs that feed each other still pause, and go on', () => {
+  const [source, paused$] = [piped(4), new BehaviorSubject(true)];
+  const looped$ = defer(() => merge(again$.pipe(filter(() => false)), source));
+  const [even$, odd$] = more.partitionOnce(looped$, (value) => value % 2 === 0);
+  const [again$] = more.partitionOnce(even$, () => true);
+  const seen = watch(odd$.pipe(pauseWhile(paused$)));
+  expect([source.emitted, seen.end]).toEqual([0, 'open']);
+  paused$.next(false);
+  expect(seen).toMatchObject({ values: [1, 3], end: 'open' });
+});
+
+test('inspectWhen counts nothing for splitWindows while no window is open', () => {
+  const [look$, report] = [new Subject(), jest.fn()];
+  watch(NEVER.pipe(more.splitWindows(Boolean), more.inspectWhen(look$, report)));
+  look$.next();
+  expect(report.mock.calls).toMatchObject([[[{ operator: 'splitWindows', buffered: 0 }]]]);
+});
+
+test('with maxWait, a merge emits its queue before a source in it gives more', () => {
+  const [source, { calls, project }] = [piped(), byHand()];
+  const tripled$ = source.pipe(mergeMap((value) => [value, value, value]));
+  const { subscription } = watch(
+    mergeSorted([tripled$, [Infinity]], identity, { maxWait: 60_000 }).pipe(orderedMap(project)),
+  );
+  for (const index of upTo(299)) calls[index].complete();
+  subscription.unsubscribe();
+  expect(source.emitted).toBe(100);
 });

@@ -160,7 +160,9 @@ test('the number of open inputs has a limit, which maxBuffer can raise', () => {
     seen.subscription.unsubscribe();
     return seen.end;
   };
-  expect(endWith(200_001).message).toMatch(/^interleaveAll: the limit of 200000 exceeded.*set maxBuffer$/);
+  expect(endWith(200_001).message).toMatch(
+    /^interleaveAll: the limit of 200000 exceeded while waiting for inputs to end; .*set maxBuffer$/,
+  );
   expect(endWith(200_001, { maxBuffer: 200_001 })).toBe('open');
   expect(endWith(3, { maxBuffer: 1 })).toBe('open');
 });

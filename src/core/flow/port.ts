@@ -88,7 +88,7 @@ export class Port implements Pauses {
   /** Counts the fan-outs above it that wait for another branch. */
   stall(change: number): void {
     this.stalls += change;
-    this.updatePause();
+    this.tellOfPause();
   }
 
   protected waitsAt(port: Port, until: Port | undefined): boolean {
@@ -132,7 +132,12 @@ export class Port implements Pauses {
     this.updatePause();
   }
 
+  /** It has joined or left a line. */
   protected updatePause(): void {
+    this.tellOfPause();
+  }
+
+  private tellOfPause(): void {
     const isPaused = this.waitingAt !== undefined || this.stalls > 0;
     if (isPaused === this.isPaused) return;
     this.isPaused = isPaused;
