@@ -192,3 +192,16 @@ test('with maxWait, a merge emits its queue before a source in it gives more', (
   subscription.unsubscribe();
   expect(source.emitted).toBe(100);
 });
+
+test('and so does a merge inside a fan-out', () => {
+  const [source, { calls, project }] = [piped(), byHand()];
+  watch(
+    source.pipe(
+      mergeMap((value) => [value, value, value]),
+      broadcast((all$) => mergeSorted([all$, [Infinity]], identity)),
+      orderedMap(project),
+    ),
+  );
+  for (const index of upTo(299)) calls[index].complete();
+  expect(source.emitted).toBe(100);
+});

@@ -111,9 +111,15 @@ export class FanOut extends Port {
   private waitsForBranch(until: Port | undefined): boolean {
     for (let branch = this.branches.first; branch; branch = branch.next) {
       const { port, rejoins } = branch;
-      const end = rejoins ? this.parent : until;
+      const end = rejoins && !this.hasWaiting(port) ? this.parent : until;
       if (port && port !== end && this.waitsAt(port, end)) return true;
     }
+    return false;
+  }
+
+  /** A merge in the branch may wait for the same consumer. The source must then wait behind it, or its queue would grow. */
+  private hasWaiting(start: Port | undefined): boolean {
+    for (let port = start; port && port !== this.parent; port = port.parent) if (port.waitingAt) return true;
     return false;
   }
 
