@@ -46,8 +46,10 @@ export function linesOf(
     const turnsUpTo = createTurnCounter();
     return (stamp) => {
       if (first === undefined) throw new Error('its stamps have no year, and it has no date; pass --year');
-      if (!tally.years.has(file)) checkStart?.(file, stamp);
-      tally.years.set(file, first);
+      if (!tally.years.has(file)) {
+        checkStart?.(file, stamp);
+        tally.years.set(file, first);
+      }
       return first + turnsUpTo(stamp);
     };
   }

@@ -127,13 +127,19 @@ test('an unknown address says so, and leads back', async (t) => {
   }
 });
 
-test('a save that is being tried again goes on when the user leaves, and a reload gets a warning', async (t) => {
+/** A console that has received `count` events, and was told to wait ten minutes before it saves them. */
+async function openWithSaveWaiting(t) {
   const app = await open(t, [429, 'save', 600_000]);
   await app.live();
   const count = await produce(app, 30);
   const received = async () =>
     sum(await Promise.all(['gateway', 'stock', 'billing'].map((name) => app.figure(`#${name} .received`))));
   await eventually(async () => assert.equal(await received(), count));
+  return { app, count };
+}
+
+test('a save that is being tried again goes on when the user leaves, and a reload gets a warning', async (t) => {
+  const { app, count } = await openWithSaveWaiting(t);
   await app.page.getByRole('link', { name: 'cookbook' }).click();
   await warnsOfReload(app.page);
   assert.equal((await app.stats()).saved, 0);
@@ -168,12 +174,7 @@ test('after a restart of the server, its new events are shown and saved', async 
 });
 
 test('Close and Open during a failing save keep its alert, and then count what it saves', async (t) => {
-  const app = await open(t, [429, 'save', 600_000]);
-  await app.live();
-  const count = await produce(app, 30);
-  const received = async () =>
-    sum(await Promise.all(['gateway', 'stock', 'billing'].map((name) => app.figure(`#${name} .received`))));
-  await eventually(async () => assert.equal(await received(), count));
+  const { app, count } = await openWithSaveWaiting(t);
   await app.page.clock.fastForward(2000);
   for (const name of ['Close console', 'Open console']) await app.page.getByRole('button', { name }).click();
   await app.page.locator('#saving').getByText('Trying again').waitFor();

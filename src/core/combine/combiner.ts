@@ -109,7 +109,7 @@ export class Combiner<T> implements RuleHost, Stage {
     if (phase === 'closed') return;
     if (guard.isRunning) {
       // The heads that are being emitted right now still count as buffered, so one for each lane is allowed on top.
-      if (buffered.size > buffered.max + lanes.open.size) this.fail(buffered.error(causeOfBacklog(this)));
+      if (buffered.size > buffered.max + lanes.open.size) this.fail(this.overflow());
       return;
     }
     if (phase === 'opening' && buffered.size <= buffered.max) return;
@@ -139,7 +139,7 @@ export class Combiner<T> implements RuleHost, Stage {
   }
 
   overflowed(limit: BufferCounter): void {
-    this.abort(limit.error(causeOfBacklog(this)));
+    this.abort(this.overflow(limit));
   }
 
   complete(): void {
@@ -148,7 +148,7 @@ export class Combiner<T> implements RuleHost, Stage {
 
   countBuffered(change: number): void {
     this.buffered.size += change;
-    if (change > 0 && this.buffered.size > this.buffered.max) throw this.buffered.error(causeOfBacklog(this));
+    if (change > 0 && this.buffered.size > this.buffered.max) throw this.overflow();
   }
 
   inspect(): StageState {
@@ -169,13 +169,17 @@ export class Combiner<T> implements RuleHost, Stage {
     try {
       this.isRefused = false;
       this.rule.drain();
-      if (buffered.size > buffered.max && this.mayRead()) throw buffered.error(causeOfBacklog(this));
+      if (buffered.size > buffered.max && this.mayRead()) throw this.overflow();
       if (this.isRefused) return;
       if (this.phase === 'failing') throw this.failure;
       if (this.broken?.lane.state === 'ready' && this.mayRead()) throw this.broken.error;
     } catch (error) {
       this.abort(error);
     }
+  }
+
+  private overflow(limit = this.buffered): Error {
+    return limit.error(causeOfBacklog(this));
   }
 
   private abort(error: unknown): void {

@@ -8,7 +8,7 @@ import {
   configureCombine,
 } from '../../core/combine/config';
 import type { LaneRule, RuleHost } from '../../core/combine/laneRule';
-import { createKeyOrder, isBefore, orderChecks, type OrderOptions } from './keyOrder';
+import { createKeyOrder, isBefore, orderChecks, type OrderOptions, type Ranked } from './keyOrder';
 import { createSortedHeads, type Head, previousOf, refuseHead, type SortedHeads } from './sortedHeads';
 import {
   anOutOfOrder,
@@ -67,11 +67,11 @@ export function configureMerge<T, K>(
   const { outOfOrder } = options;
   return configureCombine(operator, options, (output, host) => {
     const order = createKeyOrder(operator, options);
-    const refuse: OnLate<T, Head<T>> = (late, furthest) =>
+    const refuse = (late: Head<T>, furthest: Ranked): never =>
       refuseHead(operator, order, late, furthest, ADVICE);
     // Any other value is late only because a time limit skipped its input, and one stall must not end a live merge.
     const refuseIfUnsorted: OnLate<T, Head<T>> = (late) =>
-      !isBefore(order, late, previousOf(late)) || refuseHead(operator, order, late, previousOf(late), ADVICE);
+      !isBefore(order, late, previousOf(late)) || refuse(late, previousOf(late));
     const onLate = outOfOrder ? onLateFor(outOfOrder, refuse) : refuseIfUnsorted;
     const heads = createSortedHeads(operator, key, order);
     return smallestFirst(output, host, heads, createWatermark(order, onLate));
