@@ -1,10 +1,8 @@
 import { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import * as more from 'more-rxjs';
 import {
   BehaviorSubject,
   concat,
-  config,
   NEVER,
   Observable,
   of,
@@ -14,20 +12,11 @@ import {
   tap,
   throwError,
 } from 'rxjs';
+import { reportedTo } from '../support/reports';
 import { elementsScanned } from '../support/resources';
 import { awaited, boom, explode, upTo, watch } from '../support/streams';
 
 const isOdd = (value) => value % 2 === 1;
-
-/** What `action` hands to one of RxJS's global handlers. */
-async function reportedTo(handler, action) {
-  const reports = [];
-  config[handler] = (report) => reports.push(report);
-  action();
-  await sleep(5);
-  config[handler] = null;
-  return reports;
-}
 
 /** A source that calls its subscriber directly, as RxJS's own wrapping would hide that. */
 const bare = (subscribe) => Object.assign(new Observable(), { subscribe });
