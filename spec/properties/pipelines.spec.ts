@@ -87,6 +87,8 @@ async function run(
   };
   let lastPause;
   const busyTurn = (remaining) => {
+    // A pause may have begun or ended since the last look, in this same turn.
+    look();
     clock.block(TURN);
     probe.pause().unsubscribe();
     if (remaining > 1) meddler.add(clock.immediately(() => busyTurn(remaining - 1)));
