@@ -46,6 +46,13 @@ function sinkRaces(): Race[] {
       peer: iterating(() => pMapIterable(counting(0, 1, 100_000), double, { concurrency: 8 })),
     },
     {
+      job: '`pull` + `orderedMap(async)`, one at a time, 100,000 values',
+      peerName: "p-map's `pMapIterable`",
+      target: 1.2,
+      ours: (sink) => consume(pull(counting(0, 1, 100_000)).pipe(orderedMap(double)), sink),
+      peer: iterating(() => pMapIterable(counting(0, 1, 100_000), double, { concurrency: 1 })),
+    },
+    {
       job: '`toAsyncIterable`, 100,000 values waiting',
       peerName: 'rxjs-for-await',
       target: 5,

@@ -90,9 +90,13 @@ export class Combiner<T> implements RuleHost, Stage {
     if (this.guard.isRunning) this.guard.queued();
   }
 
-  /** Its time limits must stand still during a pause even if it has nothing to emit, so it joins the line anyway. */
+  /**
+   * Time limits must stand still during a pause even if it has nothing to emit, so it joins the line anyway. With none,
+   * that would only double the time of `pull` into `orderedMap`.
+   */
   noticePause(): void {
-    if (this.mayRead() && (this.isSource || this.hasPausedInput())) this.source.mustWait();
+    if (!this.port.isTimed() || !this.mayRead()) return;
+    if (this.isSource || this.hasPausedInput()) this.source.mustWait();
   }
 
   waitsFor({ wait }: Waitable = this.lanes.outer): boolean {

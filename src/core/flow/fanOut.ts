@@ -21,6 +21,8 @@ const MOST_IN_TEARDOWN = 1000;
 /** The port of an operator that shares its source between inner streams. The source waits while any of them holds. */
 export class FanOut extends Port {
   readonly branches = new LinkedList<Branch>();
+  /** Any branch may have one, now or later. */
+  protected override hasTimeLimit = true;
   /** The ports of its branches whose time limits it has stopped. */
   private stalled: Port[] = [];
   private allowance = Infinity;

@@ -38,6 +38,7 @@ export class Port implements Pauses {
   next: Port | undefined = undefined;
   /** The stages above it, if it asks for them. Otherwise that list of the nearest port below that does. */
   roster: Map<object, Port> | undefined;
+  protected hasTimeLimit = false;
   private pauseListeners: Set<() => void> | undefined = undefined;
   private stalls = 0;
   /** The port from its line that is having its turn. */
@@ -77,6 +78,15 @@ export class Port implements Pauses {
     this.parent?.roster?.delete(this);
     this.leaveLine();
     this.setHolding(false);
+  }
+
+  noteTimeLimit(): void {
+    this.hasTimeLimit = true;
+  }
+
+  /** Whether it or a port below it has a time limit. */
+  isTimed(): boolean {
+    return this.hasTimeLimit || !!this.parent?.isTimed();
   }
 
   watchPauses(listener: () => void): () => void {

@@ -47,6 +47,8 @@ export type StartCountdown = (job: () => void, delay: number) => Countdown;
 /** What makes a time limit stand still. */
 export interface Pauses {
   readonly isPaused: boolean;
+  /** Without this, `isPaused` may miss a pause in which no value is waiting. */
+  noteTimeLimit(): void;
   /** Calls `listener` at each change, until the returned function is called. */
   watchPauses(listener: () => void): () => void;
 }
@@ -64,6 +66,7 @@ export function countdownsOn({ scheduler, pauses }: Timing, startTimer: StartTim
     const timer = startTimer(scheduler, job, delay);
     return { remainder: () => delay - elapsed(), cancel: () => timer.unsubscribe() };
   };
+  pauses?.noteTimeLimit();
   return pauses ? (job, delay) => standingStill(pauses, start, job, delay) : start;
 }
 

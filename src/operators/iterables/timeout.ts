@@ -31,6 +31,7 @@ function either(a: Pauses, b: Pauses): Pauses {
     get isPaused(): boolean {
       return a.isPaused || b.isPaused;
     },
+    noteTimeLimit: () => [a, b].forEach((pauses) => pauses.noteTimeLimit()),
     watchPauses(listener: () => void): () => void {
       const stops = [a, b].map((pauses) => pauses.watchPauses(listener));
       return () => stops.forEach((stop) => stop());
