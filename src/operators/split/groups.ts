@@ -61,7 +61,7 @@ export function splitIntoArrays<T>(
     const cut = (...last: T[]): void => {
       const closed = group;
       group = [];
-      closed.push(...last);
+      if (last.length > 0) closed[closed.length] = last[0];
       output.next(closed);
     };
 

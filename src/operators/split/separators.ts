@@ -21,7 +21,7 @@ export const separatorChecks: Checks<SeparatorOptions> = {
   separator: {
     text: "'drop', 'end' or 'start'",
     hasType: isString,
-    inRange: (value: string) => ['drop', 'end', 'start'].includes(value),
+    inRange: (value: string) => value === 'drop' || value === 'end' || value === 'start',
   },
   keepEmpty: aBoolean,
   maxSplits: aCount,
