@@ -110,7 +110,8 @@ test("a tab shows the server's settings, also when another has changed them", as
 test('a reload during a slow save gets a warning, and one after it does not', async (t) => {
   const app = await open(t, ['slow', 'save', 8000]);
   await app.live();
-  const count = await produce(app, 10);
+  // The merge holds events for a moment, so the save begins only after they were produced.
+  const [count] = await Promise.all([produce(app, 10), app.page.waitForRequest('**/api/save')]);
   await warnsOfReload(app.page);
   assert.equal((await app.stats()).saved, 0);
   await eventually(async () => assert.equal(await app.figure('#saving .total'), count));
